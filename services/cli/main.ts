@@ -1,5 +1,9 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { runProgram } from "./program.js";
+
+// Having seen one batch outlive a collection, V8 would make all later ones in the old heap, and collect eight times as long.
+setFlagsFromString("--no-allocation-site-pretenuring");
 
 // Whoever reads our output has seen enough, as `head` does.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

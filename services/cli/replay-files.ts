@@ -6,7 +6,7 @@ import { count, fixed } from "../tables/text-table.js";
 import type { Options } from "./options.js";
 import { readFiles } from "./read-files.js";
 import { RejectionReport } from "./rejection-report.js";
-import { note, Progress, writeLines } from "./terminal.js";
+import { note, Progress, writeOut } from "./terminal.js";
 
 export interface FileJob<Signal> {
   readonly reader: ConfiguredPipeline;
@@ -15,7 +15,7 @@ export interface FileJob<Signal> {
   readonly options: Options;
   /** What the summary calls a signal. */
   readonly noun: string;
-  readonly toLines: (signals: readonly Signal[]) => string[];
+  readonly toText: (signals: readonly Signal[]) => string | Buffer;
 }
 
 /** Runs a pipeline over files: results to standard output, and the summary and scorecard to standard error. */
@@ -25,14 +25,14 @@ export async function replayFiles<Signal>({
   files,
   options,
   noun,
-  toLines,
+  toText,
 }: FileJob<Signal>): Promise<void> {
   const report = await RejectionReport.open(options.rejected, [...files, ...(reader.sideTables ?? [])]);
   const progress = new Progress("Replayed");
   const replay = new Replay(pipeline, options);
   let signalCount = 0;
   for await (const { signals, rejections, warnings } of replay.run(readFiles(reader, files, (timeMs) => timeMs))) {
-    await writeLines(toLines(signals));
+    await writeOut(toText(signals));
     for (const warning of warnings) note(`Warning: ${warning}`);
     await report.add(rejections);
     signalCount += signals.length;

@@ -6,10 +6,14 @@ const LOG_EVERY_MS = 10_000;
 const CLEAR_LINE = "\r\u001b[K";
 
 /** Results. It waits for a slow reader, so that memory stays flat. */
-export async function writeLines(lines: readonly string[]): Promise<void> {
-  if (lines.length === 0) return;
+export async function writeOut(text: string | Buffer): Promise<void> {
+  if (text.length === 0) return;
   if (process.stdout.isTTY) clearProgress();
-  if (!process.stdout.write([...lines, ""].join("\n"))) await once(process.stdout, "drain");
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+export function writeLines(lines: readonly string[]): Promise<void> {
+  return writeOut([...lines, ""].join("\n"));
 }
 
 /** Anything that is not a result. */

@@ -38,7 +38,6 @@ export function indicatorTablePipeline(onlySymbol?: string): Pipeline<MarketEven
         withIndicators(),
         map(toRow),
       ),
-    stringify: undefined,
     signalKinds: undefined,
     scorecard: undefined,
   };

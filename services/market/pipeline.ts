@@ -12,7 +12,7 @@ import { withFeatures } from "./operators/with-features.js";
 import { withIndicators } from "./operators/with-indicators.js";
 import { MarketScorecard } from "./scorecard/market-scorecard.js";
 import { learningSettingsOf, marketSettingsSchema, type MarketOptions, type MarketSettings } from "./settings.js";
-import { MARKET_SIGNAL_KINDS, stringifySignal, type MarketSignal } from "./signal.js";
+import { MARKET_SIGNAL_KINDS, type MarketSignal } from "./signal.js";
 import { MarketState } from "./state.js";
 
 type MarketPipeline = Pipeline<MarketEvent, MarketState, MarketSignal>;
@@ -38,7 +38,6 @@ export function marketPipelineWith(
     keyOf: (event) => event.basket ?? event.symbol,
     timeMsOf: (event) => event.time,
     subjectOf: (signal) => signal.symbol,
-    stringify: stringifySignal,
     createState: (life) => new MarketState(life, settings, zoneOf),
 
     process: (inputs) =>

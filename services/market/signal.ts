@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { writtenTimeField } from "../stream/event-fields.js";
-import { decimalText, quoted } from "../stream/json-text.js";
 import type { SignalKinds } from "../stream/pipeline.js";
 import { TARGETS, type MarketSettings } from "./settings.js";
 
@@ -52,11 +51,3 @@ export const marketSignalSchema = z
   .meta({ title: "Market signal" });
 
 export type MarketSignal = z.output<typeof marketSignalSchema>;
-
-/** `JSON.stringify` takes longer over a signal than the model does. Only the names can need escaping: ids are URL-encoded. */
-export function stringifySignal(signal: MarketSignal): string {
-  const { id, symbol, basket, time, close, action, probability, target, horizon, reason, model } = signal;
-  const basketField = basket === undefined ? "" : `,"basket":${quoted(basket)}`;
-  const horizonField = horizon === undefined ? "" : `,"horizon":${horizon}`;
-  return `{"id":"${id}","symbol":${quoted(symbol)}${basketField},"time":"${time}","close":${decimalText(close)},"action":"${action}","probability":${probability === null ? "null" : decimalText(probability)},"target":"${target}"${horizonField},"reason":"${reason}","model":${quoted(model)}}`;
-}

@@ -14,7 +14,6 @@ import { RailScorecard } from "./scorecard/rail-scorecard.js";
 import { learningSettingsOf, railSettingsSchema, type RailOptions, type RailSettings } from "./settings.js";
 import { RAIL_SIGNAL_KINDS, type RailSignal } from "./signal.js";
 import { NetworkState } from "./state.js";
-import { stringifySignal } from "./stringify-signal.js";
 import { loadRailModel, type RailModel } from "./trained/rail-model.js";
 
 type RailPipeline = Pipeline<RailEvent, NetworkState, RailSignal>;
@@ -40,7 +39,6 @@ export function railPipelineWith(
     keyOf: (event) => event.network,
     timeMsOf: (event) => event.time,
     subjectOf: (signal) => signal.journey,
-    stringify: stringifySignal,
     createState: (life) => new NetworkState(life, settings, zoneOf(life.key)),
 
     process: (inputs) =>

@@ -23,8 +23,6 @@ export interface Pipeline<Event = unknown, State extends Persistent = Persistent
   timeMsOf(event: Event): number | undefined;
   /** What the signal is about, which is its Kafka key. */
   subjectOf(signal: Signal): string;
-  /** A quicker way to the very text that `JSON.stringify` gives. */
-  stringify?(signal: Signal): string;
 
   createState(life: KeyLife): State;
   /** An RxJS operator. It is subscribed to afresh for each batch, so whatever must be remembered belongs in an input's `state`. */
@@ -90,11 +88,4 @@ export interface Measurement {
   readonly help: string;
   readonly labels?: Labels;
   readonly value: number;
-}
-
-export function jsonOf<Signal>(
-  pipeline: Pick<Pipeline<unknown, Persistent, Signal>, "stringify">,
-  signal: Signal,
-): string {
-  return pipeline.stringify ? pipeline.stringify(signal) : JSON.stringify(signal);
 }

@@ -50,7 +50,8 @@ export async function* withUnixLineEnds(bytes: Bytes): AsyncGenerator<string> {
   for await (const chunk of bytes) {
     const text = decoder.write(chunk);
     if (text === "") continue;
-    yield (endedWithReturn && text.startsWith("\n") ? text.slice(1) : text).replace(/\r\n?/g, "\n");
+    const own = endedWithReturn && text.startsWith("\n") ? text.slice(1) : text;
+    yield own.includes("\r") ? own.replace(/\r\n?/g, "\n") : own;
     endedWithReturn = text.endsWith("\r");
   }
   yield decoder.end();

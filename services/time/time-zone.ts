@@ -1,19 +1,20 @@
-import { IANAZone } from "luxon";
+import { FixedOffsetZone, IANAZone, type Zone } from "luxon";
 import { DAY_MS, MINUTE_MS } from "./units.js";
 
 const MAX_CACHED_DAYS = 4096;
 
 /** An IANA zone. Asking the system for an offset takes microseconds, so offsets are remembered by day. */
 export class TimeZone {
-  private readonly zone: IANAZone;
+  private readonly zone: Zone;
   private readonly offsetMsByDay = new Map<number, number>();
 
   static isKnown(name: string): boolean {
-    return IANAZone.isValidZone(name);
+    return name === "UTC" || IANAZone.isValidZone(name);
   }
 
   constructor(readonly name: string) {
-    this.zone = IANAZone.create(name);
+    // The default zone is spared the loading of the system's tables.
+    this.zone = name === "UTC" ? FixedOffsetZone.utcInstance : IANAZone.create(name);
   }
 
   /** What the zone's clocks show at an instant, as if that were a time in UTC. */

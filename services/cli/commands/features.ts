@@ -18,14 +18,14 @@ export async function run(invocation: Invocation): Promise<void> {
   const header = [INDICATOR_TABLE_HEADER];
   let symbol: string | undefined;
 
-  function toLines(rows: readonly IndicatorRow[]): string[] {
+  function toText(rows: readonly IndicatorRow[]): string {
     symbol ??= rows[0]?.symbol;
     const other = rows.find((row) => row.symbol !== symbol);
-    if (!other) return [...header.splice(0), ...rows.map((row) => row.csv)];
+    if (!other) return [...header.splice(0), ...rows.map((row) => row.csv), ""].join("\n");
     const finding = `The input holds both ${symbol!} and ${other.symbol}, and the table has no column for the symbol.`;
     throw new SignalboxError("several-symbols", `${finding} Choose one with --symbol.`);
   }
 
   const pipeline = indicatorTablePipeline(settingsFor(pipelineNamed(name), sources).symbol as string | undefined);
-  await replayFiles({ reader, pipeline, files, options, noun: "row", toLines });
+  await replayFiles({ reader, pipeline, files, options, noun: "row", toText });
 }

@@ -1,6 +1,6 @@
 import { describeSource } from "../../stream/input-record.js";
-import { jsonOf } from "../../stream/pipeline.js";
 import { SECOND_MS } from "../../time/units.js";
+import { JsonWriter } from "../json-writer.js";
 import { inBackground } from "../outage.js";
 import type { Rejection } from "../rejection.js";
 import { SnapshotWriter } from "../snapshots/snapshot-writer.js";
@@ -10,6 +10,8 @@ import type { PartitionSetup } from "./partition-setup.js";
 import type { Recovered } from "./recover.js";
 import { SnapshotSchedule } from "./snapshot-schedule.js";
 import { SplitKeyWatch } from "./split-key-watch.js";
+
+const json = new JsonWriter();
 
 interface Results {
   readonly signals: OutputMessage[];
@@ -71,8 +73,9 @@ export class LiveStream {
     const results: Results = { signals: [], rejections: [], kindCounts: signalKinds?.all.map(() => 0) ?? [] };
     for await (const { signals, rejections, warnings } of inSlices(this.recovered.processor, records)) {
       for (const warning of warnings) this.setup.logger.warn({ code: "pipeline" }, warning);
-      for (const signal of signals) {
-        results.signals.push({ key: pipeline.subjectOf(signal), value: jsonOf(pipeline, signal) });
+      const values = json.each(signals);
+      for (const [index, signal] of signals.entries()) {
+        results.signals.push({ key: pipeline.subjectOf(signal), value: values[index]! });
         if (signalKinds) results.kindCounts[signalKinds.indexOf(signal)]!++;
       }
       results.rejections.push(...rejections);

@@ -42,5 +42,5 @@ export interface Outputs {
 
 export interface OutputMessage {
   readonly key: string | null;
-  readonly value: string;
+  readonly value: string | Buffer;
 }

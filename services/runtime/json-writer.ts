@@ -1,0 +1,180 @@
+const [QUOTE, COMMA, MINUS, POINT, ZERO, BACKSLASH] = [0x22, 0x2c, 0x2d, 0x2e, 0x30, 0x5c];
+const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE, LINE_FEED] = [0x5b, 0x5d, 0x7b, 0x7d, 0x0a];
+const FIRST_CAPACITY_BYTES = 64 * 1024;
+const MAX_SHORT_NUMBER_BYTES = 17;
+const MAX_KNOWN_KEYS = 1000;
+
+/** An object's key, with its bytes ready to copy four at a time. */
+class Key {
+  readonly byteCount: number;
+  readonly words: Int32Array;
+  // What came after it last time, and first in its value. Signals repeat their shapes, so these guesses nearly always hold.
+  next: Key = this;
+  inner: Key = this;
+
+  constructor(readonly name: string) {
+    const bytes = Buffer.from(`,${JSON.stringify(name)}:`);
+    const padded = Buffer.concat([bytes, Buffer.alloc(3)]);
+    this.byteCount = bytes.length;
+    this.words = Int32Array.from({ length: padded.length >> 2 }, (_, index) => padded.readInt32LE(4 * index));
+  }
+}
+
+/** Writes the very bytes of `JSON.stringify` in UTF-8, but sooner: that takes longer over a signal than the model does. */
+export class JsonWriter {
+  private bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY_BYTES);
+  private view = new DataView(this.bytes.buffer);
+  private size = 0;
+  private readonly root = new Key("");
+  private readonly keys = new Map<string, Key>();
+
+  /** As JSON Lines. */
+  lines(values: readonly unknown[]): Buffer {
+    this.size = 0;
+    for (const value of values) {
+      this.value(value, this.root);
+      this.byte(LINE_FEED);
+    }
+    return Buffer.from(this.bytes.subarray(0, this.size));
+  }
+
+  /** Each on its own. */
+  each(values: readonly unknown[]): Buffer[] {
+    const lines = this.lines(values);
+    let start = 0;
+    return values.map(() => lines.subarray(start, (start = lines.indexOf(LINE_FEED, start) + 1) - 1));
+  }
+
+  private value(value: unknown, key: Key): void {
+    if (typeof value === "number") this.number(value);
+    else if (typeof value === "string") this.string(value);
+    else if (typeof value !== "object" || value === null) this.slowly(value);
+    else if (Array.isArray(value)) this.array(value, key);
+    else if (value.constructor === Object) this.object(value as Record<string, unknown>, key);
+    else this.slowly(value);
+  }
+
+  private object(object: Record<string, unknown>, parent: Key): void {
+    const start = this.size;
+    let previous: Key | undefined;
+    for (const name in object) {
+      const value = object[name];
+      if (value === undefined) continue;
+      if (typeof value === "function" || typeof value === "symbol") {
+        this.size = start;
+        this.slowly(object);
+        return;
+      }
+      let key = previous ? previous.next : parent.inner;
+      if (key.name !== name) {
+        key = this.keyNamed(name);
+        if (previous) previous.next = key;
+        else parent.inner = key;
+      }
+      this.key((previous = key));
+      this.value(value, key);
+    }
+    this.enclose(start, OPEN_BRACE, CLOSE_BRACE);
+  }
+
+  private array(items: readonly unknown[], key: Key): void {
+    const start = this.size;
+    for (const item of items) {
+      this.byte(COMMA);
+      this.value(item, key);
+    }
+    this.enclose(start, OPEN_BRACKET, CLOSE_BRACKET);
+  }
+
+  /** Every member was written after a comma, and the opening takes the place of the first. */
+  private enclose(start: number, opening: number, closing: number): void {
+    if (this.size === start) this.byte(opening);
+    else this.bytes[start] = opening;
+    this.byte(closing);
+  }
+
+  private keyNamed(name: string): Key {
+    const key = this.keys.get(name) ?? new Key(name);
+    if (this.keys.size < MAX_KNOWN_KEYS) this.keys.set(name, key);
+    return key;
+  }
+
+  private key({ words, byteCount }: Key): void {
+    this.reserve(byteCount + 3);
+    const { view, size } = this;
+    for (let i = 0; i < words.length; i++) view.setInt32(size + 4 * i, words[i]!, true);
+    this.size = size + byteCount;
+  }
+
+  private string(text: string): void {
+    const { length } = text;
+    this.reserve(length + 2);
+    const { bytes } = this;
+    let at = this.size;
+    bytes[at++] = QUOTE;
+    for (let i = 0; i < length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) {
+        this.slowly(text);
+        return;
+      }
+      bytes[at++] = code;
+    }
+    bytes[at++] = QUOTE;
+    this.size = at;
+  }
+
+  private number(value: number): void {
+    const magnitude = Math.abs(value);
+    const millionths = Math.round(magnitude * 1e6);
+    // Below a billion there are at most 15 digits, and no two decimals that short are the same double.
+    if (!(magnitude < 1e9) || millionths / 1e6 !== magnitude) {
+      this.slowly(value);
+      return;
+    }
+    this.reserve(MAX_SHORT_NUMBER_BYTES);
+    if (value < 0) this.bytes[this.size++] = MINUS;
+    const whole = magnitude | 0;
+    this.digits(whole);
+    if (whole === magnitude) return;
+    // The leading 1 keeps the fraction's zeros, and then gives way to the point.
+    const pointAt = this.size;
+    this.digits((millionths - whole * 1e6 + 1e6) | 0);
+    this.bytes[pointAt] = POINT;
+    while (this.bytes[this.size - 1] === ZERO) this.size--;
+  }
+
+  private digits(whole: number): void {
+    const { bytes, size } = this;
+    let at = size;
+    for (let power = 10; power <= whole; power *= 10) at++;
+    this.size = at + 1;
+    for (; at >= size; at--) {
+      const rest = (whole / 10) | 0;
+      bytes[at] = ZERO + whole - 10 * rest;
+      whole = rest;
+    }
+  }
+
+  private slowly(value: unknown): void {
+    const json = (JSON.stringify(value) as string | undefined) ?? "null";
+    this.reserve(3 * json.length);
+    this.size += this.bytes.write(json, this.size);
+  }
+
+  private byte(code: number): void {
+    this.reserve(1);
+    this.bytes[this.size++] = code;
+  }
+
+  private reserve(byteCount: number): void {
+    if (this.size + byteCount > this.bytes.length) this.grow(byteCount);
+  }
+
+  private grow(byteCount: number): void {
+    const larger = Buffer.allocUnsafeSlow(2 * (this.size + byteCount));
+    this.bytes.copy(larger, 0, 0, this.size);
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
+  }
+}
