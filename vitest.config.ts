@@ -7,6 +7,8 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Loading the libraries afresh for each file would take longer than most of their tests.
+    isolate: false,
     server: { deps: { external: [/\/dist\//] } },
     projects: [
       {

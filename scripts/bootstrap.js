@@ -26,12 +26,16 @@ export function ensureInstalled(optionals) {
   step("npm", ["ci", ...here, `--${optionals}=optional`, "--ignore-scripts", "--prefer-offline", "--no-audit"]);
 }
 
-/** @returns {void} */
-export function build() {
+/**
+ * @param {"command" | "library"} purpose Only a library needs declarations, which double the wait.
+ * @returns {void}
+ */
+export function build(purpose) {
   console.error("Building.");
-  // Types are checked by `npm test`, and would double the wait here.
   rmSync(join(ROOT, "dist"), { recursive: true, force: true });
-  step(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json", "--noCheck"]);
+  // Types are checked by `npm test`.
+  const flags = ["--project", "tsconfig.build.json", "--noCheck", "--declaration", String(purpose === "library")];
+  step(process.execPath, ["node_modules/typescript/bin/tsc", ...flags]);
   chmodSync(COMMAND, 0o755);
 }
 
@@ -41,7 +45,7 @@ export function ensureBuilt() {
     join("services", file),
   );
   const builtMs = existsSync(COMMAND) ? statSync(COMMAND).mtimeMs : -Infinity;
-  if ([...sources, "package-lock.json"].some((file) => statSync(join(ROOT, file)).mtimeMs > builtMs)) build();
+  if ([...sources, "package-lock.json"].some((file) => statSync(join(ROOT, file)).mtimeMs > builtMs)) build("command");
 }
 
 /**

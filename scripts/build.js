@@ -1,4 +1,4 @@
 import { build, ensureInstalled } from "./bootstrap.js";
 
 ensureInstalled("omit");
-build();
+build("library");

@@ -26,7 +26,7 @@ test("a fresh clone starts with one command, and packs into a command and a type
   expect(await run(clone, "npm", "start", "--silent")).toMatch(/^SIMULATED DATA/);
 
   const user = scratchFolder();
-  const tarball = (await run(clone, "npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", user)).trim();
+  const tarball = (await run(clone, "npm", "pack", "--silent", "--pack-destination", user)).trim();
   writeFileSync(join(user, "package.json"), '{"type":"module"}');
   await run(user, "npm", "install", ...QUICK, "--omit=optional", `./${tarball}`);
   expect(await run(user, "node_modules/.bin/signalbox", "demo", "--minutes", "100")).toMatch(/^SIMULATED DATA/);

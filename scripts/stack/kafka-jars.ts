@@ -8,6 +8,9 @@ import { ensurePrograms } from "./system-packages.js";
 
 const POM = fileURLToPath(new URL("pom.xml", import.meta.url));
 
+/** For a program that will not run long enough to repay the optimising compiler. */
+export const BRIEF_JVM = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"];
+
 /** Java's class path for Kafka and its tools, fetched from Maven Central the first time. */
 export function kafkaClassPath(): string {
   const folder = join(

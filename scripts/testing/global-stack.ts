@@ -6,7 +6,7 @@ import { ensurePrograms, MissingPackage } from "../stack/system-packages.js";
 export default async function setUp(project) {
   try {
     ensurePrograms("redis-server");
-    const kafka = await KafkaBroker.start();
+    const kafka = await KafkaBroker.start({ isBrief: true });
     project.provide("brokers", kafka.address);
     return () => kafka.remove();
   } catch (error) {

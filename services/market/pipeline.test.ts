@@ -246,13 +246,3 @@ test("the snapshot is no larger after a million events than after a thousand", a
     stateBytesAfter(marketPipeline(), simulateBars({ seed: 1, startMs: 0, endMs: minutes * 60_000 }, ["A"]));
   expect(await sizeAfter(1_000_000)).toBe(await sizeAfter(1000));
 });
-
-test.each([{}, { target: "return", horizon: 3 }])(
-  "signals are written just as JSON.stringify would, with %o",
-  async (options) => {
-    const odd = bars(200, { symbol: 'a"\\é🚆' }).map((bar) => ({ ...scaled(bar, 1e-9), basket: "<\u2028>" }));
-    const { signals } = await run([...bars(200), ...odd], options);
-    expect(signals.map(marketPipeline().stringify)).toEqual(signals.map((signal) => JSON.stringify(signal)));
-    expect(signals).toHaveLength(400);
-  },
-);

@@ -5,10 +5,12 @@ import { expect, inject, onTestFinished, vi } from "vitest";
 import { RedisServer } from "../../scripts/stack/redis-server.js";
 import { marketPipeline } from "../market/pipeline.js";
 import { reachKafka, withAdmin } from "../runtime/kafka/client.js";
+import { EventSender } from "../runtime/kafka/event-sender.js";
 import { createCluster } from "../runtime/kafka/kafkajs-internals.js";
 import { boundsOf, readRange } from "../runtime/kafka/read-topic.js";
+import { prepareEventsTopic } from "../runtime/kafka/topics.js";
 import { replay } from "../runtime/replay.js";
-import { jsonLines, signalbox, start } from "./command.js";
+import { signalbox, start } from "./command.js";
 
 export const brokers = inject("brokers");
 
@@ -84,12 +86,18 @@ export async function deployment({ partitions = 1, pipeline = "market" } = {}) {
         ...flags,
       ]),
 
+    /** A file goes through the command. Events go through its sender, which spares a process. */
     async feed(events, ...flags) {
-      const [source, input] = typeof events === "string" ? [events] : ["-", jsonLines(events)];
-      const fed = await signalbox(["feed", pipeline, source, ...topicFlags, "--partitions", partitions, ...flags], {
-        input,
-      });
-      expect(fed).toMatchObject({ code: 0 });
+      if (typeof events === "string") {
+        const fed = await signalbox(["feed", pipeline, events, ...topicFlags, "--partitions", partitions, ...flags]);
+        expect(fed).toMatchObject({ code: 0 });
+        return;
+      }
+      const { partitionCount } = await prepareEventsTopic(kafka, topic("events"), partitions);
+      const sender = await EventSender.connect({ kafka }, topic("events"), partitionCount);
+      const keyOf = ({ basket, symbol, network }) => basket ?? symbol ?? network ?? null;
+      await sender.send(events.map((event) => ({ key: keyOf(event), value: JSON.stringify(event) })));
+      await sender.close();
     },
 
     /** A foreign producer, which checks nothing. */

@@ -1,10 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { atSpeed, paced } from "./pacing.js";
 
-vi.mock("node:timers/promises", () => ({ setTimeout: async (durationMs) => vi.advanceTimersByTime(durationMs) }));
-
 test("at speed 60 a minute of events takes a second, and one from the past goes at once", async () => {
-  vi.useFakeTimers({ now: 0 });
+  vi.useFakeTimers({ now: 0 }).setTimerTickMode("nextTimerAsync");
   onTestFinished(() => vi.useRealTimers());
   const events = [5, 5, 6, 2, undefined, 9].map((minute) => ({ minute, timeMs: minute && minute * 60_000 }));
   const sent = [];

@@ -1,5 +1,3 @@
-import { setTimeout } from "node:timers/promises";
-
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** When, by the wall clock, an event of a given time should be sent. */
@@ -25,7 +23,8 @@ export async function* paced<Event extends { readonly timeMs: number | undefined
     if (dueMs <= Date.now()) continue;
     if (index > start) yield events.slice(start, index);
     start = index;
-    while (dueMs > Date.now()) await setTimeout(Math.min(LONGEST_TIMER_MS, dueMs - Date.now()));
+    while (dueMs > Date.now())
+      await new Promise((resolve) => setTimeout(resolve, Math.min(LONGEST_TIMER_MS, dueMs - Date.now())));
   }
   yield events.slice(start);
 }
