@@ -8,6 +8,7 @@ import type { Benchmark } from "./benchmark.js";
 import { indicatorAgreement } from "./indicator-agreement.js";
 import { kafkaSpeed } from "./kafka-speed.js";
 import { marketAccuracy } from "./market-accuracy.js";
+import { memory } from "./memory.js";
 import { railAccuracy, railCost } from "./rail.js";
 import { replaySpeed } from "./replay-speed.js";
 import { scrapeTime } from "./scrape-time.js";
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   kafka: kafkaSpeed,
   replay: replaySpeed,
   state: stateSize,
+  memory,
   accuracy: marketAccuracy,
   indicators: indicatorAgreement,
   "rail-accuracy": railAccuracy,

@@ -1,7 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, openSync } from "node:fs";
+import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { COMMAND } from "../scripts/bootstrap.js";
+import type { Bench } from "./benchmark.js";
 
 export interface Finished {
   /** From its start to its exit. */
@@ -30,4 +33,15 @@ export async function runTimed(
 
 export function runSignalbox(args: readonly (string | number)[], outputFile?: string): Promise<Finished> {
   return runTimed(process.execPath, [COMMAND, ...args], outputFile);
+}
+
+/** Makes a Node process write down its peak memory as it exits. */
+export function peakMemoryProbe({ scratch }: Bench): { nodeFlags: string[]; peakMb: () => number } {
+  const [probe, peak] = [join(scratch, "probe.mjs"), join(scratch, "peak")];
+  const report = `fs.writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS))`;
+  writeFileSync(probe, `import fs from "node:fs"; process.on("exit", () => ${report});`);
+  return {
+    nodeFlags: ["--import", pathToFileURL(probe).href],
+    peakMb: () => Number(readFileSync(peak, "utf8")) / 1024,
+  };
 }

@@ -1,6 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { COMMAND } from "../scripts/bootstrap.js";
 import { rail } from "../services/rail/definition.js";
 import { Processor } from "../services/runtime/processor.js";
@@ -8,7 +6,7 @@ import { fileStem } from "../services/tables/file-bytes.js";
 import { fixed, percent } from "../services/tables/text-table.js";
 import type { Benchmark } from "./benchmark.js";
 import { callFiles } from "./call-files.js";
-import { runTimed } from "./processes.js";
+import { peakMemoryProbe, runTimed } from "./processes.js";
 import { runPeer } from "./python.js";
 
 type Errors = Record<"mae" | "mae_next_call", number>;
@@ -48,15 +46,12 @@ export const railAccuracy: Benchmark = async (bench) => {
 /** The whole command's time and peak memory, and the largest that the network's saved state grows. */
 export const railCost: Benchmark = async (bench) => {
   const { scratch } = bench;
-  const [probe, peak] = [join(scratch, "probe.mjs"), join(scratch, "peak")];
-  const report = `fs.writeFileSync(${JSON.stringify(peak)}, String(process.resourceUsage().maxRSS))`;
-  writeFileSync(probe, `import fs from "node:fs"; process.on("exit", () => ${report});`);
-
+  const probe = peakMemoryProbe(bench);
   const table = [["", "seconds", "peak MB", "largest state, MB"]];
   for (const file of callFiles(bench)) {
-    const args = ["--import", pathToFileURL(probe).href, COMMAND, "replay", "rail", file];
+    const args = [...probe.nodeFlags, COMMAND, "replay", "rail", file];
     const { seconds } = await runTimed(process.execPath, args, join(scratch, "signals.jsonl"));
-    const peakMb = Number(readFileSync(peak, "utf8")) / 1024;
+    const peakMb = probe.peakMb();
     table.push([fileStem(file), fixed(seconds, 1), fixed(peakMb, 0), fixed((await largestStateBytes(file)) / 1e6, 1)]);
   }
   return table;

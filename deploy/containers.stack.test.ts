@@ -102,23 +102,27 @@ describe.skipIf(!brokers)("the command, started as the deployment files say", ()
       volumes,
     } = resources.find(({ kind }) => kind === "Deployment").spec.template.spec;
 
-    function valueOf({ value, valueFrom: { configMapKeyRef: setting, secretKeyRef: secret } = {} }) {
-      if (!secret) return value ?? dataOf("ConfigMap", setting.name)[setting.key];
-      if (dataOf("Secret", secret.name)) return atob(dataOf("Secret", secret.name)[secret.key]);
+    const valueOf = ({ value, valueFrom }) =>
+      value ?? dataOf("ConfigMap", valueFrom.configMapKeyRef.name)[valueFrom.configMapKeyRef.key];
+    const live = await deployment();
+    function filesIn({ configMap, secret }) {
+      if (configMap) return dataOf("ConfigMap", configMap.name);
+      if (secret.optional) return {};
       // One that the overlay leaves out is the operator's to make, as the manual says.
-      return new RegExp(`create secret generic ${secret.name} .*--from-literal=${secret.key}=(\\S+)`).exec(
-        read("docs/deployment.md"),
-      )[1];
+      const inManual = new RegExp(`create secret generic ${secret.secretName} .*--from-literal=(\\w+)=`);
+      const [key] = Object.keys(dataOf("Secret", secret.secretName) ?? {});
+      return { [key ?? inManual.exec(read("docs/deployment.md"))[1]]: live.redisServer.url };
     }
     const files = container.volumeMounts.flatMap(({ name, mountPath }) =>
-      Object.entries(dataOf("ConfigMap", volumes.find((volume) => volume.name === name).configMap.name)).map(
-        ([file, content]) => [join(mountPath, file), content],
-      ),
+      Object.entries(filesIn(volumes.find((volume) => volume.name === name))).map(([file, content]) => [
+        join(mountPath, file),
+        content,
+      ]),
     );
     const environment = Object.fromEntries(container.env.map((variable) => [variable.name, valueOf(variable)]));
     expect(Object.values(environment)).not.toContain(undefined);
 
-    const service = await startContainer(await deployment(), {
+    const service = await startContainer(live, {
       args: container.args,
       environment,
       files: Object.fromEntries(files),

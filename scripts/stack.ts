@@ -7,7 +7,7 @@ import { freePort } from "./stack/server-process.js";
 
 const interrupted = once(interruption(), "abort");
 try {
-  const redis = await RedisServer.start(await freePort(6379));
+  const redis = await RedisServer.start({ port: await freePort(6379) });
   const kafka = await KafkaBroker.start({ port: await freePort(9092) });
   console.error("Kafka and Redis are running. Ctrl-C stops them and deletes their data. In another shell:\n");
   console.log(`export SIGNALBOX_BROKERS=${kafka.address} SIGNALBOX_REDIS=${redis.url}`);

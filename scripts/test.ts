@@ -5,7 +5,11 @@ import { ensurePrograms, MissingPackage } from "./stack/system-packages.js";
 import { ensureTensorflowAddon } from "./stack/tensorflow-addon.js";
 
 // Here, so that suites which run side by side do not race to install. Each says what it lacks, and skips or fails.
-for (const install of [() => ensurePrograms("redis-server", "prometheus"), deploymentTools, ensureTensorflowAddon]) {
+for (const install of [
+  () => ensurePrograms("redis-server", "prometheus", "javac", "openssl"),
+  deploymentTools,
+  ensureTensorflowAddon,
+]) {
   try {
     install();
   } catch (error) {

@@ -20,6 +20,9 @@ export class UsageError extends SignalboxError {
   }
 }
 
+/** A failure that has been reported already. */
+export class LoggedFailure extends Error {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -23,6 +23,7 @@ spec:
         runAsNonRoot: true
         runAsUser: 1000
         runAsGroup: 1000
+        fsGroup: 1000
         seccompProfile: { type: RuntimeDefault }
       topologySpreadConstraints:
         - maxSkew: 1
@@ -40,9 +41,8 @@ spec:
             - name: SIGNALBOX_BROKERS
               valueFrom:
                 configMapKeyRef: { name: signalbox-kafka, key: brokers }
-            - name: SIGNALBOX_REDIS
-              valueFrom:
-                secretKeyRef: { name: signalbox-redis, key: url }
+            - name: SIGNALBOX_REDIS_FILE
+              value: /etc/secrets/redis/url
           ports:
             - { name: http, containerPort: 8080 }
           # /healthz answers throughout a recovery, so none is ever cut short. Only readiness waits for it.
@@ -69,6 +69,13 @@ spec:
             capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: settings, mountPath: /etc/signalbox, readOnly: true }
+            - { name: redis, mountPath: /etc/secrets/redis, readOnly: true }
+            - { name: kafka, mountPath: /etc/secrets/kafka, readOnly: true }
       volumes:
         - name: settings
           configMap: { name: signalbox-settings }
+        # 288 is 0440: readable by the pod's own group alone.
+        - name: redis
+          secret: { secretName: signalbox-redis, defaultMode: 288 }
+        - name: kafka
+          secret: { secretName: signalbox-kafka-login, defaultMode: 288, optional: true }

@@ -20,5 +20,6 @@ spec:
     - ports:
         - { port: 53, protocol: UDP }
         - { port: 53, protocol: TCP }
-        - { port: 9092, endPort: 9094, protocol: TCP }
+        - { port: 9092, endPort: 9096, protocol: TCP }
         - { port: 6379, endPort: 6380, protocol: TCP }
+        - { port: 26379, protocol: TCP }

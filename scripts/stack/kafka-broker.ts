@@ -1,9 +1,7 @@
-import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { BRIEF_JVM, kafkaClassPath } from "./kafka-jars.js";
+import { BRIEF_JVM, kafkaClassPath, runKafkaJava } from "./kafka-jars.js";
 import { freePort, LOOPBACK, ServerProcess } from "./server-process.js";
 
 const QUIET_LOGS = [
@@ -18,6 +16,8 @@ export interface BrokerOptions {
   /** Besides the plain one, as NAME://HOST:PORT. */
   readonly listeners?: readonly string[];
   readonly properties?: readonly string[];
+  /** For `kafka-storage.sh format`. */
+  readonly formatFlags?: readonly string[];
 }
 
 /** A node of Apache Kafka on loopback, which is both broker and controller. */
@@ -39,8 +39,13 @@ export class KafkaBroker extends ServerProcess {
     await Promise.all(
       nodes.map(async (node) => {
         writeFileSync(node.config, node.properties(nodes, options).join("\n"));
-        const format = ["kafka.tools.StorageTool", "format", `--cluster-id=${clusterId}`, "-c", node.config];
-        await promisify(execFile)("java", [...BRIEF_JVM, "-cp", kafkaClassPath(), ...format]);
+        await runKafkaJava("kafka.tools.StorageTool", [
+          "format",
+          `--cluster-id=${clusterId}`,
+          "-c",
+          node.config,
+          ...(options.formatFlags ?? []),
+        ]);
         await node.restart();
       }),
     );

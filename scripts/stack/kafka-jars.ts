@@ -1,8 +1,9 @@
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { ROOT } from "../bootstrap.js";
 import { ensurePrograms } from "./system-packages.js";
 
@@ -36,4 +37,12 @@ export function kafkaClassPath(): string {
     renameSync(partial, folder);
   }
   return join(folder, "*");
+}
+
+/** Runs a class of Kafka's, or a source file that uses its client. Returns what it printed. */
+export async function runKafkaJava(program: string | URL, args: readonly string[]): Promise<string> {
+  if (program instanceof URL) ensurePrograms("javac");
+  const main = program instanceof URL ? fileURLToPath(program) : program;
+  const flags = [...BRIEF_JVM, "-Dorg.slf4j.simpleLogger.defaultLogLevel=error", "-cp", kafkaClassPath()];
+  return (await promisify(execFile)("java", [...flags, main, ...args], { maxBuffer: Infinity })).stdout;
 }

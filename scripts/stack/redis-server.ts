@@ -1,16 +1,30 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { freePort, LOOPBACK, ServerProcess } from "./server-process.js";
 import { ensurePrograms } from "./system-packages.js";
 
+export interface RedisOptions {
+  readonly port?: number;
+  /** Lines of redis.conf. */
+  readonly config?: readonly string[];
+  readonly isSentinel?: boolean;
+}
+
 /** A Redis on loopback that saves only when it is told to. */
 export class RedisServer extends ServerProcess {
-  static async start(port?: number): Promise<RedisServer> {
+  static async start({ port, config = [], isSentinel = false }: RedisOptions = {}): Promise<RedisServer> {
     ensurePrograms("redis-server");
-    const server = new RedisServer(port ?? (await freePort()));
+    const server = new RedisServer(port ?? (await freePort()), isSentinel);
+    const lines = [`bind ${LOOPBACK}`, `port ${server.port}`, 'save ""', ...config];
+    writeFileSync(join(server.folder, "redis.conf"), lines.join("\n"));
     await server.restart();
     return server;
   }
 
-  private constructor(private readonly port: number) {
+  private constructor(
+    readonly port: number,
+    private readonly isSentinel: boolean,
+  ) {
     super("redis");
   }
 
@@ -20,10 +34,7 @@ export class RedisServer extends ServerProcess {
 
   async restart(): Promise<void> {
     await this.kill();
-    await this.launch(
-      "redis-server",
-      ["--bind", LOOPBACK, "--port", String(this.port), "--save", ""],
-      "Ready to accept connections",
-    );
+    if (this.isSentinel) await this.launch("redis-server", ["redis.conf", "--sentinel"], "+monitor");
+    else await this.launch("redis-server", ["redis.conf"], "Ready to accept connections");
   }
 }

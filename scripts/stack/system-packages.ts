@@ -2,6 +2,8 @@ import { spawnSync } from "node:child_process";
 
 const PACKAGES = {
   java: { debian: "default-jre-headless", homebrew: "openjdk", probe: ["-version"] },
+  javac: { debian: "default-jdk-headless", homebrew: "openjdk", probe: ["-version"] },
+  openssl: { debian: "openssl", homebrew: "openssl", probe: ["version"] },
   mvn: { debian: "maven", homebrew: "maven", probe: ["--version"] },
   "redis-server": { debian: "redis-server", homebrew: "redis", probe: ["--version"] },
   prometheus: { debian: "prometheus", homebrew: "prometheus", probe: ["--version"] },

@@ -1,3 +1,4 @@
+import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./access-options.js";
 import type { Invocation } from "./invocation.js";
 import type { OptionName, ShorthandName } from "./options.js";
 
@@ -16,7 +17,8 @@ const READING = ["symbol", "network", "weather", "timezone"] as const;
 const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays"] as const;
 const MODELLING = ["model", "features", ...QUESTION] as const;
 const STUDYING = ["model", "features", "param", "line", "weekday", "minDelay", "maxDelay", "rejected"] as const;
-const TOPIC = ["brokers", "topicPrefix"] as const;
+const TOPIC = [...Object.keys(KAFKA_OPTIONS), "topicPrefix"] as OptionName[];
+const SITE = [...TOPIC, ...Object.keys(REDIS_OPTIONS), "outputPrefix", "group"] as OptionName[];
 
 export const COMMANDS: readonly CommandSpec[] = [
   {
@@ -44,11 +46,8 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "serve [pipelines...]",
     help: "run the service on Kafka, exactly once",
     options: [
-      ...TOPIC,
-      "redis",
-      "outputPrefix",
+      ...SITE,
       "partitions",
-      "group",
       "host",
       "port",
       "snapshotSeconds",
@@ -106,5 +105,18 @@ export const COMMANDS: readonly CommandSpec[] = [
     help: "make the service forget keys",
     options: [...TOPIC, "all"],
     load: () => import("./commands/reset.js"),
+  },
+  {
+    usage: "status [pipelines...]",
+    help: "show each partition's offset, lag and snapshot",
+    options: [...SITE, "json"],
+    load: () => import("./commands/status.js"),
+  },
+  {
+    usage: "rebuild [pipelines...]",
+    help: "learn the state again from the log, after a change of settings; sends no signals",
+    options: [...SITE, "maxKeys"],
+    shorthands: [...MODELLING, "timezone"],
+    load: () => import("./commands/rebuild.js"),
   },
 ];

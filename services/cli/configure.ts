@@ -1,7 +1,7 @@
 import { UsageError } from "../errors.js";
 import type { ConfiguredPipeline, PipelineDefinition } from "../stream/pipeline-definition.js";
 import type { Sources } from "./invocation.js";
-import { flagOf, OPTIONS, SHORTHANDS, variableOf } from "./options.js";
+import { flagOf, isOption, SHORTHANDS, variableOf } from "./options.js";
 import { pipelineNamed, PIPELINES } from "./pipelines.js";
 
 type Settings = Record<string, unknown>;
@@ -73,7 +73,7 @@ function checkConfigNames(config: Sources["config"]): void {
     const isPipeline = PIPELINES.some((each) => each.name === name);
     if (isPipeline && value !== null && !isSection(value))
       throw new UsageError(`${name} in the config file must be a section of settings.`);
-    if (isPipeline || name in OPTIONS || name in SHORTHANDS) continue;
+    if (isPipeline || isOption(name) || name in SHORTHANDS) continue;
     throw new UsageError(
       `The config file has "${name}", which is neither a pipeline nor an option. Options are spelled like topicPrefix.`,
     );

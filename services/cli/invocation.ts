@@ -1,7 +1,8 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import type { YAMLError } from "yaml";
 import { messageOf, UsageError } from "../errors.js";
-import { Expected } from "./option-values.js";
-import { flagOf, OPTIONS, variableOf, type OptionName, type Options, type OptionSpec } from "./options.js";
+import { Expected, text } from "./option-values.js";
+import { fileTwinOf, flagOf, OPTIONS, variableOf, type OptionName, type Options, type OptionSpec } from "./options.js";
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -27,24 +28,43 @@ export async function gatherSources(flags: Values, variables: NodeJS.ProcessEnv)
 }
 
 /** Options that the command does not take keep their defaults, so that one config file can serve every command. */
-export function resolveOptions(taken: readonly OptionName[], { flags, environment, config }: Sources): Options {
-  const resolve = (name: string, spec: OptionSpec): unknown => {
-    const candidates = [
-      [flagOf(name), flags[name]],
-      [variableOf(name), environment[variableOf(name)]],
-      [`${name} in the config file`, config[name] ?? undefined],
-    ] as const;
-    const [origin, given] = candidates.find(([, value]) => value !== undefined) ?? [];
-    if (!origin || !taken.includes(name as OptionName)) return spec.default;
-    try {
-      return spec.parse(given);
-    } catch (error) {
-      throw error instanceof Expected
-        ? new UsageError(`${origin} must be ${error.message}, but is ${JSON.stringify(given)}.`)
-        : error;
-    }
-  };
-  return Object.fromEntries(Object.entries(OPTIONS).map(([name, spec]) => [name, resolve(name, spec)])) as Options;
+export function resolveOptions(taken: readonly OptionName[], sources: Sources): Options {
+  const entries = Object.entries<OptionSpec>(OPTIONS).map(([name, spec]) => [
+    name,
+    (taken.includes(name as OptionName) ? resolve(name, spec, sources) : undefined) ?? spec.default,
+  ]);
+  return Object.fromEntries(entries) as Options;
+}
+
+function resolve(name: string, spec: OptionSpec, { flags, environment, config }: Sources): unknown {
+  const names = spec.isSecret ? [name, fileTwinOf(name)] : [name];
+  const candidates = [
+    ...names.map((each) => [each, flagOf(each), flags[each]] as const),
+    ...names.map((each) => [each, variableOf(each), environment[variableOf(each)]] as const),
+    ...names.map((each) => [each, `${each} in the config file`, config[each] ?? undefined] as const),
+  ];
+  const [found, origin, given] = candidates.find(([, , value]) => value !== undefined) ?? [];
+  if (!origin) return undefined;
+  try {
+    return spec.parse(found === name ? given : readSecret(origin, text(given)));
+  } catch (error) {
+    if (!(error instanceof Expected)) throw error;
+    // An address with an @ in it has a password before that.
+    const quoted = spec.isSecret ? "" : `, but is ${JSON.stringify(given).replace(/[^"]*@/, "***@")}`;
+    throw new UsageError(`${origin} must be ${error.message}${quoted}.`);
+  }
+}
+
+/** Without the line end that `echo` and editors add. The path is not quoted, in case the secret was put in its place. */
+function readSecret(origin: string, file: string): string {
+  let secret: string;
+  try {
+    secret = readFileSync(file, "utf8").replace(/^\ufeff|[\r\n]+$/g, "");
+  } catch (error) {
+    throw new UsageError(`Cannot read the file that ${origin} names: ${messageOf(error).split(",")[0]!}.`);
+  }
+  if (secret === "") throw new UsageError(`The file that ${origin} names is empty.`);
+  return secret;
 }
 
 export function required<Name extends OptionName>(options: Options, name: Name): NonNullable<Options[Name]> {
@@ -56,14 +76,25 @@ export function required<Name extends OptionName>(options: Options, name: Name):
 
 /** YAML, of which JSON is a part. */
 async function readConfig(file: string): Promise<Values> {
-  const { parse } = await import("yaml");
+  const { parse, YAMLError } = await import("yaml");
   let config: unknown;
   try {
-    config = parse(await readFile(file, "utf8")) ?? {};
+    config = parse(readFileSync(file, "utf8"), { logLevel: "error" }) ?? {};
   } catch (error) {
-    throw new UsageError(`Cannot read the config file ${file}: ${messageOf(error)}`);
+    // YAML's own message quotes the text around the fault, which may be a secret.
+    const reason =
+      error instanceof YAMLError
+        ? yamlFault(error)
+        : error instanceof ReferenceError
+          ? "an alias is unresolved"
+          : messageOf(error);
+    throw new UsageError(`Cannot read the config file ${file}: ${reason}.`);
   }
   if (typeof config !== "object" || Array.isArray(config))
     throw new UsageError(`${file} must hold names with their values.`);
   return config as Values;
+}
+
+function yamlFault({ code, linePos }: YAMLError): string {
+  return `${code.toLowerCase().replaceAll("_", " ")} at line ${linePos?.[0].line ?? "?"}, column ${linePos?.[0].col ?? "?"}`;
 }

@@ -1,6 +1,6 @@
 import { DEFAULT_MAX_KEYS } from "../runtime/limits.js";
+import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./access-options.js";
 import {
-  addresses,
   anyNumber,
   names,
   several,
@@ -20,14 +20,16 @@ export interface OptionSpec {
   readonly help: string;
   readonly parse: Parser<unknown>;
   readonly default?: unknown;
+  /** It is never quoted, and a twin option names a file that holds it. */
+  readonly isSecret?: true;
 }
 
 const prefix = matching(/^[\w.-]*$/, "made of letters, digits, dots, hyphens and underscores");
 
 /** Every option of every command. `topicPrefix` is `--topic-prefix`, `SIGNALBOX_TOPIC_PREFIX`, or that name in a config file. */
 export const OPTIONS = {
-  brokers: { value: "list", help: "Kafka brokers, as host:port,host:port", parse: addresses },
-  redis: { value: "url", help: "Redis, as redis://host:port", parse: text },
+  ...KAFKA_OPTIONS,
+  ...REDIS_OPTIONS,
   topicPrefix: { value: "text", help: "put before each topic's name", parse: prefix, default: "" },
   outputPrefix: {
     value: "text",
@@ -134,6 +136,16 @@ export const SHORTHANDS = {
 } as const;
 
 export type ShorthandName = keyof typeof SHORTHANDS;
+
+/** `kafkaPasswordFile` for `kafkaPassword`. */
+export function fileTwinOf(name: string): string {
+  return `${name}File`;
+}
+
+export function isOption(name: string): boolean {
+  const specs = Object.entries<OptionSpec>(OPTIONS);
+  return specs.some(([each, { isSecret }]) => name === each || (isSecret && name === fileTwinOf(each)));
+}
 
 export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

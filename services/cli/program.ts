@@ -1,11 +1,11 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
-import { SignalboxError, UsageError } from "../errors.js";
+import { LoggedFailure, SignalboxError, UsageError } from "../errors.js";
 import { Outage } from "../runtime/outage.js";
 import { COMMANDS, type CommandSpec } from "./command-table.js";
 import { gatherSources, resolveOptions } from "./invocation.js";
 import { names, several } from "./option-values.js";
-import { flagOf, OPTIONS, SHORTHANDS, type OptionSpec } from "./options.js";
+import { fileTwinOf, flagOf, OPTIONS, SHORTHANDS, type OptionSpec } from "./options.js";
 
 const EXIT = { success: 0, failedJob: 1, wrongCall: 2 };
 
@@ -16,6 +16,8 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     string
   >;
   const program = new Command("signalbox").description(description).version(version).exitOverride();
+  // The value of a mistyped flag may be a secret.
+  program.configureOutput({ outputError: (message, write) => write(message.replace(/(option '--[^=']*)=.*'/, "$1'")) });
   program.addHelpText("after", "\nSettings come from flags, then SIGNALBOX_* variables, then --config FILE.");
   for (const spec of COMMANDS) declare(program, spec);
   try {
@@ -23,6 +25,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     return EXIT.success;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
+    if (error instanceof LoggedFailure) return EXIT.failedJob;
     if (!(error instanceof SignalboxError || error instanceof Outage)) throw error;
     process.stderr.write(`signalbox: ${error.message}\n`);
     return error instanceof UsageError ? EXIT.wrongCall : EXIT.failedJob;
@@ -31,7 +34,11 @@ export async function runProgram(args: readonly string[]): Promise<number> {
 
 function declare(program: Command, spec: CommandSpec): void {
   const command = program.command(spec.usage).description(spec.help);
-  for (const name of spec.options) addOption(command, name, OPTIONS[name], spec.lists?.includes(name));
+  for (const name of spec.options) {
+    const option: OptionSpec = OPTIONS[name];
+    addOption(command, name, option, spec.lists?.includes(name));
+    if (option.isSecret) addOption(command, fileTwinOf(name), { value: "file", help: "the same, from a file" });
+  }
   for (const name of spec.shorthands ?? []) addOption(command, name, SHORTHANDS[name]);
   if (spec.shorthands) {
     command.option("--set <pipeline.name=value>", "any setting of a pipeline; may be repeated", collect);

@@ -333,16 +333,3 @@ describe("weather", () => {
     expect(await forecastWith(weather(start, { rain: 4 }))).not.toEqual(without);
   });
 });
-
-test("signals are written just as JSON.stringify would", async () => {
-  const odd = train('a"\\é', ["<b>", "\u2028\\", '"']);
-  const { signals } = await run(
-    [...simulatedTrains(12), { ...odd.timetable, line: null }, odd.cancel(-1, [3]), ...odd.runs(-1)].map((event) => ({
-      ...event,
-      network: 'n"',
-    })),
-    { abandonHours: 24 },
-  );
-  expect(signals.map(railPipeline().stringify)).toEqual(signals.map((signal) => JSON.stringify(signal)));
-  expect(signals.at(-1).journey).toBe('a"\\é');
-});

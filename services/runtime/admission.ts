@@ -7,7 +7,7 @@ import { describeMismatch } from "../stream/schema-issues.js";
 import { formatIsoTime } from "../time/iso.js";
 import { MINUTE_MS } from "../time/units.js";
 import { controlEventSchema, isControl, type ControlEvent } from "./control.js";
-import { MAX_EVENT_BYTES, MAX_FUTURE_MS } from "./limits.js";
+import { MAX_EVENT_BYTES, MAX_FUTURE_MS, MAX_NESTING } from "./limits.js";
 
 export type Verdict<Event = unknown> =
   | { readonly kind: "event"; readonly event: Event; readonly key: string }
@@ -53,6 +53,8 @@ export class Admission<Event> {
   }
 
   private judgeJson(json: unknown, nowMs: number): Verdict<Event> {
+    if (isDeeperThan(MAX_NESTING, json))
+      return fault("too-deep", `An event may be nested at most ${MAX_NESTING} deep.`);
     if (isControl(json)) {
       const control = controlEventSchema.safeParse(json);
       return control.success ? { kind: "control", event: control.data } : invalid(controlEventSchema, json);
@@ -70,6 +72,17 @@ export class Admission<Event> {
     }
     return { kind: "event", event: parsed.data, key: this.pipeline.keyOf(parsed.data) };
   }
+}
+
+function isDeeperThan(levels: number, json: unknown): boolean {
+  if (typeof json !== "object" || json === null) return false;
+  if (levels === 0) return true;
+  if (Array.isArray(json)) return json.some((item) => isDeeperThan(levels - 1, item));
+  for (const name in json) {
+    const value = (json as Record<string, unknown>)[name];
+    if (typeof value === "object" && isDeeperThan(levels - 1, value)) return true;
+  }
+  return false;
 }
 
 function invalid(schema: ZodType, json: unknown): Verdict<never> {

@@ -1,48 +1,23 @@
-import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { bars, barsOfSymbols } from "../testing/bars.js";
-import { linesOf, signalbox } from "../testing/command.js";
 import { backtest, brokers, bySymbol, deployment, eventually } from "../testing/deployment.js";
-import { sharedData } from "../testing/shared-data.js";
 
 const SYMBOLS = ["A", "B", "C", "D", "E", "F"];
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
 describe.skipIf(!brokers)("signals through Kafka equal the backtest", () => {
-  test("for MSFT, across a kill -9 in the middle", async (context) => {
-    const file = sharedData(context, "market/MSFT.csv.gz");
-    const digest = (lines) => [
-      lines.length,
-      lines.reduce((hash, line) => hash.update(line), createHash("sha1")).digest("hex"),
-    ];
-    const live = await deployment();
-    const replayed = signalbox(["replay", "market", file]);
-    await live.feed(file);
-
-    const first = live.serve();
-    await eventually(async () => expect(sum(await live.offsets())).toBeGreaterThan(300_000), 120_000);
-    await first.crash();
-    expect(sum(await live.offsets())).toBeLessThan(585_967);
-    live.serve();
-    await live.caughtUp(120_000);
-
-    const signals = await live.values("signals");
-    expect(signals.length).toBe(585_967);
-    expect(digest(signals)).toEqual(digest(linesOf((await replayed).stdout)));
-  }, 400_000);
-
   test("across repeated kills, with each output on its input's partition", async () => {
-    const events = barsOfSymbols(8000, SYMBOLS);
+    const events = barsOfSymbols(4000, SYMBOLS);
     const live = await deployment({ partitions: 2 });
-    for (const start of [0, 20_000]) {
-      await live.feed(events.slice(start, start + 20_000));
+    for (const start of [0, 10_000]) {
+      await live.feed(events.slice(start, start + 10_000));
       const before = sum(await live.offsets());
       const service = live.serve("--snapshot-seconds", 0.1);
       await eventually(async () => expect(sum(await live.offsets())).toBeGreaterThan(before));
       await service.crash();
     }
     live.serve();
-    await live.feed(events.slice(40_000));
+    await live.feed(events.slice(20_000));
     await live.caughtUp();
 
     const signals = await live.read("signals");

@@ -1,6 +1,9 @@
 import { MINUTE_MS } from "../time/units.js";
 
 export const MAX_EVENT_BYTES = 256 * 1024;
+export const MAX_NESTING = 32;
+/** Of the records that a producer compressed together. */
+export const MAX_UNPACKED_BATCH_BYTES = 64 * 1024 * 1024;
 export const MAX_FUTURE_MS = 15 * MINUTE_MS;
 export const DEFAULT_MAX_KEYS = 20_000;
 

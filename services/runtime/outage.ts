@@ -9,11 +9,27 @@ const FIRST_BACKOFF_MS = 100;
 const MAX_BACKOFF_MS = 5000;
 
 /** Waits longer after each failure in a row, and not at all once `signal` is aborted. */
-export async function backOff(failures: number, signal: AbortSignal): Promise<void> {
+export async function backOff(failures: number, signal?: AbortSignal): Promise<void> {
   await pause(Math.min(MAX_BACKOFF_MS, FIRST_BACKOFF_MS * 2 ** (failures - 1)), signal);
 }
 
-export async function pause(durationMs: number, signal: AbortSignal): Promise<void> {
+/** Tries `work` again after each outage, for that long. */
+export async function throughOutages<Result>(
+  patienceMs: number,
+  work: (isRetry: boolean) => Promise<Result>,
+): Promise<Result> {
+  const deadlineMs = performance.now() + patienceMs;
+  for (let failures = 0; ; failures++) {
+    try {
+      return await work(failures > 0);
+    } catch (error) {
+      if (!(error instanceof Outage) || performance.now() > deadlineMs) throw error;
+      await backOff(failures + 1);
+    }
+  }
+}
+
+export async function pause(durationMs: number, signal?: AbortSignal): Promise<void> {
   await setTimeout(durationMs, undefined, { signal }).catch(() => undefined);
 }
 

@@ -23,9 +23,9 @@ async function finish(live, ...flags) {
 }
 
 async function refusal(live, ...flags) {
-  const { code, stderr } = await live.serve(...flags).exited;
-  expect(code).toBe(1);
-  return stderr.trim().split("\n").at(-1);
+  const service = live.serve(...flags);
+  expect(await service.exited).toMatchObject({ code: 1 });
+  return service.logs().at(-1).msg;
 }
 
 function deleteRecordsBefore(live, offset) {

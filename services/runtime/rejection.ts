@@ -8,6 +8,7 @@ export const HOST_REJECTION_CODES = [
   "invalid",
   "wrong-key",
   "too-large",
+  "too-deep",
   "future",
   "too-many-keys",
   "bad-model",

@@ -21,7 +21,7 @@ export function eventually(check, timeout = 60_000) {
 /** Topics of one test's own on the shared broker, with a Redis of its own. */
 export async function deployment({ partitions = 1, pipeline = "market" } = {}) {
   const prefix = `${randomUUID().slice(0, 8)}.`;
-  const { kafka } = await reachKafka([brokers]);
+  const { kafka } = await reachKafka({ brokers: [brokers] });
   const redisServer = await RedisServer.start();
   const redis = new Redis(redisServer.url, { retryStrategy: () => 50 }).on("error", () => undefined);
   onTestFinished(async () => {
@@ -77,8 +77,7 @@ export async function deployment({ partitions = 1, pipeline = "market" } = {}) {
       replica([
         pipeline,
         ...topicFlags,
-        "--redis",
-        redisServer.url,
+        ...(flags.includes("--redis-file") ? [] : ["--redis", redisServer.url]),
         "--partitions",
         partitions,
         "--session-seconds",
@@ -136,7 +135,8 @@ function replica(args) {
       .slice(0, -1)
       .filter((line) => line.startsWith("{"))
       .map((line) => JSON.parse(line));
-  const get = async (path) => fetch((await eventually(() => logs().find((entry) => entry.url).url)) + path);
+  const url = () => logs().find((entry) => entry.url)?.url ?? expect.unreachable(running.stderr);
+  const get = async (path) => fetch((await eventually(url)) + path);
   const signal = (name) => {
     running.child.kill(name);
     return running.exited;

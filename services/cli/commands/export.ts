@@ -5,13 +5,14 @@ import { boundsOf, readRange } from "../../runtime/kafka/read-topic.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { count } from "../../tables/text-table.js";
 import { configure } from "../configure.js";
-import { required, type Invocation } from "../invocation.js";
+import { kafkaAccess } from "../access.js";
+import type { Invocation } from "../invocation.js";
 import { note, Progress, writeLines } from "../terminal.js";
 
 export async function run({ args: [name], options, sources }: Invocation): Promise<void> {
   const { pipeline } = await configure(name!, sources);
   const topic = topicsOf(pipeline.name, options).events;
-  const { kafka } = await reachKafka(required(options, "brokers"));
+  const { kafka } = await reachKafka(kafkaAccess(options));
   const allBounds = await boundsOf(kafka, topic);
   if (allBounds.some(({ startOffset }) => startOffset > 0)) {
     note(`The oldest records of ${topic} are gone, so a replay of this log will not give the signals that ran live.`);

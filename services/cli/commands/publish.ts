@@ -9,7 +9,8 @@ import { committedOf } from "../../runtime/kafka/committed.js";
 import { sendToEveryPartition } from "../../runtime/kafka/send-control.js";
 import { groupOf, topicsOf } from "../../runtime/kafka/topics.js";
 import { describeMismatch } from "../../stream/schema-issues.js";
-import { required, type Invocation } from "../invocation.js";
+import { kafkaAccess } from "../access.js";
+import type { Invocation } from "../invocation.js";
 import { note, writeLines } from "../terminal.js";
 import { trainable } from "../workbench.js";
 
@@ -31,7 +32,7 @@ export async function run({ args: [name, model], options }: Invocation): Promise
     return;
   }
 
-  const client = await reachKafka(required(options, "brokers"));
+  const client = await reachKafka(kafkaAccess(options));
   const topic = topicsOf(pipeline, options).events;
   if (file) {
     // The service would refuse it too, but only to its own log. Its settings are committed with its offsets.

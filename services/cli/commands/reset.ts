@@ -4,7 +4,8 @@ import { reachKafka } from "../../runtime/kafka/client.js";
 import { sendToEveryPartition } from "../../runtime/kafka/send-control.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { describeMismatch } from "../../stream/schema-issues.js";
-import { required, type Invocation } from "../invocation.js";
+import { kafkaAccess } from "../access.js";
+import type { Invocation } from "../invocation.js";
 import { pipelineNamed } from "../pipelines.js";
 import { note } from "../terminal.js";
 
@@ -17,6 +18,6 @@ export async function run({ args: [name, ...keys], options }: Invocation): Promi
   const invalid = events.find((event) => !controlEventSchema.safeParse(event).success);
   if (invalid) throw new UsageError(`The ${describeMismatch(controlEventSchema, invalid, "reset")}`);
 
-  await sendToEveryPartition(await reachKafka(required(options, "brokers")), topic, events);
+  await sendToEveryPartition(await reachKafka(kafkaAccess(options)), topic, events);
   note(`Sent a reset of ${options.all ? "every key" : keys.join(", ")} to ${topic}.`);
 }

@@ -1,11 +1,11 @@
-import { UsageError } from "../../errors.js";
-import { KafkaService, type KafkaServiceSettings } from "../../runtime/kafka-service.js";
-import { groupOf } from "../../runtime/kafka/topics.js";
+import { LoggedFailure, SignalboxError, UsageError } from "../../errors.js";
+import { KafkaService, type KafkaServiceSettings } from "../../runtime/cluster/kafka-service.js";
 import { createLogger } from "../../runtime/logger.js";
 import { SECOND_MS } from "../../time/units.js";
 import { listen } from "../../web/server.js";
+import { siteSettings } from "../access.js";
 import { configureAll } from "../configure.js";
-import { required, type Invocation } from "../invocation.js";
+import type { Invocation } from "../invocation.js";
 import type { Options } from "../options.js";
 import { PIPELINES } from "../pipelines.js";
 import { interruption } from "../terminal.js";
@@ -22,6 +22,10 @@ export async function run({ args, options, sources }: Invocation): Promise<void>
   try {
     await service.run(interruption());
     logger.info("Stopped.");
+  } catch (error) {
+    if (!(error instanceof SignalboxError)) throw error;
+    logger.error({ code: error.code }, error.message);
+    throw new LoggedFailure();
   } finally {
     server.close();
   }
@@ -30,11 +34,7 @@ export async function run({ args, options, sources }: Invocation): Promise<void>
 function serviceSettings(options: Options): KafkaServiceSettings {
   if (options.coldStart && options.rebuild) throw new UsageError("Pass --cold-start or --rebuild, not both.");
   return {
-    brokers: required(options, "brokers"),
-    redisUrl: required(options, "redis"),
-    topicPrefix: options.topicPrefix,
-    outputPrefix: options.outputPrefix,
-    group: groupOf(options),
+    ...siteSettings(options),
     partitions: options.partitions,
     sessionMs: options.sessionSeconds * SECOND_MS,
     snapshotIntervalMs: options.snapshotSeconds * SECOND_MS,

@@ -1,14 +1,15 @@
 import { reachKafka } from "../../runtime/kafka/client.js";
 import { boundsOf, follow, type Follower } from "../../runtime/kafka/read-topic.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
-import { required, type Invocation } from "../invocation.js";
+import { kafkaAccess } from "../access.js";
+import type { Invocation } from "../invocation.js";
 import { pipelineNamed } from "../pipelines.js";
 import { interruption, note, writeLines } from "../terminal.js";
 
 export async function run({ args: [name], options }: Invocation): Promise<void> {
   const topics = topicsOf(pipelineNamed(name!).name, options);
   const topic = options.rejections ? topics.rejected : topics.signals;
-  const { kafka } = await reachKafka(required(options, "brokers"));
+  const { kafka } = await reachKafka(kafkaAccess(options));
   const partitions = await boundsOf(kafka, topic);
   note(`Following ${topic} from ${options.fromBeginning ? "its beginning" : "now"}.`);
 

@@ -1,7 +1,7 @@
 import { reachKafka } from "../../runtime/kafka/client.js";
 import { EventSender, type OutgoingEvent } from "../../runtime/kafka/event-sender.js";
 import { prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
-import { required } from "../invocation.js";
+import { kafkaAccess } from "../access.js";
 import type { Options } from "../options.js";
 import { note, writeLines } from "../terminal.js";
 
@@ -21,7 +21,7 @@ export async function openDestination(pipeline: string, options: Options): Promi
       close: () => Promise.resolve(),
     };
   }
-  const client = await reachKafka(required(options, "brokers"));
+  const client = await reachKafka(kafkaAccess(options));
   const topic = topicsOf(pipeline, options).events;
   const { partitionCount, warnings } = await prepareEventsTopic(client.kafka, topic, options.partitions);
   warnings.forEach(note);

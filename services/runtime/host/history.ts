@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { LearningSettings } from "../../stream/pipeline.js";
+import type { LearningSettings, Pipeline } from "../../stream/pipeline.js";
 import { digestOf } from "../snapshots/digest.js";
 
 /**
@@ -17,6 +17,11 @@ export type History = z.output<typeof historySchema>;
 
 // Brokers allow 4,096 bytes of metadata with an offset.
 const MAX_FINGERPRINT_BYTES = 3000;
+
+/** All that a partition's state depends on besides its records. The partition count decides which keys it has. */
+export function fingerprintFor({ learningSettings }: Pipeline, maxKeys: number, partitions: number): LearningSettings {
+  return fingerprintOf({ ...learningSettings, maxKeys, partitions });
+}
 
 /** The settings themselves or, where a family such as `timezones.*` makes them too long, a digest of each family. */
 export function fingerprintOf(settings: LearningSettings): LearningSettings {

@@ -17,6 +17,8 @@ export interface PartitionSetup {
   /** Such as "market.events partition 0". */
   readonly name: string;
   readonly pipeline: Pipeline;
+  /** Of its topic, which decides where each key lives. */
+  readonly partitionCount: number;
   readonly settings: HostSettings;
   readonly snapshots: SnapshotStore;
   readonly metrics: PartitionMetrics;

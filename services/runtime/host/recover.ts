@@ -1,7 +1,7 @@
 import { SECOND_MS } from "../../time/units.js";
 import type { Processor } from "../processor.js";
 import { loadSnapshot, restoreInto, type Base } from "../snapshots/load-snapshot.js";
-import { fingerprintOf } from "./history.js";
+import { fingerprintFor } from "./history.js";
 import { inSlices } from "./in-slices.js";
 import type { Committed, PartitionLog } from "./partition-log.js";
 import type { PartitionSetup } from "./partition-setup.js";
@@ -12,6 +12,7 @@ export interface Recovered {
   readonly position: Required<Committed>;
   /** False for a group that has yet to make its first commit. */
   readonly isCommitted: boolean;
+  readonly isRemedied: boolean;
   readonly base: Base;
 }
 
@@ -39,7 +40,7 @@ export async function recover(
       log: await log.bounds(),
       committed,
       snapshot,
-      settings: fingerprintOf({ ...pipeline.learningSettings, maxKeys: settings.maxKeys }),
+      settings: fingerprintFor(pipeline, settings.maxKeys, setup.partitionCount),
     },
     remedy,
   );
@@ -64,7 +65,8 @@ export async function recover(
   metrics.recovered(seconds);
   const replayed = plan.resumeAt - plan.replayFrom;
   logger.info({ offset: plan.resumeAt, fromSnapshot: plan.usesSnapshot, replayed, seconds }, "Partition recovered.");
-  return { processor, position, isCommitted: committed !== undefined || plan.remedied !== undefined, base };
+  const isRemedied = plan.remedied !== undefined;
+  return { processor, position, isCommitted: committed !== undefined || isRemedied, isRemedied, base };
 }
 
 async function replaySilently(

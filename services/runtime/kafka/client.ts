@@ -1,6 +1,7 @@
-import kafkajs, { type Admin, type Kafka } from "kafkajs";
+import kafkajs, { type Admin, type Kafka, type SASLOptions } from "kafkajs";
 import { SignalboxError } from "../../errors.js";
 import { Outage, within } from "../outage.js";
+import { tlsCure, type Tls } from "../tls.js";
 import { viaKafka } from "./failures.js";
 import "./kafkajs-internals.js";
 
@@ -9,7 +10,19 @@ const FIRST_CONTACT_TIMEOUT_MS = 10_000;
 const DISCONNECT_TIMEOUT_MS = 2000;
 
 // The first retry is quick, because a transaction that follows another at once is told to try again.
-export const RETRY = { initialRetryTime: 5, maxRetryTime: 1000, retries: 12 };
+// All are given, because kafkajs has other defaults where NODE_ENV is "test".
+export const RETRY = { initialRetryTime: 5, multiplier: 2, factor: 0.2, maxRetryTime: 1000, retries: 12 };
+
+/** Where the brokers are, and how to be let in. */
+export interface KafkaAccess {
+  readonly brokers: readonly string[];
+  readonly tls?: Tls;
+  readonly sasl?: {
+    readonly mechanism: "plain" | "scram-sha-256" | "scram-sha-512";
+    readonly username: string;
+    readonly password: string;
+  };
+}
 
 export interface KafkaClient {
   readonly kafka: Kafka;
@@ -17,11 +30,14 @@ export interface KafkaClient {
 }
 
 /** Makes sure that a broker answers. The client itself holds no connection. */
-export async function reachKafka(brokers: readonly string[]): Promise<KafkaClient> {
+export async function reachKafka(access: KafkaAccess): Promise<KafkaClient> {
+  const { brokers, tls, sasl } = access;
   const create = (retries: number): Kafka =>
     new kafkajs.Kafka({
       clientId: "signalbox",
       brokers: [...brokers],
+      ssl: tls,
+      sasl: sasl as SASLOptions | undefined,
       connectionTimeout: CONNECTION_TIMEOUT_MS,
       retry: { ...RETRY, retries },
       // Each failure reaches us as an error, and is reported once, in our own words.
@@ -37,9 +53,21 @@ export async function reachKafka(brokers: readonly string[]): Promise<KafkaClien
     const reason = error.message.replace(/^Kafka: /, "");
     throw new SignalboxError(
       "kafka-unreachable",
-      `Cannot reach Kafka at ${brokers.join(", ")}: ${reason}. Start it, or check --brokers.`,
+      `Cannot reach Kafka at ${brokers.join(", ")}: ${reason}. ${tlsCure(reason, "kafka") ?? cureFor(reason, access)}`,
     );
   }
+}
+
+/** A broker that expects TLS or SASL just hangs up on a client without it. */
+function cureFor(reason: string, { tls, sasl }: KafkaAccess): string {
+  if (/current SASL state/.test(reason)) return "That port does not take SASL.";
+  if (!/closed|ECONNRESET|EPIPE|disconnected/i.test(reason)) return "Start it, or check --brokers.";
+  const lacking = [
+    tls ? "a port that speaks TLS" : "--kafka-tls",
+    ...(tls && !tls.cert ? ["--kafka-cert"] : []),
+    ...(sasl ? [] : ["--kafka-sasl"]),
+  ];
+  return `It may need ${lacking.join(", or ")}.`;
 }
 
 export async function withAdmin<Result>(kafka: Kafka, work: (admin: Admin) => Promise<Result>): Promise<Result> {

@@ -1,8 +1,13 @@
-import type { Producer } from "kafkajs";
+import type { Producer, ProducerRecord } from "kafkajs";
+import { MINUTE_MS } from "../../time/units.js";
+import { throughOutages } from "../outage.js";
 import { disconnect, type KafkaClient } from "./client.js";
 import { viaKafka } from "./failures.js";
 import { createProducer, partitionOfKey } from "./producer.js";
-import { sendInChunks } from "./send-in-chunks.js";
+import { chunksOf, sendChunk } from "./send-in-chunks.js";
+
+// Several times what a cluster takes to replace a leader.
+const PATIENCE_MS = 2 * MINUTE_MS;
 
 /** An event goes to its key's partition. A control event has no key, and goes to every partition unless it names one. */
 export interface OutgoingEvent {
@@ -24,7 +29,7 @@ export class EventSender {
     readonly partitionCount: number,
   ) {}
 
-  /** Returns once the brokers have them all. */
+  /** Returns once the brokers have them all, each once. After a failure the sender must not be used again. */
   async send(events: readonly OutgoingEvent[]): Promise<void> {
     const homes = new Map<string, number>();
     const byPartition = Array.from({ length: this.partitionCount }, (): OutgoingEvent[] => []);
@@ -36,11 +41,19 @@ export class EventSender {
       else byPartition[partition]!.push(event);
     }
     for (const [partition, messages] of byPartition.entries()) {
-      await viaKafka(sendInChunks(this.producer, this.name, partition, messages));
+      for (const chunk of chunksOf(this.name, partition, messages)) await this.sendThroughOutages(chunk);
     }
   }
 
   async close(): Promise<void> {
     await disconnect(this.producer);
+  }
+
+  /** After a failure kafkajs uses the same sequence numbers again. That is right for the very same records, and no others. */
+  private sendThroughOutages(chunk: ProducerRecord): Promise<void> {
+    return throughOutages(PATIENCE_MS, async (isRetry) => {
+      if (isRetry) await viaKafka(this.producer.connect());
+      await viaKafka(sendChunk(this.producer, chunk));
+    });
   }
 }

@@ -1,12 +1,18 @@
 import { messageOf, SignalboxError } from "../../errors.js";
 import { Outage } from "../outage.js";
+import { withoutOpensslNoise } from "../tls.js";
 
 const ALLOW = "Grant it in the cluster's ACLs.";
+const LOG_IN = "Check --kafka-sasl, --kafka-username and --kafka-password.";
+// kafkajs gives the same error for a login that was refused and one that lost its connection.
+const BAD_LOGIN = /invalid (username|credentials)/i;
 const CURES: Partial<Record<string, string>> = {
   TOPIC_AUTHORIZATION_FAILED: ALLOW,
   GROUP_AUTHORIZATION_FAILED: ALLOW,
   CLUSTER_AUTHORIZATION_FAILED: ALLOW,
   TRANSACTIONAL_ID_AUTHORIZATION_FAILED: ALLOW,
+  SASL_AUTHENTICATION_FAILED: LOG_IN,
+  UNSUPPORTED_SASL_MECHANISM: LOG_IN,
   MESSAGE_TOO_LARGE: "Raise the topic's max.message.bytes to Kafka's default of 1 MB.",
   RECORD_LIST_TOO_LARGE: "Raise the topic's segment.bytes.",
   OFFSET_METADATA_TOO_LARGE: "Raise the brokers' offset.metadata.max.bytes to Kafka's default of 4096.",
@@ -29,9 +35,9 @@ export async function viaKafka<Result>(call: Promise<Result>): Promise<Result> {
 export function classify(error: unknown): Error {
   if (error instanceof SignalboxError || error instanceof Outage) return error;
   const cause = rootCause(error);
-  const finding = `Kafka: ${messageOf(cause).replace(/^Connection error: ?$/, "the connection was refused")}`;
-  const isUnsupported = cause instanceof Error && cause.name === "KafkaJSNotImplemented";
-  const cure = isUnsupported ? "Send events uncompressed or with gzip." : CURES[errorTypeOf(error) ?? ""];
+  const reason = withoutOpensslNoise(messageOf(cause)).replace(/\.$/, "");
+  const finding = `Kafka: ${reason.replace(/^Connection error: ?$/, "the connection was refused")}`;
+  const cure = BAD_LOGIN.test(reason) ? LOG_IN : CURES[errorTypeOf(error) ?? ""];
   return cure ? new SignalboxError("kafka-refused", `${finding}. ${cure}`) : new Outage(finding, { cause });
 }
 

@@ -1,14 +1,17 @@
-import { once } from "node:events";
 import type { Kafka } from "kafkajs";
 import type { Logger } from "../logger.js";
 import { backOff, Outage, pause } from "../outage.js";
 import { assigner, type Assignment } from "./assigner.js";
 import { disconnect, RETRY } from "./client.js";
-import { classify, viaKafka } from "./failures.js";
+import { classify } from "./failures.js";
 
 const HEARTBEAT_MS = 500;
 // Well under the shortest session that brokers allow by default, which is six seconds.
 const CONFIRMED_FOR_MS = 2000;
+// A rebalance may take a whole session, and a request that is never answered takes half a minute to fail.
+const PATIENCE_BEYOND_SESSION_MS = 40_000;
+/** How soon added partitions are noticed. */
+const METADATA_MAX_AGE_MS = 5000;
 
 export interface GroupSettings {
   readonly group: string;
@@ -26,6 +29,11 @@ export class GroupMembership {
     private readonly onAssignment: (assignment: Assignment) => void,
     private readonly logger: Logger,
   ) {}
+
+  /** False once the group may have given our partitions away. */
+  get isCurrent(): boolean {
+    return performance.now() - this.confirmedAtMs < this.settings.sessionMs + CONFIRMED_FOR_MS;
+  }
 
   /** Stays in the group, joining again after any outage, and leaves it when `signal` is aborted. */
   async run(signal: AbortSignal): Promise<void> {
@@ -59,30 +67,44 @@ export class GroupMembership {
       rebalanceTimeout: sessionMs,
       heartbeatInterval: HEARTBEAT_MS / 2,
       maxWaitTimeInMs: HEARTBEAT_MS,
+      metadataMaxAge: METADATA_MAX_AGE_MS,
       allowAutoTopicCreation: false,
       retry: { ...RETRY, restartOnFailure: () => Promise.resolve(false) },
     });
-    consumer.on(consumer.events.HEARTBEAT, () => (this.confirmedAtMs = performance.now()));
+    const end = new AbortController();
+    const fail = (error: unknown): void => end.abort(classify(error));
+    consumer.on(consumer.events.CRASH, ({ payload }) => fail(payload.error));
+    consumer.on(consumer.events.HEARTBEAT, () => {
+      if (!end.signal.aborted) this.confirmedAtMs = performance.now();
+    });
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
+      // A join that was under way when this consumer was given up on.
+      if (end.signal.aborted) return void disconnect(consumer);
       consumer.pause(topics.map((topic) => ({ topic })));
       this.confirmedAtMs = performance.now();
       this.onAssignment(payload.memberAssignment);
     });
-    const crash = new Promise<never>((_, reject) => {
-      consumer.on(consumer.events.CRASH, ({ payload }) => reject(classify(payload.error)));
-    });
-    const join = async (): Promise<void> => {
-      await consumer.connect();
-      await consumer.subscribe({ topics: [...topics] });
-      await consumer.run({ autoCommit: false, eachBatch: () => Promise.resolve() });
-      await crash;
-    };
-    const leaving = new AbortController();
+    consumer
+      .connect()
+      .then(() => consumer.subscribe({ topics: [...topics] }))
+      .then(() => consumer.run({ autoCommit: false, eachBatch: () => Promise.resolve() }))
+      .catch(fail);
     try {
-      await Promise.race([crash, viaKafka(join()), once(signal, "abort", { signal: leaving.signal })]);
+      await this.watch(end.signal, signal);
     } finally {
-      leaving.abort();
+      end.abort();
       await disconnect(consumer);
+    }
+  }
+
+  /** kafkajs's consumer can also die without a word, so silence counts as a crash. */
+  private async watch(crashed: AbortSignal, leaving: AbortSignal): Promise<void> {
+    const startedMs = performance.now();
+    while (!leaving.aborted) {
+      crashed.throwIfAborted();
+      const silentMs = performance.now() - Math.max(startedMs, this.confirmedAtMs);
+      if (silentMs > this.settings.sessionMs + PATIENCE_BEYOND_SESSION_MS) throw new Outage("Heartbeats have stopped.");
+      await pause(HEARTBEAT_MS / 2, leaving);
     }
   }
 }

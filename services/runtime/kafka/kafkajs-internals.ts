@@ -3,11 +3,12 @@
  * patch is made at run time so that it survives any kind of install.
  */
 import { createRequire } from "node:module";
-import type { Cluster, Kafka } from "kafkajs";
+import type { Broker, Cluster, Kafka } from "kafkajs";
+import { decodeFetchReply, type FetchReply } from "./wire/fetch-reply.js";
 
 const require = createRequire(import.meta.url);
 
-export const READ_COMMITTED = 1;
+const READ_COMMITTED = 1;
 
 interface RequestQueue {
   readonly pending: readonly unknown[];
@@ -21,19 +22,42 @@ requestQueue.scheduleCheckPendingRequests = function () {
   if (this.pending.length > 0) scheduleCheck.call(this);
 };
 
-export interface FetchedMessage {
-  readonly offset: string;
-  readonly timestamp: string;
-  readonly key: Buffer | null;
-  readonly value: Buffer | null;
-  readonly isControlRecord?: boolean;
-  readonly batchContext?: { readonly producerId: string; readonly inTransaction: boolean };
+interface Connected {
+  readonly connectionPool: { send(call: { request: unknown; response: unknown }): Promise<unknown> };
 }
 
-export interface FetchedPartition {
-  readonly lastStableOffset: string;
-  readonly abortedTransactions: readonly { readonly producerId: string; readonly firstOffset: string }[];
-  readonly messages: readonly FetchedMessage[];
+const fetchRequest = require("kafkajs/src/protocol/requests/fetch/v11/request") as (fields: object) => unknown;
+const { createErrorFromCode } = require("kafkajs/src/protocol/error") as {
+  createErrorFromCode: (code: number) => Error;
+};
+
+export interface Fetch {
+  readonly topic: string;
+  readonly partition: number;
+  readonly fromOffset: number;
+  readonly maxBytes: number;
+  readonly maxWaitMs: number;
+}
+
+/** kafkajs's request, and our reading of the reply. Its own checks no checksum, knows only gzip, and loses empty batches. */
+export async function fetchFrom(
+  leader: Broker,
+  { topic, partition, fromOffset, maxBytes, maxWaitMs }: Fetch,
+): Promise<FetchReply> {
+  const topics = [{ topic, partitions: [{ partition, fetchOffset: String(fromOffset), maxBytes }] }];
+  const fields = {
+    replicaId: -1,
+    minBytes: 1,
+    maxBytes,
+    maxWaitTime: maxWaitMs,
+    isolationLevel: READ_COMMITTED,
+    topics,
+  };
+  const response = { decode: decodeFetchReply, parse: (reply: FetchReply) => reply };
+  const { connectionPool } = leader as unknown as Connected;
+  const reply = (await connectionPool.send({ request: fetchRequest(fields), response })) as FetchReply;
+  if (reply.errorCode !== 0) throw createErrorFromCode(reply.errorCode);
+  return reply;
 }
 
 /** Connections of its own to the brokers, which can fetch from any offset with no consumer group. */

@@ -2,9 +2,9 @@ import type { Cluster, Kafka } from "kafkajs";
 import type { Batch, Bounds, LogRecord } from "../host/partition-log.js";
 import { inBackground } from "../outage.js";
 import { disconnect } from "./client.js";
-import { committedMessages } from "./committed-messages.js";
 import { viaKafka } from "./failures.js";
-import { createCluster, READ_COMMITTED, type FetchedPartition } from "./kafkajs-internals.js";
+import { createCluster, fetchFrom } from "./kafkajs-internals.js";
+import { committedRecords } from "./wire/fetch-reply.js";
 
 const MAX_WAIT_MS = 500;
 const MAX_FETCH_BYTES = 1024 * 1024;
@@ -65,24 +65,21 @@ export class PartitionReader {
     await this.connect();
     const [nodeId = "none"] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
     const leader = await cluster.findBroker({ nodeId });
-    const reply = (await leader.fetch({
-      isolationLevel: READ_COMMITTED,
-      maxWaitTime: MAX_WAIT_MS,
-      topics: [{ topic, partitions: [{ partition, fetchOffset: String(fromOffset), maxBytes: MAX_FETCH_BYTES }] }],
-    })) as { responses: { partitions: FetchedPartition[] }[] };
-    // A broker that is throttling us answers with nothing.
-    const fetched = reply.responses[0]?.partitions[0];
-    if (!fetched) return { records: [], nextOffset: fromOffset, endOffset: NaN };
-
-    const records = committedMessages(fetched).map(({ offset, key, value, timestamp }): LogRecord => {
-      const source = { topic, partition, offset };
-      return { kind: "message", source, offset: Number(offset), key, value, timestampMs: Number(timestamp) };
+    const reply = await fetchFrom(leader, {
+      topic,
+      partition,
+      fromOffset,
+      maxBytes: MAX_FETCH_BYTES,
+      maxWaitMs: MAX_WAIT_MS,
     });
+    const { records, nextOffset } = committedRecords(reply, fromOffset);
     return {
-      // The broker sends whole batches, so the first may begin before the offset that was asked for.
-      records: records.filter(({ offset }) => offset >= fromOffset),
-      nextOffset: Math.max(fromOffset, Number(fetched.messages.at(-1)?.offset ?? -1) + 1),
-      endOffset: Number(fetched.lastStableOffset),
+      records: records.map(({ offset, key, value, timestampMs }): LogRecord => {
+        const source = { topic, partition, offset: String(offset) };
+        return { kind: "message", source, offset, key, value, timestampMs };
+      }),
+      nextOffset,
+      endOffset: reply.lastStableOffset,
     };
   }
 }

@@ -1,6 +1,8 @@
 import kafkajs, { type Kafka, type PartitionMetadata, type Producer } from "kafkajs";
 
 const TRANSACTION_TIMEOUT_MS = 60_000;
+// kafkajs does not ask again on finding a partition without a leader.
+const METADATA_MAX_AGE_MS = 15_000;
 
 /** Writes each message once and in order. */
 export function createProducer(kafka: Kafka, transactionalId?: string): Producer {
@@ -10,6 +12,7 @@ export function createProducer(kafka: Kafka, transactionalId?: string): Producer
     // A transaction is idempotent by itself, and the option would take a second producer id.
     idempotent: transactionalId === undefined,
     maxInFlightRequests: 1,
+    metadataMaxAge: METADATA_MAX_AGE_MS,
     allowAutoTopicCreation: false,
     createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
   });

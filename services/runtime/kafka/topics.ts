@@ -87,12 +87,17 @@ function requireEnough({ events }: Topics, output: string, found: number, needed
   );
 }
 
+/** Those that the ACLs let us see. */
+export function listTopics(kafka: Kafka): Promise<string[]> {
+  return withAdmin(kafka, (admin) => admin.listTopics());
+}
+
 export async function countPartitions(kafka: Kafka, topic: string): Promise<number> {
   const found = await withAdmin(kafka, (admin) => partitionsOf(admin, topic));
   if (found.length > 0) return found.length;
   throw new SignalboxError(
     "no-such-topic",
-    `There is no topic ${topic}. Check --topic-prefix, or start serve, which creates it.`,
+    `There is no topic ${topic}. Check --topic-prefix and the ACLs, or start serve, which creates it.`,
   );
 }
 
@@ -111,7 +116,7 @@ async function ensureTopic(
     const reason = errorTypeOf(error) ?? messageOf(error);
     throw new SignalboxError(
       "no-such-topic",
-      `There is no topic ${topic}, and it cannot be created: ${reason}. Have it created.`,
+      `There is no topic ${topic}, and it cannot be created: ${reason}. Have it created, or check that the ACLs let us see it.`,
     );
   }
   for (let polls = 0; polls < NEW_TOPIC_POLLS; polls++) {
@@ -139,6 +144,8 @@ async function checkRetention(admin: Admin, topic: string): Promise<string[]> {
       described.resources[0]!.configEntries.map(({ configName, configValue }) => [configName, configValue]),
     );
   } catch (error) {
+    // Whoever made the topic may keep its settings to themselves, which is no fault.
+    if (errorTypeOf(error) === "TOPIC_AUTHORIZATION_FAILED") return [];
     return [`Cannot check that ${topic} keeps its records: ${messageOf(error)}.`];
   }
   if (config.get("cleanup.policy")?.includes("compact")) {

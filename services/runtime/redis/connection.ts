@@ -1,38 +1,84 @@
-import { Redis } from "ioredis";
-import { messageOf, SignalboxError, UsageError } from "../../errors.js";
+import { Redis, type RedisOptions } from "ioredis";
+import { messageOf, SignalboxError } from "../../errors.js";
 import { Outage } from "../outage.js";
+import { tlsCure, withoutOpensslNoise, type Tls } from "../tls.js";
+import { parseRedisUrl } from "./redis-url.js";
 
 export type { Redis };
 
 const CONNECT_TIMEOUT_MS = 5000;
 const COMMAND_TIMEOUT_MS = 10_000;
 
+/** Where Redis is, and how to be let in. A name or password here beats the URL's. */
+export interface RedisAccess {
+  readonly url: string;
+  readonly username?: string;
+  readonly password?: string;
+  readonly sentinelUsername?: string;
+  readonly sentinelPassword?: string;
+  readonly tls?: Tls;
+}
+
 /** A client that fails at once while Redis is away, where ioredis would queue commands and send them again later. */
-export async function connectRedis(url: string): Promise<Redis> {
-  const address = addressOf(url);
-  const redis = new Redis(url, {
+export async function connectRedis(access: RedisAccess): Promise<Redis> {
+  const { shown, options } = optionsFor(access);
+  const backOffMs = (attempt: number): number => Math.min(100 * attempt, 1000);
+  let hasConnected = false;
+  const redis = new Redis({
+    ...options,
     lazyConnect: true,
     connectTimeout: CONNECT_TIMEOUT_MS,
     commandTimeout: COMMAND_TIMEOUT_MS,
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
-    retryStrategy: (attempt) => Math.min(100 * attempt, 1000),
+    retryStrategy: backOffMs,
+    sentinelRetryStrategy: (attempt) => (hasConnected ? backOffMs(attempt) : null),
+    sentinelCommandTimeout: CONNECT_TIMEOUT_MS,
+    // A master that has been demoted keeps its connections.
+    reconnectOnError: ({ message }) => message.includes("READONLY"),
   });
   // A failed connect says only that the connection closed. The cause comes as an event.
   let cause: unknown;
-  redis.on("error", (error) => (cause = error));
+  redis.on("error", (error) => (cause ??= error));
   try {
     await redis.connect();
+    await redis.ping();
+    hasConnected = true;
     return redis;
   } catch (error) {
     redis.disconnect();
-    const reason = messageOf(cause ?? error) || "the connection was refused";
+    const reason = reasonOf(cause ?? error) || "the connection was refused";
     throw new SignalboxError(
       "redis-unreachable",
-      `Cannot reach Redis at ${address}: ${reason}. Start it, or check --redis.`,
+      `Cannot reach Redis at ${shown}: ${reason}. ${cureFor(reason, options)}`,
     );
   }
+}
+
+function optionsFor(access: RedisAccess): { shown: string; options: Omit<RedisOptions, "replyMapping"> } {
+  const { addresses, master, usesTls, db, ...inUrl } = parseRedisUrl(access.url);
+  const { username = inUrl.username, password = inUrl.password, sentinelUsername, sentinelPassword } = access;
+  const tls = access.tls ?? (usesTls ? {} : undefined);
+  const sentinels = {
+    sentinels: [...addresses],
+    name: master,
+    sentinelUsername,
+    sentinelPassword,
+    failoverDetector: true,
+  };
+  const place = master ? { ...sentinels, enableTLSForSentinelMode: tls !== undefined, sentinelTLS: tls } : addresses[0];
+  const shown = addresses.map(({ host, port }) => `${host}:${port}`).join(", ");
+  return { shown, options: { ...place, db, username, password, tls } };
+}
+
+function cureFor(reason: string, { tls, name }: Pick<RedisOptions, "tls" | "name">): string {
+  if (/NOAUTH|WRONGPASS/.test(reason))
+    return `Check --redis-username and --redis-password${name ? ", and their --redis-sentinel- forms" : ""}.`;
+  if (reason.includes("NOPERM")) return "Grant it in the user's ACL.";
+  if (!(tls as Tls | undefined)?.cert && /ECONNRESET|EPIPE|closed|writeable/.test(reason))
+    return `It may need ${tls ? "--redis-cert" : "TLS, as rediss://"}.`;
+  return tlsCure(reason, "redis") ?? "Start it, or check --redis.";
 }
 
 /** Turns any failure of a Redis call into an `Outage`. */
@@ -40,18 +86,14 @@ export async function viaRedis<Result>(call: Promise<Result>): Promise<Result> {
   try {
     return await call;
   } catch (error) {
-    const reason = messageOf(error);
+    const reason = reasonOf(error);
     throw new Outage(
       /enableOfflineQueue|maxRetriesPerRequest/.test(reason) ? "Redis is unreachable." : `Redis: ${reason}`,
     );
   }
 }
 
-/** Without the password, so that it can be shown. */
-function addressOf(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  if (parsed?.protocol !== "redis:" && parsed?.protocol !== "rediss:") {
-    throw new UsageError("--redis must be a URL such as redis://127.0.0.1:6379.");
-  }
-  return parsed.host;
+/** Redis quotes the arguments of a command that it does not know, which may be a password. */
+function reasonOf(error: unknown): string {
+  return withoutOpensslNoise(messageOf(error)).replace(/, with args beginning with.*|\.$/s, "");
 }

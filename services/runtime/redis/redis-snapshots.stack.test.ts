@@ -12,7 +12,7 @@ const at = (offset, number = 0) => ({ offset, history: { number, firstOffset: 0,
 
 async function setUp() {
   const server = await RedisServer.start();
-  const redis = await connectRedis(server.url);
+  const redis = await connectRedis({ url: server.url });
   onTestFinished(() => (redis.disconnect(), server.remove()));
   const snapshots = new RedisSnapshots(redis, "p");
   function owner(...keys) {

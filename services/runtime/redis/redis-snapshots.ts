@@ -11,7 +11,8 @@ const KEYS_PER_SCAN = 100;
 const PUBLISH = `
 local manifestKey, stateKey, draftKey = unpack(KEYS)
 local manifest, base, isFull, draftCount = ARGV[1], ARGV[2], ARGV[3] == 'true', tonumber(ARGV[4])
-local stored = redis.call('GET', manifestKey)
+local stored = redis.pcall('GET', manifestKey)
+if type(stored) == 'table' then stored = '' end
 
 local function storedIsNewer()
   local a, b = cjson.decode(stored), cjson.decode(manifest)
@@ -26,7 +27,7 @@ local function refusal()
     if isReadable and isNewer then return 'outdated' end
     if not isFull then return 'base-gone' end
   end
-  if not isFull and redis.call('HLEN', stateKey) ~= cjson.decode(stored).keyCount then return 'base-gone' end
+  if not isFull and redis.pcall('HLEN', stateKey) ~= cjson.decode(stored).keyCount then return 'base-gone' end
 end
 
 local refused = refusal()
@@ -62,13 +63,14 @@ export class RedisSnapshots implements SnapshotStore {
   }
 
   async manifest(): Promise<string | undefined> {
-    return (await viaRedis(this.redis.get(this.manifestKey))) ?? undefined;
+    return (await viaRedis(this.redis.get(this.manifestKey).catch(ifWrongType("")))) ?? undefined;
   }
 
   async *keys(): AsyncGenerator<SavedKey[]> {
     let cursor = "0";
     do {
-      const [next, found] = await viaRedis(this.redis.hscanBuffer(this.stateKey, cursor, "COUNT", KEYS_PER_SCAN));
+      const scan = this.redis.hscanBuffer(this.stateKey, cursor, "COUNT", KEYS_PER_SCAN);
+      const [next, found] = await viaRedis(scan.catch(ifWrongType<[string, Buffer[]]>(["0", []])));
       yield found.flatMap((field, index) => (index % 2 === 0 ? [[field.toString(), found[index + 1]!] as const] : []));
       cursor = next.toString();
     } while (cursor !== "0");
@@ -88,4 +90,12 @@ export class RedisSnapshots implements SnapshotStore {
       },
     };
   }
+}
+
+/** A key of the wrong type is damage, which no waiting would cure. */
+function ifWrongType<Reply>(damaged: Reply): (error: Error) => Reply {
+  return (error) => {
+    if (!error.message.startsWith("WRONGTYPE")) throw error;
+    return damaged;
+  };
 }

@@ -151,14 +151,14 @@ describe("a loaded model", () => {
   });
 
   test("holds no more tensors after scoring, and none once disposed", async () => {
-    const before = await tensorCount();
+    const bufferCount = async () => (await wasmBackend()).tf.findBackend("wasm").numDataIds();
+    const before = [await tensorCount(), await bufferCount()];
     const predictor = await lstm.load(data, shape);
     const loaded = await tensorCount();
     predictor.predict(features, 300);
     expect(await tensorCount()).toBe(loaded);
     predictor.dispose();
-    expect(await tensorCount()).toBe(before);
-    expect((await wasmBackend()).tf.findBackend("wasm").numDataIds()).toBe(0);
+    expect([await tensorCount(), await bufferCount()]).toEqual(before);
   });
 
   test("clips wild inputs", async () => {

@@ -1,0 +1,47 @@
+import { randomUUID } from "node:crypto";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { brokers } from "../../services/testing/deployment.js";
+import { KafkaBroker } from "../stack/kafka-broker.js";
+import { ensurePrograms } from "../stack/system-packages.js";
+import { needs } from "../testing/needs.js";
+import { FAULTS } from "./faults.js";
+import { runRound } from "./round.js";
+
+function round(names, options) {
+  const faults = FAULTS.filter(({ name }) => names.includes(name));
+  expect(faults).toHaveLength(names.length);
+  return runRound({
+    ...{ seed: 1, faults, faultCount: faults.length, eventCount: 0, eventsPerSecond: 75, sessionSeconds: 3 },
+    ...{ prefix: `${randomUUID()}.`, onLog: () => undefined, onFault: () => undefined },
+    ...options,
+  });
+}
+
+describe.skipIf(!brokers)("a short chaos round", () => {
+  test("on three brokers loses, repeats and changes nothing", async (context) => {
+    needs(context, () => ensurePrograms("javac"));
+    const properties = ["broker.session.timeout.ms=4000", "broker.heartbeat.interval.ms=500"];
+    const cluster = await KafkaBroker.startCluster(3, { isBrief: true, properties });
+    onTestFinished(() => Promise.all(cluster.map((broker) => broker.remove())));
+    const names = [
+      "kill -9 in a commit: Produce answered",
+      "kill -9 in a restore: hscan answered",
+      "replica frozen: before EndTxn",
+      "connection cut: EndTxn sent",
+      "broker killed: the transaction coordinator",
+      "snapshots corrupted, and a kill -9",
+    ];
+    const { signals, rejections, swapCount } = await round(names, { brokers: cluster });
+    for (const output of [signals, rejections]) expect(output).toMatchObject({ lost: 0, repeated: 0, changed: 0 });
+    expect(Math.min(signals.expected, rejections.expected, swapCount)).toBeGreaterThan(0);
+  }, 600_000);
+
+  test.for([
+    ["fencing", "replica frozen: before EndTxn"],
+    ["transaction", "kill -9 in a commit: Produce answered"],
+  ])("finds repeats once the %s is taken out", { timeout: 400_000 }, async ([without, name], context) => {
+    needs(context, () => ensurePrograms("javac"));
+    const { signals } = await round([name], { brokers: [{ address: brokers }], without });
+    expect(signals.repeated).toBeGreaterThan(0);
+  });
+});

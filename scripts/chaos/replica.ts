@@ -1,0 +1,64 @@
+import { fork, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { COMMAND } from "../bootstrap.js";
+
+const TRIPWIRE = new URL("tripwire.js", import.meta.url).href;
+
+/** What a replica does to itself at its next call of this name to Kafka or Redis. */
+export interface Trip {
+  readonly call: string;
+  readonly moment: "before" | "sent" | "answered";
+  readonly action: "SIGKILL" | "SIGSTOP" | "cut";
+}
+
+export type Safeguard = "fencing" | "transaction";
+
+export interface ReplicaOptions {
+  readonly trip?: Trip;
+  readonly without?: Safeguard;
+  readonly onLog: (line: string) => void;
+}
+
+/** The built `serve` command, in a process of its own. */
+export class Replica {
+  /** Its exit code, or null where a signal ended it. */
+  readonly exited: Promise<number | null>;
+  hasTripped = false;
+  private url = "";
+  private readonly child: ChildProcess;
+
+  constructor(flags: readonly string[], { trip, without, onLog }: ReplicaOptions) {
+    const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("SIGNALBOX_"));
+    const env = { ...Object.fromEntries(inherited), CHAOS_TRIP: JSON.stringify(trip), CHAOS_WITHOUT: without };
+    const execArgv = ["--import", TRIPWIRE];
+    this.child = fork(COMMAND, ["serve", ...flags, "--port", "0"], { env, execArgv, silent: true });
+    this.child.stdout!.on("data", () => (this.hasTripped = true));
+    createInterface(this.child.stderr!).on("line", (line) => {
+      this.url ||= /"url":"(.*?)"/.exec(line)?.[1] ?? "";
+      onLog(line);
+    });
+    const kill = (): void => this.signal("SIGKILL");
+    process.once("exit", kill);
+    this.exited = once(this.child, "close").then(([code]) => {
+      process.off("exit", kill);
+      return code as number | null;
+    });
+  }
+
+  arm(trip: Trip): void {
+    this.hasTripped = false;
+    this.child.send(trip);
+  }
+
+  signal(name: NodeJS.Signals): void {
+    this.child.kill(name);
+  }
+
+  /** None until it is ready. */
+  async livePartitions(): Promise<number> {
+    if (!(await fetch(`${this.url}/readyz`)).ok) return 0;
+    const metrics = await (await fetch(`${this.url}/metrics`)).text();
+    return metrics.match(/^signalbox_partition_ready\{.*\} 1$/gm)?.length ?? 0;
+  }
+}

@@ -1,0 +1,58 @@
+// Loaded into a replica with --import. It watches the calls to Kafka and Redis, so the product needs no hooks of its own.
+import { randomUUID } from "node:crypto";
+import { writeSync } from "node:fs";
+import { createRequire } from "node:module";
+
+const require = createRequire(import.meta.url);
+const { Kafka } = require("kafkajs");
+// @ts-expect-error It has no types.
+const Connection = require("kafkajs/src/network/connection");
+const { Redis } = require("ioredis");
+
+/** @type {import("./replica.js").Trip | undefined} */
+let armed = JSON.parse(process.env.CHAOS_TRIP ?? "null") ?? undefined;
+process.on("message", (/** @type {import("./replica.js").Trip} */ trip) => (armed = trip));
+
+/**
+ * @param {any} prototype
+ * @param {string} method
+ * @param {(call: any) => string} nameOf
+ * @returns {void}
+ */
+function watch(prototype, method, nameOf) {
+  const original = prototype[method];
+  prototype[method] = function (/** @type {unknown[]} */ ...args) {
+    if (armed?.call !== nameOf(args[0])) return original.apply(this, args);
+    const { moment, action } = armed;
+    armed = undefined;
+    const act = () => {
+      writeSync(1, "tripped\n");
+      if (action === "cut") this.socket.destroy(new Error("The connection was cut."));
+      else process.kill(process.pid, action);
+    };
+    if (moment === "before") act();
+    const reply = original.apply(this, args);
+    // By then the request has been written, and no reply can have been read.
+    if (moment === "sent") setImmediate(act);
+    return moment === "answered" ? reply.finally(act) : reply;
+  };
+}
+
+// The group's own consumer is paused, so every Fetch is a partition's.
+watch(Connection.prototype, "send", ({ request }) => request.apiName);
+watch(Redis.prototype, "sendCommand", ({ name }) => name);
+
+/** Takes a safeguard out, to show that the verifier notices. */
+const createProducer = Kafka.prototype.producer;
+Kafka.prototype.producer = function (config = {}) {
+  const without = process.env.CHAOS_WITHOUT;
+  if (without === "fencing") return createProducer.call(this, { ...config, transactionalId: randomUUID() });
+  const producer = createProducer.call(this, config);
+  if (without !== "transaction") return producer;
+  const plain = createProducer.call(this, { ...config, transactionalId: undefined });
+  return {
+    ...producer,
+    connect: () => plain.connect().then(producer.connect),
+    transaction: async () => ({ ...(await producer.transaction()), send: plain.send }),
+  };
+};

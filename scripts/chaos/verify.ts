@@ -1,0 +1,68 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { runSignalbox } from "../../bench/processes.js";
+import { runKafkaJava } from "../stack/kafka-jars.js";
+import { compare, noDifferences, type Differences } from "./compare.js";
+import { PIPELINES, type Rig } from "./rig.js";
+import type { Traffic } from "./traffic.js";
+
+/** A time in which one partition got no signal. */
+export interface Gap {
+  readonly fromMs: number;
+  readonly toMs: number;
+}
+
+export interface Verdict {
+  readonly signals: Differences;
+  readonly rejections: Differences;
+  readonly gaps: readonly Gap[];
+}
+
+/** Reads every topic with Kafka's Java client, and sets each partition's output against the replay of its input. */
+export async function verify(rig: Rig, traffic: Traffic, folder: string): Promise<Verdict> {
+  const kinds = ["events", "signals", "rejected"] as const;
+  const topics = PIPELINES.flatMap((pipeline) => kinds.map((kind) => rig.topic(pipeline, kind)));
+  const printed = await runKafkaJava(new URL("Dump.java", import.meta.url), [rig.addresses, folder, ...topics]);
+  const gaps = [...printed.matchAll(/\.signals (\d+) (\d+)/g)].map(([, from, to]) => ({
+    fromMs: Number(from),
+    toMs: Number(to),
+  }));
+
+  const verdict = { signals: noDifferences(), rejections: noDifferences(), gaps };
+  const [replayedSignals, replayedRejections] = [join(folder, "signals"), join(folder, "rejections")];
+  for (const [pipeline, { hashes }] of traffic.feeds) {
+    for (const [partition, sent] of hashes.entries()) {
+      const dumped = (kind: (typeof kinds)[number]): string =>
+        join(folder, `${rig.topic(pipeline, kind)}-${partition}.jsonl`);
+      if ((await digestOfEvents(dumped("events"))) !== sent.digest("hex"))
+        throw new Error(`${rig.topic(pipeline)} partition ${partition} does not hold just what was sent.`);
+      await runSignalbox(["replay", pipeline, dumped("events"), "--rejected", replayedRejections], replayedSignals);
+      await compare(
+        linesOf(replayedSignals),
+        linesOf(dumped("signals")),
+        (line) => line.split('"', 4)[3]!,
+        verdict.signals,
+      );
+      await compare(withoutSource(replayedRejections), withoutSource(dumped("rejected")), String, verdict.rejections);
+    }
+  }
+  return verdict;
+}
+
+/** A generator, because readline drops the lines that come before anyone listens. */
+async function* linesOf(file: string): AsyncGenerator<string> {
+  yield* createInterface(createReadStream(file));
+}
+
+async function digestOfEvents(file: string): Promise<string> {
+  const hash = createHash("sha1");
+  for await (const line of linesOf(file)) if (!line.startsWith('{"type":"model"')) hash.update(line);
+  return hash.digest("hex");
+}
+
+/** A replay names a line where the service names an offset. */
+async function* withoutSource(file: string): AsyncGenerator<string> {
+  for await (const line of linesOf(file)) yield line.replace(/"source":\{.*?\},/, "");
+}

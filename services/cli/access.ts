@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { createSecureContext } from "node:tls";
+import { messageOf, UsageError } from "../errors.js";
+import type { SiteSettings } from "../runtime/cluster/site.js";
+import type { KafkaAccess } from "../runtime/kafka/client.js";
+import { groupOf } from "../runtime/kafka/topics.js";
+import type { Tls } from "../runtime/tls.js";
+import { required } from "./invocation.js";
+import { flagOf, type Options } from "./options.js";
+
+export function kafkaAccess(options: Options): KafkaAccess {
+  const { kafkaSasl: mechanism, kafkaUsername, kafkaPassword } = options;
+  if (!mechanism && (kafkaUsername ?? kafkaPassword) !== undefined) required(options, "kafkaSasl");
+  return {
+    brokers: required(options, "brokers"),
+    tls: tlsOf("kafka", options) ?? (options.kafkaTls ? {} : undefined),
+    sasl: mechanism && {
+      mechanism,
+      username: required(options, "kafkaUsername"),
+      password: required(options, "kafkaPassword"),
+    },
+  };
+}
+
+export function siteSettings(options: Options): SiteSettings {
+  return {
+    kafka: kafkaAccess(options),
+    redis: {
+      url: required(options, "redis"),
+      username: options.redisUsername,
+      password: options.redisPassword,
+      sentinelUsername: options.redisSentinelUsername,
+      sentinelPassword: options.redisSentinelPassword,
+      tls: tlsOf("redis", options),
+    },
+    topicPrefix: options.topicPrefix,
+    outputPrefix: options.outputPrefix,
+    group: groupOf(options),
+  };
+}
+
+/** Checked here, where a fault can still be named by its flag. */
+function tlsOf(server: "kafka" | "redis", options: Options): Tls | undefined {
+  const [ca, cert, key] = (["Ca", "Cert", "Key"] as const).map((part) =>
+    readPem(`${server}${part}`, options[`${server}${part}`], part === "Key" ? "PRIVATE KEY" : "CERTIFICATE"),
+  );
+  if ((ca ?? cert ?? key) === undefined) return undefined;
+  const flags = `--${server}-cert and --${server}-key`;
+  if (!cert !== !key) throw new UsageError(`Pass both ${flags}.`);
+  const tls = { ca, cert, key, passphrase: options[`${server}KeyPassword`] };
+  try {
+    createSecureContext(tls);
+  } catch (error) {
+    const cure = key?.includes("ENCRYPTED") ? ` Check --${server}-key-password.` : "";
+    throw new UsageError(`${flags} cannot be used: ${messageOf(error).split(":").at(-1)!}.${cure}`);
+  }
+  return tls;
+}
+
+function readPem(option: string, file: string | undefined, label: string): string | undefined {
+  if (file === undefined) return undefined;
+  if (file.includes("-----BEGIN"))
+    throw new UsageError(`${flagOf(option)} must name a file, and not hold its content.`);
+  let pem: string;
+  try {
+    pem = readFileSync(file, "utf8").replace(/^\ufeff/, "");
+  } catch (error) {
+    throw new UsageError(`Cannot read ${flagOf(option)}: ${messageOf(error)}.`);
+  }
+  if (pem.includes(`${label}-----`)) return pem;
+  const cure = "Convert a keystore with: openssl pkcs12 -in FILE -nodes";
+  throw new UsageError(`${flagOf(option)} ${file} holds no ${label.toLowerCase()} in PEM. ${cure}`);
+}

@@ -1,0 +1,139 @@
+import type { Pipeline } from "../../stream/pipeline.js";
+import { MINUTE_MS } from "../../time/units.js";
+import { PartitionHost } from "../host/partition-host.js";
+import type { HostSettings } from "../host/partition-setup.js";
+import type { Assignment } from "../kafka/assigner.js";
+import { GroupMembership } from "../kafka/group-membership.js";
+import { prepareEventsTopic, prepareOutputTopics, topicsOf } from "../kafka/topics.js";
+import type { Logger } from "../logger.js";
+import { ServiceMetrics } from "../metrics/service-metrics.js";
+import { throughOutages, within } from "../outage.js";
+import { assertSamePartitionCount, partitionCountChanged } from "./partition-count.js";
+import { partitionName, Site, type Served, type SiteSettings } from "./site.js";
+
+// The cluster has answered by then, and may just be replacing a broker.
+const START_PATIENCE_MS = 30_000;
+const STOP_HOSTS_MS = 7000;
+const LEAVE_GROUP_MS = 2000;
+// Long enough for a rolling restart to hand over every partition, and no guess about a fault days later.
+const REMEDY_LASTS_MS = 10 * MINUTE_MS;
+
+export interface KafkaServiceSettings extends HostSettings, SiteSettings {
+  readonly partitions?: number;
+  readonly sessionMs: number;
+}
+
+/** One replica: a member of the consumer group, with a host for each partition that the group gives it. */
+export class KafkaService {
+  readonly metrics: ServiceMetrics;
+  private readonly membership: GroupMembership;
+  private readonly hosts = new Map<string, PartitionHost>();
+  private readonly failure = new AbortController();
+  private readonly startedMs = performance.now();
+  private isStopping = false;
+
+  /** Reaches Kafka and Redis and prepares the topics, or says in one message why it cannot. */
+  static async prepare(
+    pipelines: readonly Pipeline[],
+    settings: KafkaServiceSettings,
+    logger: Logger,
+  ): Promise<KafkaService> {
+    const site = await Site.reach(settings);
+    try {
+      const served: Served[] = [];
+      for (const pipeline of pipelines)
+        served.push(await throughOutages(START_PATIENCE_MS, () => prepareTopics(site, pipeline, settings, logger)));
+      return new KafkaService(served, site, settings, logger);
+    } catch (error) {
+      site.close();
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly served: readonly Served[],
+    private readonly site: Site,
+    private readonly settings: KafkaServiceSettings,
+    private readonly logger: Logger,
+  ) {
+    this.metrics = new ServiceMetrics(served.map(({ pipeline }) => pipeline));
+    const group = { ...settings, topics: served.map(({ topics }) => topics.events) };
+    this.membership = new GroupMembership(site.client.kafka, group, (assignment) => this.follow(assignment), logger);
+  }
+
+  get isReady(): boolean {
+    return this.membership.isCurrent && !this.isStopping && [...this.hosts.values()].every((host) => host.isReady);
+  }
+
+  /** Runs until `signal` is aborted or something fails for good. Either way it commits, snapshots, and then leaves the group. */
+  async run(signal: AbortSignal): Promise<void> {
+    const leaving = new AbortController();
+    const membership = this.membership.run(leaving.signal).catch((error: unknown) => this.failure.abort(error));
+    await new Promise((resolve) => {
+      for (const each of [signal, this.failure.signal]) each.addEventListener("abort", resolve);
+      if (signal.aborted) resolve(undefined);
+    });
+
+    this.isStopping = true;
+    // Giving up on a broker that does not answer is as safe as a crash: the next owner fences us.
+    await within(STOP_HOSTS_MS, Promise.all([...this.hosts.values()].map((host) => host.stop("shutdown"))));
+    leaving.abort();
+    await within(LEAVE_GROUP_MS, membership);
+    this.site.close();
+    this.failure.signal.throwIfAborted();
+  }
+
+  /**
+   * A host that keeps its partition runs on with its memory. Had anyone else committed meanwhile, they would have
+   * fenced it first, and its next commit would fail and drop that memory.
+   */
+  private follow(assignment: Assignment): void {
+    if (this.isStopping) return;
+    const assigned = new Map(
+      this.served.flatMap((served) =>
+        (assignment[served.topics.events] ?? []).map(
+          (partition) => [partitionName(served.topics, partition), { served, partition }] as const,
+        ),
+      ),
+    );
+    for (const [name, host] of this.hosts) {
+      if (assigned.has(name)) continue;
+      this.hosts.delete(name);
+      void host.stop("moved");
+    }
+    for (const [name, { served, partition }] of assigned) {
+      const { topics, partitionCount } = served;
+      if (partition >= partitionCount) this.failure.abort(partitionCountChanged(topics.events, partitionCount, "more"));
+      else if (!this.hosts.has(name)) this.hosts.set(name, this.startHost(served, partition));
+    }
+    this.logger.info({ assignment }, "Joined the group.");
+  }
+
+  private startHost(served: Served, partition: number): PartitionHost {
+    const { metrics, logger } = this;
+    const remedy = performance.now() - this.startedMs < REMEDY_LASTS_MS ? this.settings.remedy : undefined;
+    const setup = this.site.setupOf(served, partition, { settings: { ...this.settings, remedy }, metrics, logger });
+    const host = new PartitionHost({
+      ...setup,
+      takeLog: (signal, isRetake) => this.membership.confirmed(signal).then(() => setup.takeLog(signal, isRetake)),
+    });
+    host.stopped.catch((error: unknown) => this.failure.abort(error));
+    return host;
+  }
+}
+
+async function prepareTopics(
+  site: Site,
+  pipeline: Pipeline,
+  settings: KafkaServiceSettings,
+  logger: Logger,
+): Promise<Served> {
+  const { kafka } = site.client;
+  const topics = topicsOf(pipeline.name, settings);
+  const { partitionCount, warnings } = await prepareEventsTopic(kafka, topics.events, settings.partitions);
+  for (const warning of warnings) logger.warn({ code: "topic" }, warning);
+  const served = { pipeline, topics, partitionCount };
+  if (settings.remedy !== "cold-start") await assertSamePartitionCount(site, served);
+  await prepareOutputTopics(kafka, topics, partitionCount);
+  return served;
+}

@@ -1,0 +1,47 @@
+import type { Pipeline } from "../../stream/pipeline.js";
+import { committedOf } from "../kafka/committed.js";
+import { boundsOf } from "../kafka/read-topic.js";
+import type { Topics } from "../kafka/topics.js";
+import { decodeManifest } from "../snapshots/manifest.js";
+import type { Site } from "./site.js";
+
+export interface PartitionStatus {
+  readonly topic: string;
+  readonly partition: number;
+  readonly startOffset: number;
+  readonly endOffset: number;
+  readonly committedOffset: number | null;
+  readonly lag: number;
+  /** By its manifest alone. `outdated` is from before a cold start or a rebuild. */
+  readonly snapshot: "present" | "none" | "damaged" | "other-version" | "outdated";
+  readonly snapshotOffset: number | null;
+}
+
+/** Only reads, so it is safe beside a running service. */
+export async function statusOf(site: Site, { stateVersion }: Pipeline, topics: Topics): Promise<PartitionStatus[]> {
+  const { kafka } = site.client;
+  // Commits first, so that none lies past the end that is read.
+  const commits = await committedOf(kafka, site.group, topics.events);
+  const allBounds = await boundsOf(kafka, topics.events);
+  return Promise.all(
+    allBounds.map(async (bounds, partition): Promise<PartitionStatus> => {
+      const committed = commits.get(partition);
+      const text = await site.snapshotsOf(topics, partition).manifest();
+      const manifest = text === undefined ? undefined : decodeManifest(text, stateVersion);
+      function condition(): PartitionStatus["snapshot"] {
+        if (!manifest) return text === undefined ? "none" : "damaged";
+        if ("mismatch" in manifest) return "other-version";
+        return manifest.history.number < (committed?.history?.number ?? 0) ? "outdated" : "present";
+      }
+      return {
+        topic: topics.events,
+        partition,
+        ...bounds,
+        committedOffset: committed?.offset ?? null,
+        lag: bounds.endOffset - (committed?.offset ?? bounds.startOffset),
+        snapshot: condition(),
+        snapshotOffset: manifest?.offset ?? null,
+      };
+    }),
+  );
+}

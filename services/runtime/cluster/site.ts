@@ -1,0 +1,77 @@
+import type { Pipeline } from "../../stream/pipeline.js";
+import type { HostSettings, PartitionSetup } from "../host/partition-setup.js";
+import { reachKafka, type KafkaAccess, type KafkaClient } from "../kafka/client.js";
+import { KafkaPartitionLog } from "../kafka/kafka-partition-log.js";
+import { checkTopicsRemain, type TopicPrefixes, type Topics } from "../kafka/topics.js";
+import type { Logger } from "../logger.js";
+import type { ServiceMetrics } from "../metrics/service-metrics.js";
+import { connectRedis, type Redis, type RedisAccess } from "../redis/connection.js";
+import { KeyRegister } from "../redis/key-register.js";
+import { RedisSnapshots } from "../redis/redis-snapshots.js";
+
+export interface SiteSettings extends TopicPrefixes {
+  readonly kafka: KafkaAccess;
+  readonly redis: RedisAccess;
+  readonly group: string;
+}
+
+export interface Served {
+  readonly pipeline: Pipeline;
+  readonly topics: Topics;
+  readonly partitionCount: number;
+}
+
+interface Hosting {
+  readonly settings: HostSettings;
+  readonly metrics: ServiceMetrics;
+  readonly logger: Logger;
+}
+
+/** The Kafka and the Redis of one consumer group, and where in them each partition's log and snapshot are. */
+export class Site {
+  /** Or says in one message why it cannot. */
+  static async reach({ kafka, redis, group }: SiteSettings): Promise<Site> {
+    return new Site(await reachKafka(kafka), await connectRedis(redis), group);
+  }
+
+  private constructor(
+    readonly client: KafkaClient,
+    private readonly redis: Redis,
+    readonly group: string,
+  ) {}
+
+  snapshotsOf(topics: Topics, partition: number): RedisSnapshots {
+    return new RedisSnapshots(this.redis, this.prefixOf(topics, partition));
+  }
+
+  setupOf({ pipeline, topics, partitionCount }: Served, partition: number, hosting: Hosting): PartitionSetup {
+    const { client, group } = this;
+    const register = new KeyRegister(this.redis, (each) => this.prefixOf(topics, each), partitionCount);
+    return {
+      name: partitionName(topics, partition),
+      pipeline,
+      partitionCount,
+      settings: hosting.settings,
+      snapshots: this.snapshotsOf(topics, partition),
+      metrics: hosting.metrics.ofPartition(pipeline, partition),
+      logger: hosting.logger.child({ topic: topics.events, partition }),
+      takeLog: async (_, isRetake) => {
+        if (isRetake) await checkTopicsRemain(client.kafka, topics, partitionCount);
+        return KafkaPartitionLog.take(client, { group, topics, partition });
+      },
+      declareKeys: (keys) => register.declare(partition, keys),
+    };
+  }
+
+  close(): void {
+    this.redis.disconnect();
+  }
+
+  private prefixOf({ events }: Topics, partition: number): string {
+    return `signalbox:{${this.client.clusterId}:${this.group}:${events}}:${partition}`;
+  }
+}
+
+export function partitionName({ events }: Topics, partition: number): string {
+  return `${events} partition ${partition}`;
+}

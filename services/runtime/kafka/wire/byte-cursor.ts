@@ -1,0 +1,49 @@
+/** Reads the big-endian fields of Kafka's protocol. Past the end it throws a `RangeError`. */
+export class ByteCursor {
+  private at = 0;
+
+  constructor(private readonly buffer: Buffer) {}
+
+  get unreadBytes(): number {
+    return this.buffer.length - this.at;
+  }
+
+  int8(): number {
+    return this.buffer.readInt8(this.skip(1));
+  }
+
+  int16(): number {
+    return this.buffer.readInt16BE(this.skip(2));
+  }
+
+  int32(): number {
+    return this.buffer.readInt32BE(this.skip(4));
+  }
+
+  /** Exact up to 2^53, which offsets, times and producer ids stay far below. */
+  int64(): number {
+    return Number(this.buffer.readBigInt64BE(this.skip(8)));
+  }
+
+  /** Zigzag-coded, seven bits a byte. */
+  varint(): number {
+    let unsigned = 0;
+    for (let place = 1; ; place *= 128) {
+      const byte = this.buffer[this.skip(1)]!;
+      unsigned += (byte & 0x7f) * place;
+      if (byte < 0x80) return unsigned % 2 === 0 ? unsigned / 2 : -(unsigned + 1) / 2;
+    }
+  }
+
+  /** A negative length stands for null. */
+  bytes(length: number): Buffer | null {
+    return length < 0 ? null : this.buffer.subarray(this.skip(length), this.at);
+  }
+
+  /** Returns where it was. */
+  skip(byteCount: number): number {
+    if (!(byteCount >= 0 && byteCount <= this.unreadBytes)) throw new RangeError("A field runs past the end.");
+    this.at += byteCount;
+    return this.at - byteCount;
+  }
+}

@@ -1,0 +1,60 @@
+import { ByteCursor } from "./byte-cursor.js";
+import { RecordBatch, type WireRecord } from "./record-batch.js";
+
+const ABORT_MARKER = 0;
+// A compressed reply can hold a thousand times its size. What lies past this is fetched again.
+const MAX_UNPACKED_BYTES = 8 * 1024 * 1024;
+
+/** The answer to a Fetch of version 11, for one partition. */
+export interface FetchReply {
+  /** Named for kafkajs, which holds the next request back that many milliseconds. */
+  readonly clientSideThrottleTime: number;
+  readonly errorCode: number;
+  /** NaN where a broker that is throttling us answers with nothing. */
+  readonly lastStableOffset: number;
+  readonly aborted: readonly { readonly producerId: number; readonly firstOffset: number }[];
+  readonly batches: Buffer;
+}
+
+export function decodeFetchReply(payload: Buffer): FetchReply {
+  const cursor = new ByteCursor(payload);
+  const [clientSideThrottleTime, errorCode] = [cursor.int32(), cursor.int16()];
+  const nothing = { clientSideThrottleTime, errorCode, lastStableOffset: NaN, aborted: [], batches: Buffer.alloc(0) };
+  cursor.skip(4); // The session.
+  if (cursor.int32() < 1) return nothing;
+  cursor.skip(cursor.int16()); // The topic.
+  if (cursor.int32() < 1) return nothing;
+  cursor.skip(4); // The partition.
+  const partitionErrorCode = cursor.int16();
+  cursor.skip(8); // The high watermark.
+  const lastStableOffset = cursor.int64();
+  cursor.skip(8); // The log's start.
+  const aborted = [];
+  for (let left = cursor.int32(); left > 0; left--)
+    aborted.push({ producerId: cursor.int64(), firstOffset: cursor.int64() });
+  cursor.skip(4); // The replica to prefer.
+  const batches = cursor.bytes(cursor.int32()) ?? nothing.batches;
+  return { clientSideThrottleTime, errorCode: errorCode || partitionErrorCode, lastStableOffset, aborted, batches };
+}
+
+/** The records from an offset on, without transaction markers and aborted transactions. */
+export function committedRecords(reply: FetchReply, fromOffset: number): { records: WireRecord[]; nextOffset: number } {
+  // The broker lists them in the order in which they ended.
+  const ahead = reply.aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
+  const aborting = new Set<number>();
+  const records: WireRecord[] = [];
+  let [nextOffset, unpackedBytes] = [fromOffset, 0];
+  for (const batch of RecordBatch.allIn(reply.batches)) {
+    while (ahead.length > 0 && ahead.at(-1)!.firstOffset < batch.nextOffset) aborting.add(ahead.pop()!.producerId);
+    if (batch.isControl) {
+      if (batch.records()[0]?.key?.readInt16BE(2) === ABORT_MARKER) aborting.delete(batch.producerId);
+    } else if (!(batch.isTransactional && aborting.has(batch.producerId))) {
+      // The broker sends whole batches, so the first may begin before the offset that was asked for.
+      for (const record of batch.records()) if (record.offset >= fromOffset) records.push(record);
+    }
+    nextOffset = Math.max(nextOffset, batch.nextOffset);
+    unpackedBytes += batch.unpackedBytes;
+    if (unpackedBytes >= MAX_UNPACKED_BYTES) break;
+  }
+  return { records, nextOffset };
+}

@@ -1,0 +1,60 @@
+// After raising a version: node scripts/run.js services/testing/formats/add-samples.ts
+import { market } from "../../market/definition.js";
+import { rail } from "../../rail/definition.js";
+import { modelEvents } from "../../runtime/control.js";
+import { fingerprintFor } from "../../runtime/host/history.js";
+import { Processor } from "../../runtime/processor.js";
+import { replay } from "../../runtime/replay.js";
+import { SnapshotWriter } from "../../runtime/snapshots/snapshot-writer.js";
+import { recordsOf } from "../../stream/input-record.js";
+import { bars, barsOfSymbols } from "../bars.js";
+import { QUICK_LSTM, train, workbenchOf } from "../models.js";
+import { simulatedTrains } from "../trains.js";
+import { addSample } from "./samples.js";
+
+const SMALL = { boosting: ["trees=5"], forest: ["trees=2", "depth=3"], svm: [], "elastic-net": [], lstm: QUICK_LSTM };
+
+async function addModels(definition, history, events) {
+  const bench = await workbenchOf(definition, history);
+  const { pipeline } = await definition.configure({});
+  const models = {};
+  for (const [kind, params] of Object.entries(SMALL)) {
+    const text = (models[kind] = await train(bench, kind, { params }));
+    const { signals } = await replay(pipeline, [...modelEvents(text), ...events]);
+    const name = `${JSON.parse(text).format}/${definition.name}-${kind}.json.gz`;
+    addSample(`model-${name}`, text);
+    addSample(`answers-${name}`, JSON.stringify({ events, lastSignals: signals.slice(-5) }));
+  }
+  return models;
+}
+
+async function addSnapshot(definition, before, events) {
+  const { pipeline } = await definition.configure({});
+  const processor = new Processor(pipeline, 100);
+  const run = (some) => processor.process([...recordsOf(some, "events")].flat());
+  await run(before);
+  const stored = { state: {}, manifest: "" };
+  const draft = {
+    add: async (keys) => keys.forEach(([key, bytes]) => (stored.state[key] = bytes.toString("base64"))),
+    publish: async ({ manifest }) => (stored.manifest = manifest),
+  };
+  const history = { number: 0, firstOffset: 0, settings: fingerprintFor(pipeline, 100, 1) };
+  const writer = new SnapshotWriter(processor.store, { draft: () => draft }, pipeline.stateVersion, {});
+  await writer.write({ offset: before.length, history }, Promise.resolve());
+  const { signals } = await run(events);
+  const path = `snapshot-${JSON.parse(stored.manifest).format}/${definition.name}-${pipeline.stateVersion}.json.gz`;
+  addSample(path, JSON.stringify({ pipeline: definition.name, ...stored, events, signals }));
+}
+
+const { boosting } = await addModels(market, bars(800, { firstMinute: -2000 }), bars(80));
+const marketEvents = barsOfSymbols(160, ["NETWORK", "LOGISTIC", "FOREST", "TRAINED"]);
+const swaps = [
+  modelEvents("logistic", "LOGISTIC"),
+  modelEvents("adaptive-forest", "FOREST"),
+  modelEvents(boosting, "TRAINED"),
+];
+await addSnapshot(market, [...swaps.flat(), ...marketEvents.slice(0, 600)], marketEvents.slice(600));
+
+const railEvents = simulatedTrains(2, { seed: 2 });
+await addModels(rail, simulatedTrains(10), railEvents.slice(0, 60));
+await addSnapshot(rail, railEvents.slice(0, -40), railEvents.slice(-40));
