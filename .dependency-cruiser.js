@@ -1,4 +1,4 @@
-const SHARED = "state|time|stream|learn|tables|evaluation";
+const SHARED = "state|time|stream|learn|tables|feeds|evaluation";
 const HOSTS = "runtime|web|cli";
 // Any other folder is a pipeline, so a new one needs no line here.
 const PIPELINE = `^services/(?!(?:${SHARED}|${HOSTS}|testing)/)([^/]+)/`;
@@ -20,6 +20,7 @@ export default {
     mayImport("learn", "state"),
     mayImport("stream", "state", "time"),
     mayImport("tables", "stream", "time"),
+    mayImport("feeds", "stream", "time"),
     mayImport("evaluation", "learn", "stream", "state", "tables", "time"),
     mayImport("runtime", "stream", "state", "time"),
     mayImport("web", "runtime", "stream", "time"),

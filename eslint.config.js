@@ -28,7 +28,7 @@ export default defineConfig(
   { rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   {
     files: ["services/**"],
-    ignores: ["services/{runtime,web,cli}/**", ...tests],
+    ignores: ["services/{runtime,web,cli}/**", "**/feeds/**", ...tests],
     rules: {
       "no-restricted-properties": [
         "error",

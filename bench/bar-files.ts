@@ -39,7 +39,7 @@ export async function* barFiles({ barTables: files, scratch }: Bench): AsyncGene
   if (files.length === 0) yield write("simulated", [...simulated(SIMULATED_BARS, ["SIM"])]);
   for (const file of files) {
     const bars: TimedCandle[] = [];
-    for await (const rows of (await market.configure({})).readTables([file], formatIsoTime)) {
+    for await (const rows of (await market.configure({})).readTables([file], { writeTime: formatIsoTime })) {
       for (const { event } of rows) if (event) bars.push(event as TimedCandle);
     }
     yield write(fileStem(file), bars);

@@ -61,7 +61,7 @@ async function largestStateBytes(file: string): Promise<number> {
   const configured = await rail.configure({});
   const processor = new Processor(configured.pipeline, 1);
   let [largest, batches] = [0, 0];
-  for await (const records of configured.readTables([file], Number)) {
+  for await (const records of configured.readTables([file], { writeTime: Number })) {
     await processor.process(records);
     if (++batches % 50 === 0)
       for (const [, bytes] of processor.store.capture("full")) largest = Math.max(largest, bytes.length);

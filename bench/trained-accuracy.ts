@@ -67,7 +67,7 @@ async function trainAndScore(
 /** The scorer cuts at its middle question. This cuts a little before the middle departure, so as to be sure to end first. */
 async function eventsBeforeMiddle(path: string): Promise<string> {
   const events: { type: string }[] = [];
-  for await (const rows of (await rail.configure({})).readTables([path], formatIsoTime)) {
+  for await (const rows of (await rail.configure({})).readTables([path], { writeTime: formatIsoTime })) {
     for (const { event } of rows) if (event) events.push(event as { type: string });
   }
   const departures = events.filter(({ type }) => type === "departure");

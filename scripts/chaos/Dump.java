@@ -13,7 +13,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * Dump BROKERS FOLDER TOPIC... writes each partition's committed values to FOLDER/TOPIC-PARTITION.jsonl,
- * and prints "TOPIC FROM TO" for each gap between their timestamps.
+ * with their offsets in a file beside it, and prints "TOPIC FROM TO" for each gap between their timestamps.
  */
 class Dump {
   static final long SHORTEST_GAP_MS = 100;
@@ -31,14 +31,21 @@ class Dump {
           // The very end, and not the stable one, so that an open transaction can hide nothing.
           long end = admin.listOffsets(Map.of(partition, OffsetSpec.latest())).partitionResult(partition).get().offset();
           try (var file = new BufferedOutputStream(Files.newOutputStream(Path.of(args[1], partition + ".jsonl")))) {
-            copy(consumer, partition, end, file);
+            var offsets = new StringBuilder();
+            copy(consumer, partition, end, file, offsets);
+            Files.writeString(Path.of(args[1], partition + ".jsonl.offsets"), offsets);
           }
         }
       }
     }
   }
 
-  static void copy(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, long end, OutputStream file)
+  static boolean isSubject(byte[] key, byte[] value) {
+    String signal = new String(value), subject = "\":\"" + new String(key) + "\"";
+    return signal.contains("\"symbol" + subject) || signal.contains("\"journey" + subject);
+  }
+
+  static void copy(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, long end, OutputStream file, StringBuilder offsets)
       throws Exception {
     consumer.assign(List.of(partition));
     consumer.seek(partition, 0);
@@ -47,8 +54,11 @@ class Dump {
     while (consumer.position(partition) < end) {
       if (System.nanoTime() > deadline) throw new IllegalStateException(partition + " has a transaction that never ends.");
       for (var record : consumer.poll(Duration.ofMillis(20))) {
+        // A key that is not its event's shows as a rejection, and one that is not its signal's subject shows here.
+        if (partition.topic().endsWith(".signals") && !isSubject(record.key(), record.value())) file.write('!');
         file.write(record.value());
         file.write('\n');
+        offsets.append(record.offset()).append('\n');
         if (record.timestamp() - lastMs >= SHORTEST_GAP_MS) {
           System.out.println(partition.topic() + " " + lastMs + " " + record.timestamp());
         }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { runSignalbox } from "../../bench/processes.js";
@@ -42,10 +42,14 @@ export async function verify(rig: Rig, traffic: Traffic, folder: string): Promis
       await compare(
         linesOf(replayedSignals),
         linesOf(dumped("signals")),
-        (line) => line.split('"', 4)[3]!,
+        (line) => line.split('"', 4)[3] ?? "",
         verdict.signals,
       );
-      await compare(withoutSource(replayedRejections), withoutSource(dumped("rejected")), String, verdict.rejections);
+      const offsets = readFileSync(`${dumped("events")}.offsets`, "utf8").split("\n");
+      const sourceOf = (line: number): object => ({ topic: rig.topic(pipeline), partition, offset: offsets[line - 1] });
+      await compare(withSources(replayedRejections, sourceOf), linesOf(dumped("rejected")), String, verdict.rejections);
+      if (traffic.swapCount > 0 && !(await wasSwapped(dumped("signals"))))
+        throw new Error(`No trained model took charge of ${rig.topic(pipeline)} partition ${partition}.`);
     }
   }
   return verdict;
@@ -63,6 +67,14 @@ async function digestOfEvents(file: string): Promise<string> {
 }
 
 /** A replay names a line where the service names an offset. */
-async function* withoutSource(file: string): AsyncGenerator<string> {
-  for await (const line of linesOf(file)) yield line.replace(/"source":\{.*?\},/, "");
+async function* withSources(file: string, sourceOf: (line: number) => object): AsyncGenerator<string> {
+  for await (const line of linesOf(file)) {
+    const rejection = JSON.parse(line) as { source: { line: number } };
+    yield JSON.stringify({ ...rejection, source: sourceOf(rejection.source.line) });
+  }
+}
+
+async function wasSwapped(file: string): Promise<boolean> {
+  for await (const line of linesOf(file)) if (line.includes('"model":"boosting')) return true;
+  return false;
 }

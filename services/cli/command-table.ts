@@ -13,7 +13,9 @@ export interface CommandSpec {
   readonly load: () => Promise<{ run: (invocation: Invocation) => Promise<void> }>;
 }
 
-const READING = ["symbol", "network", "weather", "timezone"] as const;
+const SPELLING = ["columns", "dateOrder", "decimal", "timezone", "barSeconds"] as const;
+const READING = ["symbol", "network", "weather", "weatherColumns", "gtfs", ...SPELLING] as const;
+const LIVE = ["header", "apiKey", "apiSecret", "silenceSeconds", "host", "metricsPort", "logLevel"] as const;
 const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays"] as const;
 const MODELLING = ["model", "features", ...QUESTION] as const;
 const STUDYING = ["model", "features", "param", "line", "weekday", "minDelay", "maxDelay", "rejected"] as const;
@@ -39,7 +41,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "features <pipeline> <files...>",
     help: "write each bar with its 54 indicators, as CSV",
     options: ["rejected", "windows", "steps"],
-    shorthands: ["symbol", "timezone", "target", "horizon"],
+    shorthands: ["symbol", ...SPELLING, "target", "horizon"],
     load: () => import("./commands/features.js"),
   },
   {
@@ -57,14 +59,14 @@ export const COMMANDS: readonly CommandSpec[] = [
       "rebuild",
       "logLevel",
     ],
-    shorthands: [...MODELLING, "timezone"],
+    shorthands: [...MODELLING, "timezone", "barSeconds", "dateOrder"],
     load: () => import("./commands/serve.js"),
   },
   {
     usage: "feed <pipeline> <sources...>",
-    help: 'send the events of files, or of the source "simulated", to Kafka',
-    options: [...TOPIC, "partitions", "dryRun", "speed", "warmUp", "rejected", "seed", "minutes", "follow"],
-    shorthands: READING,
+    help: "send the events of files, binance:SYMBOL, alpaca:SYMBOL, a GTFS-Realtime URL or simulated, to Kafka",
+    options: [...TOPIC, "partitions", "dryRun", "speed", "warmUp", "rejected", "seed", "minutes", "follow", ...LIVE],
+    shorthands: [...READING, "pollSeconds"],
     load: () => import("./commands/feed.js"),
   },
   {
@@ -116,7 +118,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "rebuild [pipelines...]",
     help: "learn the state again from the log, after a change of settings; sends no signals",
     options: [...SITE, "maxKeys"],
-    shorthands: [...MODELLING, "timezone"],
+    shorthands: [...MODELLING, "timezone", "barSeconds", "dateOrder"],
     load: () => import("./commands/rebuild.js"),
   },
 ];

@@ -54,7 +54,8 @@ export function settingsFor(
 function assignmentsTo(pipeline: string, assignments: readonly string[]): Settings[] {
   return assignments.flatMap((assignment) => {
     const [, name, setting, key, value] = /^([^.=]+)\.([^.=]+)(?:\.([^=]+))?=(.*)$/s.exec(assignment.trim()) ?? [];
-    if (!name || !setting) throw new UsageError(`--set must look like market.target=return, but is "${assignment}".`);
+    if (!name || !setting)
+      throw new UsageError(`--set must look like market.target=return, but begins "${assignment.split("=")[0]!}".`);
     return pipelineNamed(name).name === pipeline ? [{ [setting]: key === undefined ? value : { [key]: value } }] : [];
   });
 }

@@ -50,7 +50,8 @@ function resolve(name: string, spec: OptionSpec, { flags, environment, config }:
   } catch (error) {
     if (!(error instanceof Expected)) throw error;
     // An address with an @ in it has a password before that.
-    const quoted = spec.isSecret ? "" : `, but is ${JSON.stringify(given).replace(/[^"]*@/, "***@")}`;
+    const quoted =
+      spec.isSecret || name === "kafkaSasl" ? "" : `, but is ${JSON.stringify(given).replace(/[^"]*@/, "***@")}`;
     throw new UsageError(`${origin} must be ${error.message}${quoted}.`);
   }
 }

@@ -17,7 +17,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   >;
   const program = new Command("signalbox").description(description).version(version).exitOverride();
   // The value of a mistyped flag may be a secret.
-  program.configureOutput({ outputError: (message, write) => write(message.replace(/(option '--[^=']*)=.*'/, "$1'")) });
+  program.configureOutput({ outputError: (message, write) => write(message.replace(/(option '-[^=']*)=.*'/, "$1'")) });
   program.addHelpText("after", "\nSettings come from flags, then SIGNALBOX_* variables, then --config FILE.");
   for (const spec of COMMANDS) declare(program, spec);
   try {

@@ -3,7 +3,11 @@ import { MAX_LINE_BYTES, piecesOf, type LogPiece } from "../runtime/event-log.js
 import type { LineRecord } from "../stream/input-record.js";
 import type { ConfiguredPipeline, TimeWriter } from "../stream/pipeline-definition.js";
 import { assertReadable, readBytes, STANDARD_INPUT } from "../tables/file-bytes.js";
+import { containerOf } from "../tables/files/table-text.js";
 import { readLines } from "../tables/lines.js";
+import { note } from "./terminal.js";
+
+const explained = new Set<string>();
 
 /** Files in the order given. Tables that stand together are read together, so that the pipeline can merge them. */
 export async function* readFiles(
@@ -12,23 +16,31 @@ export async function* readFiles(
   writeTime: TimeWriter,
 ): AsyncGenerator<LogPiece> {
   const { sideTables = [] } = configured;
-  for (const file of [...files, ...sideTables]) await assertReadable(file);
+  for (const file of [...files, ...sideTables]) await assertReadable(await containerOf(file));
   if (sideTables.length > 0 && files.every(isEventLog)) {
     throw new UsageError(
       `${sideTables.join(" and ")} can be merged only with tables. Put its events in the log itself.`,
     );
   }
+  const reading = { writeTime, explain };
   let tables: string[] = [];
   for (const file of files) {
     if (isEventLog(file)) {
-      if (tables.length > 0) yield* configured.readTables(tables, writeTime);
+      if (tables.length > 0) yield* configured.readTables(tables, reading);
       tables = [];
       yield* readEventLog(file);
     } else {
       tables.push(file);
     }
   }
-  if (tables.length > 0) yield* configured.readTables(tables, writeTime);
+  if (tables.length > 0) yield* configured.readTables(tables, reading);
+}
+
+/** Files that are read alike, as a folder of one vendor's are, get one line between them. */
+function explain(file: string, findings: Iterable<string>): void {
+  const text = [...findings].join("; ");
+  if (!explained.has(text)) note(`${file}: ${text}.`);
+  explained.add(text);
 }
 
 function isEventLog(file: string): boolean {

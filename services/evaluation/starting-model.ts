@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { SignalboxError, UsageError } from "../errors.js";
 import { isTrainedKind } from "../learn/trained/learners.js";
 import { decodeModelFile, type ModelFile } from "../learn/trained/model-file.js";
-import { readText } from "../tables/file-bytes.js";
+import { readAllBytes } from "../tables/file-bytes.js";
 
 export interface StartingModel {
   readonly file?: ModelFile;
@@ -34,7 +34,7 @@ export async function readModelFile(
     const kinds = onlineKinds.map((kind) => `"${kind}"`).join(" or ");
     throw new UsageError(`${pipeline}.model must be ${kinds} or a model file, but is "${path}".${cure}`);
   }
-  const text = await readText(path);
+  const text = (await readAllBytes(path)).toString();
   try {
     return decodeModelFile(text);
   } catch (error) {

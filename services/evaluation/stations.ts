@@ -1,25 +1,28 @@
 import { describeSource } from "../stream/input-record.js";
 import { SignalboxError } from "../errors.js";
 import { CellError } from "../tables/cell-error.js";
-import { readName } from "../tables/names.js";
+import { openText } from "../tables/files/table-text.js";
+import type { Layout } from "../tables/headings.js";
 import { numberReader } from "../tables/numbers.js";
-import { openTable, widthFault, type Columns } from "../tables/table.js";
+import { openTable, widthFault } from "../tables/table.js";
 import type { Station } from "./evaluation.js";
 
 const STATION_COLUMNS = {
   required: {
-    stop: ["stop_id", "code", "station", "name"],
-    latitude: ["lat", "stop_lat"],
-    longitude: ["lon", "lng", "stop_lon"],
+    stop: ["stop id", "stop code", "station code", "code", "ds100", "ds100 slug", "tiploc", "crs", "station", "name"],
+    latitude: ["lat", "stop lat", "breite"],
+    longitude: ["lon", "lng", "long", "stop lon", "laenge", "länge"],
   },
-  optional: { name: ["stop_name"] },
-} satisfies Columns;
+  optional: { name: ["stop name", "station name"] },
+} satisfies Layout;
 
 /** Those that have coordinates. */
 export async function readStations(file: string): Promise<Station[]> {
-  const table = await openTable(file, STATION_COLUMNS);
+  const table = await openTable(await openText(file), { stations: STATION_COLUMNS });
   const { stop, name = stop, ...place } = table.columns;
   const readNumber = numberReader(table, [place.latitude, place.longitude]);
+  // A slug has hyphens for spaces.
+  const codeIn = (cell: string): string => cell.replace(/slug/i.test(stop.heading) ? /[ -]+/g : / +/g, " ");
   const stations: Station[] = [];
   const faults = table.rows((row) => {
     const fault =
@@ -29,7 +32,7 @@ export async function readStations(file: string): Promise<Station[]> {
         if (latitude === undefined || longitude === undefined) return;
         if (Math.abs(latitude) > 90) throw new CellError(place.latitude, String(latitude), "is not in degrees.");
         if (Math.abs(longitude) > 180) throw new CellError(place.longitude, String(longitude), "is not in degrees.");
-        stations.push({ stop: readName(row, stop), name: readName(row, name), latitude, longitude });
+        stations.push({ stop: codeIn(row.cell(stop.index)), name: row.cell(name.index), latitude, longitude });
       });
     return fault && `${describeSource({ file, line: row.line })}: ${fault.message}`;
   });

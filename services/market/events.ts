@@ -3,24 +3,55 @@ import { nameField, timeField } from "../stream/event-fields.js";
 
 // Wide enough for any real price, and narrow enough that no square or product of two overflows.
 const price = z.number().positive().min(1e-18).max(1e18);
+const amount = z.number().min(0).max(1e30).default(0);
+
+const subject = {
+  symbol: nameField,
+  basket: nameField.optional().describe("Events that share a basket share a key."),
+};
+const warmUp = z.boolean().optional().describe("Its bar is learned from, but always gives hold.");
 
 const barSchema = z
   .object({
     type: z.literal("bar"),
-    symbol: nameField,
-    basket: nameField.optional().describe("Events that share a basket share a key."),
+    ...subject,
     time: timeField.describe("The bar's start."),
     open: price,
     high: price,
     low: price,
     close: price,
-    volume: z.number().min(0).max(1e30).default(0),
-    warmUp: z.boolean().optional().describe("The bar is learned from, but always gives hold."),
+    volume: amount,
+    warmUp,
   })
   .meta({ title: "Bar" });
 
-export const marketEventSchema = z.discriminatedUnion("type", [barSchema]);
+const tradeSchema = z
+  .object({
+    type: z.literal("trade"),
+    ...subject,
+    time: timeField,
+    price,
+    size: amount,
+    id: z
+      .union([nameField.max(40), z.number().transform(String)])
+      .optional()
+      .describe("With one, a trade that is sent twice counts once."),
+    warmUp,
+  })
+  .meta({ title: "Trade" });
 
-/** An admitted bar. Its `time` is in epoch milliseconds. */
+const clockSchema = z
+  .object({
+    type: z.literal("clock"),
+    ...subject,
+    time: timeField.describe("No earlier trade is still to come."),
+    warmUp,
+  })
+  .meta({ title: "Clock" });
+
+export const marketEventSchema = z.discriminatedUnion("type", [barSchema, tradeSchema, clockSchema]);
+
+// Admitted events, whose times are in epoch milliseconds.
 export type Bar = z.output<typeof barSchema>;
+export type Trade = z.output<typeof tradeSchema>;
 export type MarketEvent = z.output<typeof marketEventSchema>;

@@ -4,10 +4,12 @@ import { formatIsoTime } from "../time/iso.js";
 import type { MarketEvent } from "./events.js";
 import { INDICATOR_COLUMNS } from "./indicators/indicator-set.js";
 import { admitBars } from "./operators/admit-bars.js";
+import { buildBars } from "./operators/build-bars.js";
 import { rememberBars } from "./operators/remember-bars.js";
 import type { Step } from "./operators/step.js";
 import { withIndicators } from "./operators/with-indicators.js";
 import { marketPipeline } from "./pipeline.js";
+import type { MarketCommandSettings } from "./settings.js";
 import type { MarketState } from "./state.js";
 
 export const INDICATOR_TABLE_HEADER = [
@@ -26,13 +28,19 @@ export interface IndicatorRow {
 }
 
 /** The market pipeline as far as its indicators, so that the table holds just what the stream would see. */
-export function indicatorTablePipeline(onlySymbol?: string): Pipeline<MarketEvent, MarketState, IndicatorRow> {
+export function indicatorTablePipeline({
+  symbol: onlySymbol,
+  barSeconds,
+  timezone,
+  timezones,
+}: MarketCommandSettings): Pipeline<MarketEvent, MarketState, IndicatorRow> {
   return {
-    ...marketPipeline(),
+    ...marketPipeline({ timezone, timezones }),
     subjectOf: (row) => row.symbol,
     process: (inputs) =>
       inputs.pipe(
         filter(({ event }) => event.symbol === (onlySymbol ?? event.symbol)),
+        buildBars({ barSeconds }),
         admitBars({ name: "none" }),
         rememberBars(),
         withIndicators(),

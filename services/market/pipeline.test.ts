@@ -186,7 +186,7 @@ describe("signals", () => {
   test("BANKNIFTY's corrupt days give hold, and the weeks after them are as good as the weeks before", async (context) => {
     const { readTables } = await market.configure({});
     const events = [];
-    for await (const rows of readTables([sharedData(context, "market/BANKNIFTY.csv.gz")], Number)) {
+    for await (const rows of readTables([sharedData(context, "market/BANKNIFTY.csv.gz")], { writeTime: Number })) {
       if (events.push(...rows.map(({ event }) => event)) > 50_000) break;
     }
     const { signals } = await run(events);

@@ -2,6 +2,7 @@ import type { Pipeline } from "../stream/pipeline.js";
 import { parseSettings, zoneFinder } from "../stream/settings.js";
 import { marketEventSchema, type MarketEvent } from "./events.js";
 import { admitBars, BAR_REJECTION_CODES } from "./operators/admit-bars.js";
+import { buildBars, TRADE_REJECTION_CODES } from "./operators/build-bars.js";
 import { loadMarketModel, type MarketModel } from "./market-model.js";
 import { decideAndKeepScore, type Witness } from "./operators/decide-and-keep-score.js";
 import { scoreTrained } from "./operators/score-trained.js";
@@ -31,7 +32,7 @@ export function marketPipelineWith(
   return {
     name: "market",
     eventSchema: marketEventSchema,
-    rejectionCodes: BAR_REJECTION_CODES,
+    rejectionCodes: [...BAR_REJECTION_CODES, ...TRADE_REJECTION_CODES],
     learningSettings: { ...learningSettingsOf(settings), model: startingModel.name },
     stateVersion: 1,
 
@@ -42,6 +43,7 @@ export function marketPipelineWith(
 
     process: (inputs) =>
       inputs.pipe(
+        buildBars(settings), // from trades and clocks
         admitBars(startingModel), // rejects duplicate, late and impossible bars
         rememberBars(),
         withIndicators(),

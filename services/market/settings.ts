@@ -3,6 +3,7 @@ import { nameField } from "../stream/event-fields.js";
 import type { LearningSettings } from "../stream/pipeline.js";
 import { listSetting, numberSetting, timeZoneSettings, zoneLearningSettings } from "../stream/settings.js";
 import { watchLimitSetting } from "../stream/watch-list.js";
+import { tableSettings } from "../tables/settings.js";
 import { count } from "../tables/text-table.js";
 import type { Candle } from "./candle.js";
 import { DEFAULT_WINDOW_BARS, MIN_WINDOW_BARS } from "./features/market-features.js";
@@ -20,6 +21,14 @@ export const marketSettingsSchema = z
     windowBars: numberSetting(z.int().min(MIN_WINDOW_BARS).max(1000)).default(DEFAULT_WINDOW_BARS),
     maxGapMinutes: numberSetting(z.number().positive()).default(30),
     jumpPercent: numberSetting(z.number().positive()).default(20),
+    barSeconds: numberSetting(
+      z
+        .int()
+        .min(1)
+        .refine((seconds) => 86_400 % seconds === 0, "must divide a day evenly"),
+    )
+      .default(60)
+      .describe("The length of the bars that trades build."),
     ...timeZoneSettings,
     buyThreshold: probability.default(0.6),
     sellThreshold: probability.default(0.4),
@@ -37,12 +46,44 @@ export const marketSettingsSchema = z
     error: "must be 1 unless the target is return",
   });
 
+/** The command line adds what files and live feeds need, and takes a model file. */
+export const marketCommandSettingsSchema = z.strictObject({
+  ...marketSettingsSchema.shape,
+  ...tableSettings,
+  warmUpBars: numberSetting(z.int().min(0).max(999))
+    .default(500)
+    .describe("How much history a live feed fetches for a new symbol."),
+  alpacaFeed: z.enum(["iex", "sip"]).default("iex"),
+  restUrl: z
+    .url({ protocol: /^https?$/ })
+    .optional()
+    .describe("In place of the provider's own."),
+  streamUrl: z
+    .url({ protocol: /^wss?$/ })
+    .optional()
+    .describe("In place of the provider's own."),
+  model: z
+    .string()
+    .default(DEFAULT_MODEL)
+    .describe(`${MODEL_KINDS.join(", ")}, or a model file.`),
+});
+
+export type MarketCommandSettings = z.output<typeof marketCommandSettingsSchema>;
 export type MarketOptions = z.input<typeof marketSettingsSchema>;
 export type MarketSettings = z.output<typeof marketSettingsSchema>;
 
 export function learningSettingsOf(settings: MarketSettings): LearningSettings {
-  const { model, target, horizon, windowBars, maxGapMinutes, jumpPercent } = settings;
-  return { model, target, horizon, windowBars, maxGapMinutes, jumpPercent, ...zoneLearningSettings(settings) };
+  const { model, target, horizon, windowBars, maxGapMinutes, jumpPercent, barSeconds } = settings;
+  return {
+    model,
+    target,
+    horizon,
+    windowBars,
+    maxGapMinutes,
+    jumpPercent,
+    barSeconds,
+    ...zoneLearningSettings(settings),
+  };
 }
 
 /** Those that a trained model must have been trained with. */

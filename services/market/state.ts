@@ -7,6 +7,7 @@ import { DailyMeans } from "./features/daily-means.js";
 import { MarketFeatures } from "./features/market-features.js";
 import { IndicatorSet } from "./indicators/indicator-set.js";
 import { Example, OnlineModel } from "./online-model.js";
+import { OpenBar } from "./open-bar.js";
 import { Prediction } from "./prediction.js";
 import { PriceGuard } from "./price-guard.js";
 import { RecentBars } from "./recent-bars.js";
@@ -48,6 +49,7 @@ export class MarketState implements Persistent {
 }
 
 export class SymbolState implements Persistent {
+  openBar: OpenBar | undefined = undefined;
   readonly recent = new RecentBars();
   readonly indicators = new IndicatorSet();
   readonly guard: PriceGuard;
@@ -91,5 +93,6 @@ export class SymbolState implements Persistent {
     ]) {
       part.persist(archive);
     }
+    if (archive.boolean(this.openBar !== undefined)) (this.openBar ??= new OpenBar()).persist(archive);
   }
 }

@@ -33,14 +33,18 @@ export const rail: TrainableDefinition = {
     const settings = await pipelineSettingsOf(command);
     return {
       pipeline: railPipelineWith(settings, starting.file && (await trainedRailModel(starting.file, settings))),
-      sideTables: command.weather === undefined ? [] : [command.weather],
-      readTables: (files, writeTime) => readRailTables(files, command, writeTime),
+      sideTables: [command.weather, command.gtfs].filter((file) => file !== undefined),
+      readTables: (files, reading) => readRailTables(files, command, reading),
+      openFeed: async (sources) =>
+        sources.some((source) => /^https?:\/\//i.test(source))
+          ? (await import("./gtfs/gtfs-feed.js")).GtfsFeed.open(sources, command)
+          : undefined,
       simulate: (simulation) => simulateTrains(simulation, command.network),
     };
   },
 };
 
 async function pipelineSettingsOf(command: RailCommandSettings): Promise<RailSettings> {
-  const holidays = command.holidays === undefined ? [] : await readHolidays(command.holidays);
+  const holidays = command.holidays === undefined ? [] : await readHolidays(command.holidays, command.dateOrder);
   return railSettingsSchema.strip().parse({ ...command, holidays });
 }

@@ -29,7 +29,6 @@ const timetableSchema = z
     calls: z
       .array(callSchema)
       .min(1)
-      .max(MAX_CALLS_PER_JOURNEY)
       .refine((calls) => new Set(calls.map((call) => call.seq)).size === calls.length, "must not repeat a seq"),
   })
   .meta({ title: "Timetable" });

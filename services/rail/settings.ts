@@ -3,6 +3,7 @@ import { nameField } from "../stream/event-fields.js";
 import type { LearningSettings } from "../stream/pipeline.js";
 import { listSetting, numberSetting, timeZoneSettings, zoneLearningSettings } from "../stream/settings.js";
 import { watchLimitSetting } from "../stream/watch-list.js";
+import { columnsSetting, tableSettings } from "../tables/settings.js";
 import { FEATURE_SETS } from "./forecast/feature-sets.js";
 import { DEFAULT_MODEL, MODEL_KINDS } from "./forecast/model-kinds.js";
 
@@ -34,6 +35,10 @@ export const railCommandSettingsSchema = z.strictObject({
   holidays: z.string().optional().describe("A file of days, one a line."),
   weather: z.string().optional().describe("A table of timed readings, to merge with the calls."),
   network: nameField.optional(),
+  ...tableSettings,
+  weatherColumns: columnsSetting.describe("As columns, for the weather table."),
+  gtfs: z.string().optional().describe("The static GTFS that goes with GTFS-Realtime."),
+  pollSeconds: numberSetting(z.number().positive()).default(30).describe("How often a GTFS-Realtime address is asked."),
 });
 
 export type RailOptions = z.input<typeof railSettingsSchema>;

@@ -69,15 +69,14 @@ export class KeyedStore<State extends Persistent> {
     if (this.slots.size - this.liveKeys > this.maxKeys) this.dropEmptySlots();
   }
 
+  /** In the order first seen, which a restore keeps. */
   keys(): string[] {
-    return [...this.slots.values()].filter((slot) => slot.state).map((slot) => slot.key);
+    return this.liveSlots().map(({ key }) => key);
   }
 
   /** In the order first seen, and for reading only: a change made here would miss the next snapshot. */
   states(): State[] {
-    return [...this.slots.values()]
-      .sort((a, b) => a.arrival - b.arrival)
-      .flatMap(({ state }) => (state ? [state] : []));
+    return this.liveSlots().map(({ state }) => state!);
   }
 
   restore([key, bytes]: SavedKey): void {
@@ -101,6 +100,10 @@ export class KeyedStore<State extends Persistent> {
     this.changed.clear();
     this.hasDroppedSlots = false;
     return this.copyOnWrite;
+  }
+
+  private liveSlots(): Slot<State>[] {
+    return [...this.slots.values()].filter(({ state }) => state).sort((a, b) => a.arrival - b.arrival);
   }
 
   private slotOfShared(): Saveable {

@@ -1,4 +1,5 @@
 import type { ZodObject, ZodType } from "zod";
+import type { LiveFeed } from "./feed.js";
 import type { RowRecord } from "./input-record.js";
 import type { Pipeline } from "./pipeline.js";
 
@@ -17,9 +18,17 @@ export interface ConfiguredPipeline {
   /** Files that settings name, which `readTables` merges in. */
   readonly sideTables?: readonly string[];
   /** The events that these tables hold, in the order in which the pipeline should see them. */
-  readTables(files: readonly string[], writeTime: TimeWriter): AsyncIterable<RowRecord[]>;
+  readTables(files: readonly string[], reading: TableReading): AsyncIterable<RowRecord[]>;
+  /** Undefined where the sources are files. */
+  openFeed?(sources: readonly string[]): Promise<LiveFeed | undefined>;
   /** Seeded events in time order. */
   simulate(simulation: Simulation): Iterable<object>;
+}
+
+export interface TableReading {
+  readonly writeTime: TimeWriter;
+  /** Is told what was recognised in each file. */
+  readonly explain?: (file: string, findings: Iterable<string>) => void;
 }
 
 /** Events that are sent spell their times out. Those that go straight to a pipeline need not. */

@@ -15,8 +15,8 @@ export function portableCrc32(bytes: Uint8Array, soFar: number): number {
 // Node has had its own, several times faster, only since 20.15.
 const extend = (zlib as Partial<typeof zlib>).crc32 ?? portableCrc32;
 
-/** Of the parts laid end to end. */
-export function crc32(parts: readonly Uint8Array[]): number {
+/** Of the parts laid end to end, after whatever gave `start`. */
+export function crc32(parts: readonly Uint8Array[], start = 0): number {
   // An empty array may have no memory behind it, which zlib takes as a request to start again.
-  return parts.reduce((soFar, part) => (part.length === 0 ? soFar : extend(part, soFar)), 0);
+  return parts.reduce((soFar, part) => (part.length === 0 ? soFar : extend(part, soFar)), start);
 }

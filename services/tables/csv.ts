@@ -15,10 +15,11 @@ export async function* readRows<Item>(
   bytes: Bytes,
   delimiter: string,
   read: (row: Row) => Item | undefined,
+  firstLine = 1,
 ): AsyncGenerator<Item[]> {
   const row = new Row(delimiter);
   let unread = "";
-  let line = 1;
+  let line = firstLine;
 
   function readWholeRows(text: string): Item[] {
     const items: Item[] = [];

@@ -6,7 +6,7 @@ import { Row } from "./row.js";
 function read(cell, ...others) {
   const row = new Row(";");
   row.scan(`${cell};9\n`, 0, 1);
-  return numberReader({ sample: [cell, ...others].map((each) => [each]) }, [{ index: 0 }])(row, {
+  return numberReader({ sample: [cell, ...others].map((each) => [each]), findings: new Set() }, [{ index: 0 }])(row, {
     name: "price",
     index: 0,
   });
@@ -21,7 +21,7 @@ test("any decimal is read to the same bits as Number reads it", () => {
   expect([read(".5"), read(" ")]).toEqual([0.5, undefined]);
 });
 
-test.each([".", "1.2.3", "0x10", "Infinity", "1 2"])("%s is not a number", (cell) => {
+test.each([".", "1.2.3", "0x10", "Infinity", "1 2", "12 apples", "5%"])("%s is not a number", (cell) => {
   expect(() => read(cell)).toThrow(/^price ".*" is not a number/);
 });
 
@@ -36,6 +36,12 @@ test.each([
   ["1,234", ["2,5"], 1.234],
   ["1.234", ["2,5"], 1234],
   ["1.234", [], 1.234],
+  ["49.39M", [], 49_390_000],
+  ["1,1 Mio.", ["2,5"], 1_100_000],
+  ["-$1,234.50", [], -1234.5],
+  ["(12.5)", [], -12.5],
+  ["Rs. 1,23,456.5", [], 123_456.5],
+  ['"=""12.5"""', [], 12.5],
 ])("%s beside %j is %d", (cell, others, value) => {
   expect(read(cell, ...others)).toBe(value);
 });

@@ -6,6 +6,15 @@ const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 // A space or an apostrophe before three digits can only group them.
 const GROUPING_GAP = /(?<=\d)[ '’](?=\d{3}(?!\d))/g;
 
+export const NO_VALUE = /^(|#?n\/?a|<na>|nan|null|none|[-–—]+)$/i;
+// How a spreadsheet is told to leave a cell alone.
+const AS_TEXT = /^'(.*)|^="(.*)"$/;
+const CURRENCY_NAME = String.raw`[A-Z]{0,2}\p{Sc}|Rs\.?|kr\.?|zł|Kč|USD|EUR|GB[PX]|JPY|INR|CHF|CNY|HKD|CAD|AUD|SEK|NOK|DKK|PLN|BRL|RUB`;
+const CURRENCY = new RegExp(String.raw`^([-+(]?)(?:${CURRENCY_NAME})\s*|\s*(?:${CURRENCY_NAME})$`, "u");
+const MAGNITUDES = new Map(
+  Object.entries({ k: "e3", m: "e6", mn: "e6", mio: "e6", b: "e9", bn: "e9", mrd: "e9", t: "e12" }),
+);
+
 /** The two ways to use points and commas. A number such as 1,234 fits both, and so proves neither. */
 const SPELLINGS = {
   ".": { grouping: ",", pattern: /^[+-]?(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3})(\.\d*)?(e[+-]?\d+)?$/i },
@@ -17,33 +26,42 @@ const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const ZERO = 0x30;
 
-/** Undefined for an empty cell. */
+/** Undefined for a cell that is empty, or says that it has no value. */
 export type NumberReader = (row: Row, column: Column) => number | undefined;
 
-/** Reads numbers as the sample of `columns` spells them. Without proof a point is decimal, and a comma is refused. */
-export function numberReader(table: Table, columns: readonly Column[]): NumberReader {
-  const sample = table.sample.flatMap((cells) => columns.map(({ index }) => tidy(cells[index] ?? "")));
-  const mark = hasDecimal(",", sample) ? "," : ".";
+export interface NumberSpelling {
+  readonly decimal?: "point" | "comma";
+  /** Whether what follows a number is a unit, as in "82%" or "3 m", and not a magnitude, as in "49.39M". */
+  readonly hasUnits?: boolean;
+}
+
+/** Reads numbers as the sample of `columns` spells them. Without proof a point is decimal, and a comma that could be either is refused. */
+export function numberReader(
+  table: Pick<Table, "sample" | "findings">,
+  columns: readonly Column[],
+  { decimal, hasUnits }: NumberSpelling = {},
+): NumberReader {
+  const sample = table.sample.flatMap((cells) => columns.map(({ index }) => tidy(cells[index] ?? "", hasUnits)));
+  const mark = (decimal ? decimal === "comma" : hasDecimal(",", sample)) ? "," : ".";
   const { grouping, pattern } = SPELLINGS[mark];
-  const isSettled = hasDecimal(mark, sample);
+  const isSettled = decimal !== undefined || hasDecimal(mark, sample);
+  if (mark === ",") table.findings.add("decimal commas");
   const markCode = mark.charCodeAt(0);
   return (row, column) => {
     const value = shortDecimal(row.text, row.startOf(column.index), row.endOf(column.index), markCode);
     if (!Number.isNaN(value)) return value;
     const cell = row.cell(column.index);
-    if (cell === "") return undefined;
-    const tidied = tidy(cell);
+    if (NO_VALUE.test(cell)) return undefined;
+    const tidied = tidy(cell, hasUnits);
     const plain = tidied.replaceAll(grouping, "").replace(mark, ".");
-    if (!pattern.test(tidied) || !PLAIN_NUMBER.test(plain)) {
+    if (!isSettled && tidied.includes(",") && SPELLINGS[","].pattern.test(tidied)) {
+      const doubt = pattern.test(tidied)
+        ? "could hold thousands or decimals, and no other cell settles it"
+        : "has a decimal comma, and the first rows do not";
+      throw new CellError(column, cell, `${doubt}. Pass --decimal point or comma.`);
+    }
+    if (!pattern.test(tidied) || !PLAIN_NUMBER.test(plain))
       throw new CellError(column, cell, `is not a number such as 1234${mark}5.`);
-    }
-    if (!isSettled && tidied.includes(",") && !tidied.includes(".")) {
-      throw new CellError(
-        column,
-        cell,
-        "could hold thousands or decimals, and no other cell settles it. Write it without the comma.",
-      );
-    }
     return Number(plain);
   };
 }
@@ -56,8 +74,18 @@ function hasDecimal(mark: "." | ",", sample: readonly string[]): boolean {
   return proofs > 0 && proofs >= sample.filter((cell) => other.test(cell) && cell.includes(grouping)).length;
 }
 
-function tidy(cell: string): string {
-  return cell.normalize("NFKC").replace(GROUPING_GAP, "").replace("−", "-");
+/** A magnitude becomes an exponent, so that 49.39M is exact. */
+function tidy(cell: string, hasUnits = false): string {
+  if (/^[\d.,]*$/.test(cell)) return cell;
+  const bare = cell
+    .normalize("NFKC")
+    .replace(AS_TEXT, "$1$2")
+    .replace(CURRENCY, "$1")
+    .trim()
+    .replace(/^\((.*)\)$/, "-$1");
+  const number = bare.replace(GROUPING_GAP, "").replace(/[−–]/, "-");
+  if (hasUnits) return number.replace(/(?<=\d)\s*(?!e[+-]?\d)[%°\p{L}]\D*\d?$/iu, "");
+  return number.replace(/(?<=\d)\s*(\p{L}+)\.?$/u, (all, word: string) => MAGNITUDES.get(word.toLowerCase()) ?? all);
 }
 
 /** The usual cell, a few digits with at most one decimal mark, read without making a string. NaN for any other. */
@@ -75,11 +103,23 @@ function shortDecimal(text: string, start: number, end: number, markCode: number
   return end - start > 1 ? digits / POWERS_OF_TEN[end - markAt - 1]! : NaN;
 }
 
-/** Whether most of the cells of a column's sample that are neither empty nor `missing` are numbers. */
-export function holdsNumbers({ sample }: Table, { index }: Column, missing: RegExp): boolean {
-  const cells = sample.map((row) => tidy(row[index] ?? "")).filter((cell) => cell !== "" && !missing.test(cell));
-  return (
-    2 * cells.filter((cell) => Object.values(SPELLINGS).some(({ pattern }) => pattern.test(cell))).length >=
-    cells.length
-  );
+/** For telling what a column is, before it is known how its numbers are spelled. NaN for a cell that is none. */
+export function roughNumber(cell: string): number {
+  const tidied = tidy(cell);
+  return isNumber(cell)
+    ? Number(
+        SPELLINGS["."].pattern.test(tidied) ? tidied.replaceAll(",", "") : tidied.replaceAll(".", "").replace(",", "."),
+      )
+    : NaN;
+}
+
+export function isNumber(cell: string, hasUnits = false): boolean {
+  const tidied = tidy(cell, hasUnits);
+  return /\d/.test(tidied) && Object.values(SPELLINGS).some(({ pattern }) => pattern.test(tidied));
+}
+
+/** Whether most of a column's cells that have a value are numbers. */
+export function holdsNumbers(sample: Table["sample"], index: number, hasUnits = false): boolean {
+  const cells = sample.map((row) => row[index] ?? "").filter((cell) => !NO_VALUE.test(cell));
+  return 2 * cells.filter((cell) => isNumber(cell, hasUnits)).length >= cells.length;
 }

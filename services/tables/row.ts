@@ -37,6 +37,14 @@ export class Row {
     return Array.from({ length: this.width }, (_, index) => this.cell(index));
   }
 
+  is(line: string): boolean {
+    return this.rowEnd - this.rowStart === line.length && this.text.startsWith(line, this.rowStart);
+  }
+
+  isEmpty(index: number): boolean {
+    return this.starts[index] === this.ends[index];
+  }
+
   startOf(index: number): number {
     return this.starts[index]!;
   }

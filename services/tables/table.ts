@@ -1,124 +1,145 @@
 import { SignalboxError } from "../errors.js";
 import type { Fault } from "../stream/pipeline.js";
 import { readRows, withUnixLineEnds, type Bytes } from "./csv.js";
-import { rereadable } from "./file-bytes.js";
-import { Row } from "./row.js";
+import type { TableText } from "./files/table-text.js";
+import { DELIMITERS, findHeader, type Header, type HeaderSearch } from "./header.js";
+import { Headings, type Layout } from "./headings.js";
+import type { Row } from "./row.js";
 
-const DELIMITERS = [",", ";", "\t", "|"];
-const MAX_LINES_ABOVE_HEADER = 30;
 const SAMPLE_ROWS = 1000;
-
-/** The columns to find, each with the other names that it may have, the likeliest first. */
-export interface Columns {
-  readonly required: Readonly<Record<string, readonly string[]>>;
-  readonly optional: Readonly<Record<string, readonly string[]>>;
-}
+const HEAD_CHARACTERS = 128 * 1024;
 
 export interface Column {
+  /** Its part in the layout or, for a column that has none, its heading. */
   readonly name: string;
+  readonly heading: string;
   readonly index: number;
 }
 
-export interface Table<Found = unknown> {
-  readonly file: string;
+export interface Table<Found = unknown> extends Pick<TableText, "file" | "name" | "symbol" | "findings"> {
   readonly columns: Found;
   /** The named columns that were not asked for. */
   readonly otherColumns: readonly Column[];
+  /** Where a second header gives each column to a symbol, all of them. */
+  readonly owners: readonly string[];
   /** How many cells a row should have. */
   readonly width: number;
+  /** Where a row may end early, how early. */
+  readonly shortestWidth?: number;
   /** The first rows, from which to learn how cells are spelled. */
   readonly sample: readonly (readonly string[])[];
   /** What `read` makes of the rows below the header. Each call starts again. */
   rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]>;
 }
 
-type FoundColumns<Wanted extends Columns> = Record<keyof Wanted["required"], Column> &
-  Partial<Record<keyof Wanted["optional"], Column>>;
+export type TableOf<Wanted extends Layout> = Table<
+  Record<keyof Wanted["required"], Column> & Partial<Record<keyof Wanted["optional"], Column>>
+>;
 
-interface Header {
-  readonly line: number;
-  readonly delimiter: string;
-  readonly cells: readonly string[];
+type TableOfKind<Layouts extends Record<string, Layout>> = {
+  [Kind in keyof Layouts]: TableOf<Layouts[Kind]> & { readonly kind: Kind };
+}[keyof Layouts];
+
+export interface TableOptions extends Pick<HeaderSearch, "guess"> {
+  /** The user's names for the columns, and the option that gives them. */
+  readonly columns?: readonly string[];
+  readonly option?: string;
+  /** Of several, the one whose columns are wanted. */
+  readonly owner?: string;
 }
 
-/** Opens delimited text by finding the line that names the wanted columns, in any order, case or spacing. */
-export async function openTable<Wanted extends Columns>(
-  file: string,
-  wanted: Wanted,
-): Promise<Table<FoundColumns<Wanted>>> {
-  const bytes = await rereadable(file);
-  const { line, delimiter, cells } = findHeader(file, await firstLines(bytes()), wanted);
-  const columns = Object.entries({ ...wanted.required, ...wanted.optional }).flatMap(([name, aliases]) => {
-    const [index, another] = indexesOf(cells, [name, ...aliases]);
+/** Finds the line that names the columns of one of `layouts`, in any order, case or spacing. The first that fits is taken. */
+export async function openTable<Layouts extends Record<string, Layout>>(
+  text: TableText,
+  layouts: Layouts,
+  { columns: given = [], option = "--columns", owner, guess }: TableOptions = {},
+): Promise<TableOfKind<Layouts>> {
+  const { file, firstLine } = text;
+  const delimiters = text.delimiter ? [text.delimiter] : [...DELIMITERS.keys()];
+  const lines = await firstLines(text.bytes());
+  const header = findHeader({
+    file,
+    lines,
+    firstLine,
+    delimiters,
+    layouts: Object.values(layouts),
+    given,
+    option,
+    guess,
+  });
+  const owners = [...new Set(header.owners?.filter((each) => each !== ""))];
+  const symbol = owner ?? owners[0] ?? text.symbol;
+  const cells = header.cells.map((cell, index) => ((header.owners?.[index] || symbol) === symbol ? cell : ""));
+
+  // Files that were joined end to end repeat their header.
+  const [bodyLine, headerText] = [firstLine + header.bodyIndex, header.origin === "file" ? lines[header.index]! : ""];
+  const isBody = (row: Row): boolean => row.line >= bodyLine && !row.is(headerText);
+  const rows = <Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> =>
+    readRows(file, text.bytes(), header.delimiter, (row) => (isBody(row) ? read(row) : undefined), firstLine);
+  const sample = await firstRows(rows((row) => row.cells));
+
+  const headings = new Headings(cells);
+  const [kind, layout] =
+    Object.entries(layouts).find(([, each]) => headings.fit(each).missing.length === 0) ?? Object.entries(layouts)[0]!;
+  const found = Object.entries({ ...layout.required, ...layout.optional }).flatMap(([name, aliases]) => {
+    const matches = headings.find([name, ...aliases]);
+    // Of two columns that could serve, one may hold only zeros.
+    const [index, another] =
+      matches.find(([place]) => sample.some((row) => /[^0.,\s]/.test(row[place!] ?? ""))) ?? matches[0] ?? [];
     if (another !== undefined) {
+      const finding = `${file} line ${firstLine + header.index} has both "${cells[index!]!}" and "${cells[another]!}"`;
       throw new SignalboxError(
         "ambiguous-column",
-        `${file} line ${line} names "${cells[another]!}" twice. Rename one.`,
+        `${finding}. Choose one by its number, as in ${option} ${name}=${another + 1}.`,
       );
     }
-    return index === undefined ? [] : [[name, { name, index }] as const];
+    if (index === undefined && name in layout.required)
+      throw new SignalboxError("missing-column", `${file} has no ${name} for ${symbol ?? "its rows"}.`);
+    return index === undefined ? [] : [{ name, heading: cells[index]!, index }];
   });
 
-  function rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> {
-    return readRows(file, bytes(), delimiter, (row) => (row.line > line ? read(row) : undefined));
-  }
-
-  const width = cells.findLastIndex((cell) => cell !== "") + 1;
-  const found = Object.fromEntries(columns) as FoundColumns<Wanted>;
-  const otherColumns = cells
-    .map((name, index) => ({ name, index }))
-    .filter(({ name, index }) => name !== "" && !columns.some(([, column]) => column.index === index));
-  return { file, columns: found, otherColumns, width, sample: await firstRows(rows((row) => row.cells)), rows };
+  const { findings } = text;
+  for (const finding of [
+    `${kind} (${describe(header, found)})`,
+    ...(text.delimiter ? [] : [DELIMITERS.get(header.delimiter)!]),
+  ])
+    findings.add(finding);
+  const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
+  if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
+  const table: Table & { kind: string } = {
+    ...{ file, name: text.name, symbol, findings, kind, owners, sample, rows },
+    columns: Object.fromEntries(found.map((column) => [column.name, column])),
+    otherColumns: cells
+      .map((heading, index) => ({ name: heading, heading, index }))
+      .filter(({ name, index }) => !/^-?$/.test(name) && !found.some((column) => column.index === index)),
+    width: header.cells.findLastIndex((cell) => cell !== "") + 1,
+  };
+  return table as TableOfKind<Layouts>;
 }
 
 /** Empty cells past the header's last do no harm. */
-export function widthFault(row: Row, { width }: Table): Fault | undefined {
-  if (row.width === width || (row.width > width && row.cells.slice(width).every((cell) => cell === "")))
+export function widthFault(row: Row, { width, shortestWidth = width }: Table): Fault | undefined {
+  if (
+    (row.width >= shortestWidth && row.width <= width) ||
+    (row.width > width && row.cells.slice(width).every((cell) => cell === ""))
+  )
     return undefined;
   return { code: "malformed", message: `The row has ${row.width} cells, and the header ${width}.` };
 }
 
-function findHeader(file: string, lines: readonly string[], { required }: Columns): Header {
-  const missingFrom = (cells: readonly string[]): string[] =>
-    Object.keys(required).filter((name) => indexesOf(cells, [name, ...required[name]!]).length === 0);
-  const candidates = lines.flatMap((text, index) =>
-    DELIMITERS.map((delimiter) => {
-      const row = new Row(delimiter);
-      row.scan(`${text}\n`, 0, index + 1);
-      const { cells } = row;
-      return { line: index + 1, delimiter, cells, missing: missingFrom(cells) };
-    }),
-  );
-  const best = candidates.reduce((a, b) => (b.missing.length < a.missing.length ? b : a));
-  if (best.missing.length === 0) return best;
-
-  const names = Object.keys(required);
-  const finding = lines.every((text) => text.trim() === "")
-    ? `${file} is empty`
-    : best.missing.length < names.length
-      ? `${file} line ${best.line} has no column called ${best.missing.join(" or ")}`
-      : `${file} has no header`;
-  throw new SignalboxError(
-    "missing-column",
-    `${finding}. A table needs a header with ${names.join(", ")}. A log of events must be named .jsonl.`,
-  );
-}
-
-/** Where the first of `names` that is present stands. */
-function indexesOf(cells: readonly string[], names: readonly string[]): number[] {
-  const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-  const present = cells.map(plain);
-  const name = names.map(plain).find((candidate) => present.includes(candidate));
-  return present.flatMap((cell, index) => (cell === name ? [index] : []));
+function describe({ origin, cells }: Header, found: readonly Column[]): string {
+  if (origin !== "file") return `${origin === "guessed" ? "no known header, so taken as " : ""}${cells.join()}`;
+  const own = found.filter((column) => found.find(({ index }) => index === column.index) === column);
+  return own.map(({ name, heading }) => (heading.toLowerCase() === name ? name : `${name}=${heading}`)).join();
 }
 
 async function firstLines(bytes: Bytes): Promise<string[]> {
   let text = "";
   for await (const chunk of withUnixLineEnds(bytes)) {
     text += chunk;
-    if (text.length > 64 * 1024) break;
+    if (text.length > HEAD_CHARACTERS) return text.split("\n", SAMPLE_ROWS).slice(0, text.includes("\n") ? -1 : 1);
   }
-  return text.split("\n", MAX_LINES_ABOVE_HEADER + 1);
+  return text.split("\n", SAMPLE_ROWS);
 }
 
 async function firstRows(batches: AsyncIterable<string[][]>): Promise<string[][]> {

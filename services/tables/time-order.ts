@@ -2,9 +2,10 @@ import { SignalboxError } from "../errors.js";
 import { describeSource, type RowRecord } from "../stream/input-record.js";
 import { CellError } from "./cell-error.js";
 import type { Row } from "./row.js";
+import { byTime, sortedRuns } from "./sorted-runs.js";
 import { widthFault, type Table } from "./table.js";
 
-const SORTED_BATCH_ROWS = 250;
+const DIRECTION_SAMPLE_ROWS = 1000;
 
 /** A table whose rows are events. Both functions may throw a `CellError`. */
 export interface TimedTable {
@@ -12,6 +13,10 @@ export interface TimedTable {
   /** `previousMs` is the time of the row above. */
   timeMsOf(row: Row, previousMs: number): number;
   eventOf(row: Row, timeMs: number): unknown;
+  /** Whether a row holds nothing for this table, as where several symbols stand side by side. */
+  isIdle?(row: Row): boolean;
+  /** Whether rows of one time are a sequence, which a table that has its newest first lists backwards too. */
+  readonly hasOrderedTies?: boolean;
 }
 
 export interface TimedRecord extends RowRecord {
@@ -20,16 +25,13 @@ export interface TimedRecord extends RowRecord {
 
 export type TimedRecords = AsyncGenerator<TimedRecord[]> | Generator<TimedRecord[]>;
 
-/** The rows of all the tables by time; ties go by table and then by row. Only a table that is out of order is held in memory. */
-export async function* inTimeOrder(tables: readonly TimedTable[]): AsyncGenerator<RowRecord[]> {
-  const streams: TimedRecords[] = [];
-  for (const table of tables) streams.push(await timeOrdered(table));
-  yield* mergeByTime(streams);
-}
-
+/** Ties go by row. */
 export async function timeOrdered(table: TimedTable): Promise<TimedRecords> {
   await assertUnderstood(table);
-  return (await isInOrder(table)) ? records(table) : sorted(records(table));
+  const order = await orderOf(table);
+  if (order === "oldest first") return records(table);
+  table.table.findings.add(`${order}, so sorted`);
+  return mergeByTime(await sortedRuns(records(table), order === "newest first" && table.hasOrderedTies === true));
 }
 
 /** Merges streams that are each in time order. Ties go to the earlier stream. */
@@ -77,22 +79,25 @@ export function notUnderstood(bad: readonly RowRecord[]): SignalboxError {
   );
 }
 
-async function isInOrder(timed: TimedTable): Promise<boolean> {
-  let latestMs = -Infinity;
-  const stepsBack = timed.table.rows((row) => {
+async function orderOf(timed: TimedTable): Promise<"oldest first" | "newest first" | "out of order"> {
+  let [latestMs, stepsOn, stepsBack] = [NaN, 0, 0];
+  const batches = timed.table.rows((row) => {
     const previousMs = latestMs;
     if (!widthFault(row, timed.table)) CellError.faultOf(() => (latestMs = timed.timeMsOf(row, previousMs)));
-    return latestMs < previousMs ? row.line : undefined;
+    if (latestMs > previousMs) stepsOn++;
+    if (latestMs < previousMs) stepsBack++;
+    return undefined;
   });
-  for await (const lines of stepsBack) if (lines.length > 0) return false;
-  return true;
+  for await (const _ of batches) if (stepsBack > 0 && stepsOn + stepsBack > DIRECTION_SAMPLE_ROWS) break;
+  return stepsBack === 0 ? "oldest first" : stepsBack > stepsOn ? "newest first" : "out of order";
 }
 
 async function* records(timed: TimedTable): AsyncGenerator<TimedRecord[]> {
   const { table } = timed;
   // A row without a readable time stays behind the row above it.
   let timeMs = -Number.MAX_VALUE;
-  yield* table.rows((row): TimedRecord => {
+  yield* table.rows((row): TimedRecord | undefined => {
+    if (timed.isIdle?.(row)) return undefined;
     let event: unknown;
     const fault =
       widthFault(row, table) ??
@@ -102,15 +107,4 @@ async function* records(timed: TimedTable): AsyncGenerator<TimedRecord[]> {
       });
     return { kind: "row", source: { file: table.file, line: row.line }, raw: row.raw, timeMs, event, fault };
   });
-}
-
-async function* sorted(batches: AsyncIterable<TimedRecord[]>): AsyncGenerator<TimedRecord[]> {
-  const all: TimedRecord[] = [];
-  for await (const batch of batches) for (const record of batch) all.push(record);
-  all.sort(byTime);
-  for (let start = 0; start < all.length; start += SORTED_BATCH_ROWS) yield all.slice(start, start + SORTED_BATCH_ROWS);
-}
-
-function byTime(a: TimedRecord, b: TimedRecord): number {
-  return a.timeMs - b.timeMs;
 }

@@ -8,7 +8,7 @@ import type { ServiceMetrics } from "../runtime/metrics/service-metrics.js";
 
 export interface Service {
   readonly isReady: boolean;
-  readonly metrics: ServiceMetrics;
+  readonly metrics: Pick<ServiceMetrics, "scrape" | "contentType">;
 }
 
 export interface Listening {

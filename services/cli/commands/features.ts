@@ -1,5 +1,6 @@
 import { SignalboxError, UsageError } from "../../errors.js";
 import { INDICATOR_TABLE_HEADER, indicatorTablePipeline, type IndicatorRow } from "../../market/indicator-table.js";
+import { marketCommandSettingsSchema } from "../../market/settings.js";
 import { configure, settingsFor } from "../configure.js";
 import type { Invocation } from "../invocation.js";
 import { pipelineNamed } from "../pipelines.js";
@@ -26,6 +27,6 @@ export async function run(invocation: Invocation): Promise<void> {
     throw new SignalboxError("several-symbols", `${finding} Choose one with --symbol.`);
   }
 
-  const pipeline = indicatorTablePipeline(settingsFor(pipelineNamed(name), sources).symbol as string | undefined);
+  const pipeline = indicatorTablePipeline(marketCommandSettingsSchema.parse(settingsFor(pipelineNamed(name), sources)));
   await replayFiles({ reader, pipeline, files, options, noun: "row", toText });
 }

@@ -1,6 +1,6 @@
 import { SignalboxError, UsageError } from "../../errors.js";
 import type { LogPiece, PartitionStart } from "../../runtime/event-log.js";
-import { recordsOf } from "../../stream/input-record.js";
+import { recordsOf, type InputRecord } from "../../stream/input-record.js";
 import type { ConfiguredPipeline } from "../../stream/pipeline-definition.js";
 import { count, fixed } from "../../tables/text-table.js";
 import { formatIsoTime } from "../../time/iso.js";
@@ -23,25 +23,35 @@ export async function run({ args: [name, ...files], options, sources }: Invocati
   if (isSimulated && files.length > 1) throw new UsageError("Feed the simulator and files with separate commands.");
   if (options.follow && !isSimulated) throw new UsageError(`--follow is for the source "${SIMULATED}".`);
 
+  const live = await configured.openFeed?.(files);
+  if (live && options.speed !== undefined) throw new UsageError("--speed is for files and the simulator.");
+
   const report = await RejectionReport.open(options.rejected, [...files, ...(configured.sideTables ?? [])]);
   const destination = await openDestination(configured.pipeline.name, options);
   const outgoing = new Outgoing(configured.pipeline, options.warmUp ? { warmUp: true } : undefined);
   const schedule = scheduleFor(options);
   const progress = new Progress("Sent");
+
+  async function send(records: readonly InputRecord[]): Promise<number> {
+    // A simulator's events are prepared ahead of their time, and sent only when it has come.
+    const { events, rejections } = outgoing.prepare(records, isSimulated ? Infinity : Date.now());
+    await report.add(rejections);
+    for await (const due of paced(events, schedule)) {
+      await destination.send(due);
+      progress.advance(due.length);
+    }
+    return rejections.length;
+  }
+
   try {
-    for await (const piece of isSimulated
-      ? simulate(configured, options)
-      : readFiles(configured, files, formatIsoTime)) {
-      if ("kind" in piece) {
-        outgoing.controlPartition = matchPartition(piece, destination);
-        continue;
-      }
-      // A simulator's events are prepared ahead of their time, and sent only when it has come.
-      const { events, rejections } = outgoing.prepare(piece, isSimulated ? Infinity : Date.now());
-      await report.add(rejections);
-      for await (const due of paced(events, schedule)) {
-        await destination.send(due);
-        progress.advance(due.length);
+    if (live) {
+      await (await import("../feeding/feed-live.js")).feedLive(live, configured.pipeline, destination, options, send);
+    } else {
+      for await (const piece of isSimulated
+        ? simulate(configured, options)
+        : readFiles(configured, files, formatIsoTime)) {
+        if ("kind" in piece) outgoing.controlPartition = matchPartition(piece, destination);
+        else await send(piece);
       }
     }
   } finally {

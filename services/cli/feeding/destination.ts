@@ -1,6 +1,7 @@
 import { reachKafka } from "../../runtime/kafka/client.js";
 import { EventSender, type OutgoingEvent } from "../../runtime/kafka/event-sender.js";
 import { prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
+import type { InputRecord } from "../../stream/input-record.js";
 import { kafkaAccess } from "../access.js";
 import type { Options } from "../options.js";
 import { note, writeLines } from "../terminal.js";
@@ -10,6 +11,8 @@ export interface Destination {
   readonly name: string;
   readonly partitionCount?: number;
   send(events: readonly OutgoingEvent[]): Promise<void>;
+  /** The newest records of the partitions that hold these keys, each partition's oldest first. */
+  latest?(keys: readonly string[]): AsyncIterable<readonly InputRecord[]>;
   close(): Promise<void>;
 }
 

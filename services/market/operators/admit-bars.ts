@@ -2,7 +2,7 @@ import { map, pipe, type OperatorFunction } from "rxjs";
 import { admit } from "../../stream/admit.js";
 import type { Fault, Input } from "../../stream/pipeline.js";
 import { formatIsoTime } from "../../time/iso.js";
-import type { Bar } from "../events.js";
+import type { Bar, Trade } from "../events.js";
 import type { MarketModel } from "../market-model.js";
 import type { RecentBars } from "../recent-bars.js";
 import type { MarketState } from "../state.js";
@@ -34,7 +34,7 @@ export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Ba
   );
 }
 
-function impossiblePrices(bar: Bar): Fault | undefined {
+export function impossiblePrices(bar: Bar): Fault | undefined {
   const { open, high, low, close } = bar;
   if (low <= Math.min(open, close) && Math.max(open, close) <= high) return undefined;
   return {
@@ -43,7 +43,7 @@ function impossiblePrices(bar: Bar): Fault | undefined {
   };
 }
 
-function noRoom(bar: Bar, { symbols }: MarketState): Fault | undefined {
+export function noRoom(bar: Bar | Trade, { symbols }: MarketState): Fault | undefined {
   if (symbols.size < MAX_SYMBOLS_PER_BASKET || symbols.has(bar.symbol)) return undefined;
   return {
     code: "basket-full",
@@ -68,6 +68,6 @@ function notNew(bar: Bar, recent: RecentBars): Fault | undefined {
   }
 }
 
-function nameOf(bar: Bar): string {
-  return `The ${bar.symbol} bar of ${formatIsoTime(bar.time)}`;
+function nameOf(bar: Bar | Trade): string {
+  return `The ${bar.symbol} ${bar.type} of ${formatIsoTime(bar.time)}`;
 }

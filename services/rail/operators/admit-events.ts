@@ -47,6 +47,7 @@ export function admitEvents(): MonoTypeOperatorFunction<Input<RailEvent, Network
 }
 
 function timetableFault(event: TimetableEvent, journeys: Journeys): Fault | undefined {
+  if (event.calls.length > MAX_CALLS_PER_JOURNEY) return tooManyCalls(event);
   const plan = planOf(event);
   if (plan.some(({ dueMs }) => dueMs > event.time + MAX_NOTICE_DAYS * DAY_MS)) {
     return {

@@ -1,46 +1,86 @@
-import { CellError } from "../../tables/cell-error.js";
+import { plainName } from "../../tables/headings.js";
+import { NO_VALUE } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
-import type { Column } from "../../tables/table.js";
-import { parseDay, readTime } from "../../tables/times.js";
+import type { Column, Table } from "../../tables/table.js";
+import { nameOfDay, type DateOrder } from "../../tables/times/dates.js";
+import { spelledTime } from "../../tables/times/spelled-time.js";
+import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
-import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../time/units.js";
+import { DAY_MS } from "../../time/units.js";
+import { serviceDayOriginMs } from "../service-day.js";
 
-const CLOCK = /^(\d{1,2}):([0-5]\d)(?::([0-5]\d))?$/;
+/** The names that GTFS gives the day. Under any other, a time of day is what the station's clock shows. */
+const GTFS_DAYS = ["servicedate", "startdate"];
 
 export interface ServiceDay {
   /** YYYY-MM-DD. */
   readonly name: string;
-  /** GTFS counts from noon minus 12 hours, which is not midnight on the two days when the clocks change. */
+  /** What times of day count from. */
   readonly originMs: number;
+  /** Set where they are a wall clock's. They are then counted as if in UTC, until it is known which day each is on. */
+  readonly wallZone: TimeZone | undefined;
 }
 
-export function readServiceDay(row: Row, column: Column, zone: TimeZone): ServiceDay {
-  const cell = row.cell(column.index);
-  const name = parseDay(cell);
-  const noonMs = name && zone.instantsAt(Date.parse(name) + 12 * HOUR_MS)[0];
-  if (!name || typeof noonMs !== "number") throw new CellError(column, cell, "is not a day such as 2026-03-02.");
-  return { name, originMs: noonMs - 12 * HOUR_MS };
+/** Reads a rail table's times, which may be whole or, beside a column of days, times of day. */
+export class CallTimes {
+  static async of(
+    table: Table,
+    columns: readonly Column[],
+    day: Column | undefined,
+    zone: TimeZone,
+    dateOrder?: DateOrder,
+  ): Promise<CallTimes> {
+    // National Rail's name for it.
+    const usualOrder = day && plainName(day.heading) === "dateofservice" ? "dmy" : undefined;
+    const spelled =
+      day && columns.some(({ index }) => table.sample.some((cells) => clockMsOf(cells[index] ?? "") !== undefined))
+        ? [day]
+        : columns;
+    return new CallTimes(
+      await TimeReader.of(table, day ? [...new Set([day, ...spelled])] : spelled, zone, { dateOrder, usualOrder }),
+      day,
+    );
+  }
+
+  private constructor(
+    private readonly reader: TimeReader,
+    private readonly dayColumn: Column | undefined,
+  ) {}
+
+  dayOf(row: Row, zone: TimeZone): ServiceDay | undefined {
+    if (!this.dayColumn) return undefined;
+    const startMs = this.reader.readDay(row, this.dayColumn);
+    const isGtfs = GTFS_DAYS.includes(plainName(this.dayColumn.heading));
+    return {
+      name: nameOfDay(startMs),
+      originMs: isGtfs ? serviceDayOriginMs(startMs, zone) : startMs,
+      wallZone: isGtfs ? undefined : zone,
+    };
+  }
+
+  isClock(row: Row, column: Column | undefined): boolean {
+    return column !== undefined && clockMsOf(row.cell(column.index)) !== undefined;
+  }
+
+  /**
+   * NaN for an empty cell. `nearMs` is a neighbouring time of the journey, or NaN. It settles a time that the clocks
+   * show twice, and one that has wrapped round at midnight.
+   */
+  read(row: Row, column: Column | undefined, zone: TimeZone, day: ServiceDay | undefined, nearMs: number): number {
+    if (!column || row.isEmpty(column.index)) return NaN;
+    if (row.endOf(column.index) - row.startOf(column.index) <= 4 && NO_VALUE.test(row.cell(column.index))) return NaN;
+    const clockMs = day && clockMsOf(row.cell(column.index));
+    if (clockMs === undefined) {
+      const timeMs = this.reader.read(row, column, zone, { nearMs });
+      return day?.wallZone?.wallClockMs(timeMs) ?? timeMs;
+    }
+    const timeMs = day!.originMs + clockMs;
+    return timeMs + DAY_MS * (Math.round((nearMs - timeMs) / DAY_MS) || 0);
+  }
 }
 
-/**
- * NaN for an empty cell. `nearMs` is a neighbouring time of the journey, or NaN. It settles a time that the clocks
- * show twice, and one that has wrapped round at midnight.
- */
-export function readCallTime(
-  row: Row,
-  column: Column,
-  zone: TimeZone,
-  day: ServiceDay | undefined,
-  nearMs: number,
-): number {
-  if (row.startOf(column.index) === row.endOf(column.index)) return NaN;
-  const clock = day && CLOCK.exec(row.cell(column.index));
-  if (!clock) return readTime(row, column, zone, { nearMs });
-  const [, hours, minutes, seconds = "0"] = clock;
-  const timeMs = day.originMs + Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS + Number(seconds) * SECOND_MS;
-  return timeMs + DAY_MS * (Math.round((nearMs - timeMs) / DAY_MS) || 0);
-}
-
-export function isClock(row: Row, column: Column): boolean {
-  return CLOCK.test(row.cell(column.index));
+/** Of 07:05, 24:07:30, 7:05 PM or 0705. */
+function clockMsOf(cell: string): number | undefined {
+  const { date, clockMs } = spelledTime(/^\d{1,4}$/.test(cell) ? cell.padStart(4, "0").replace(/\d\d/, "$&:") : cell);
+  return date === "" && clockMs! < 3 * DAY_MS ? clockMs : undefined;
 }

@@ -1,9 +1,13 @@
 import type { TimeWriter } from "../../stream/pipeline-definition.js";
+import type { TableText } from "../../tables/files/table-text.js";
+import { openTable } from "../../tables/table.js";
 import { notUnderstood, type TimedRecord, type TimedRecords } from "../../tables/time-order.js";
 import { HOUR_MS } from "../../time/units.js";
 import type { Movement } from "../events.js";
 import type { RailCommandSettings } from "../settings.js";
 import { readCallRows } from "./call-rows.js";
+import { readEventRows } from "./event-rows.js";
+import { RAIL_LAYOUTS } from "./layouts.js";
 import { dueMsOf, inRunningOrder, Runs, type CallRow, type Run } from "./runs.js";
 
 // A fixed lead, so that when a timetable appears says nothing of how its train will run.
@@ -30,21 +34,31 @@ export interface CallsTable {
   readonly records: TimedRecords;
 }
 
-/** A table with a row for each call, as the events that it stands for, in the order in which they happened. */
+/** A table with a row for each call, or for each arrival and departure, as the events that it stands for, in the order in which they happened. */
 export async function openCallsTable(
-  file: string,
+  text: TableText,
   settings: RailCommandSettings,
   writeTime: TimeWriter,
 ): Promise<CallsTable> {
   const runs = new Runs();
-  const rejected = await readCallRows(file, settings, runs);
+  const table = await openTable(text, RAIL_LAYOUTS, settings);
+  const rejected = await (table.kind === "train events"
+    ? readEventRows(table, settings, runs)
+    : readCallRows(table, settings, runs));
   if (runs.all.length === 0 && rejected.length > 0) throw notUnderstood(rejected);
   const happenings = inOrder(runs.all.map(announce));
 
   function toRecord(happening: Happening): TimedRecord {
     const { type, timeMs, call } = happening;
     const event = type === "timetable" ? timetableOf(happening, writeTime) : reportOf(happening, writeTime);
-    return { kind: "row", source: { file, line: call.lineNumber }, raw: undefined, timeMs, event, fault: undefined };
+    return {
+      kind: "row",
+      source: { file: text.file, line: call.lineNumber },
+      raw: undefined,
+      timeMs,
+      event,
+      fault: undefined,
+    };
   }
 
   function* records(): Generator<TimedRecord[]> {

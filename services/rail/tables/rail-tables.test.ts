@@ -9,7 +9,8 @@ import { readHolidays } from "./holidays.js";
 async function read(csv, settings = {}) {
   const { pipeline, readTables } = await rail.configure(settings);
   const records = [];
-  for await (const batch of readTables([scratchFile("south.csv", csv)], formatIsoTime)) records.push(...batch);
+  for await (const batch of readTables([scratchFile("south.csv", csv)], { writeTime: formatIsoTime }))
+    records.push(...batch);
   const events = records.filter(({ fault }) => !fault).map(({ event }) => JSON.parse(JSON.stringify(event)));
   return { events, faults: records.filter(({ fault }) => fault), ...(await replay(pipeline, events)) };
 }
@@ -149,12 +150,14 @@ test("holidays are read from a list or a table, and a line that is no day is nam
   expect((await rail.configure({ holidays: file })).pipeline.learningSettings).toMatchObject({
     "holidays.2024-12-25": true,
   });
-  await expect(readHolidays(scratchFile("h.txt", "2024-12-25\n03/04/2024\n"))).rejects.toThrow(
-    /line 2 must have one day/,
-  );
-  await expect(readHolidays(scratchFile("h.txt", "25 Dec 2024\n2024-12-26"))).rejects.toThrow(
-    /line 1 must have one day/,
-  );
+  const doubtful = scratchFile("h.txt", "2024-12-25\n03/04/2024\n");
+  await expect(readHolidays(doubtful)).rejects.toThrow(/line 2 could .*--date-order/);
+  expect(await readHolidays(doubtful, "mdy")).toEqual(["2024-03-04", "2024-12-25"]);
+  expect(await readHolidays(scratchFile("h.txt", "Dec 25, 2024\n26/12/2024\n01/05/2024;May Day"))).toEqual([
+    "2024-05-01",
+    "2024-12-25",
+    "2024-12-26",
+  ]);
   await expect(readHolidays(scratchFile("h.txt", "2024-12-25,2024-12-26"))).rejects.toThrow(/line 1 must have one day/);
 });
 
@@ -164,14 +167,14 @@ test("a weather table of whole days is refused, since a day's readings are not k
   ).rejects.toThrow(/whole days/);
 });
 
-test("names that a code page has garbled, or that would hide a reading, are refused with the cause", async () => {
+test("names in Windows-1252 are read, and one that would hide a reading is refused", async () => {
   const t = train("T1", "ABC");
   const csv = callsCsv([t.timetable, ...t.runs()]);
-  const { faults } = await read(Buffer.from(csv.replace(",B,", ",Zürich,"), "latin1"));
-  expect(faults.map(({ fault }) => fault.message)).toEqual([expect.stringMatching(/^stop "Z.rich" is not UTF-8/)]);
-
   const withWeather = (header) =>
-    read(csv, { weather: scratchFile("w.csv", Buffer.from(`${header}\n${at(0)},1,2\n`, "latin1")) });
-  await expect(withWeather("time,rain,°C")).rejects.toThrow(/heading ".C" is not UTF-8/);
+    read(Buffer.from(csv.replace(",B,", ",Zürich \x80,"), "latin1"), {
+      weather: scratchFile("w.csv", Buffer.from(`${header}\n${at(0)},82%,2 °C\n`, "latin1")),
+    });
+  const { events } = await withWeather("time,damp,°C");
+  expect([events[0].calls[1].stop, events[1].values]).toEqual(["Zürich €", { damp: 82, "°C": 2 }]);
   await expect(withWeather("time,rain,rain")).rejects.toThrow(/names "rain" twice/);
 });

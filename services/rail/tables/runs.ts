@@ -1,10 +1,12 @@
+import type { TimeZone } from "../../time/time-zone.js";
 import { DAY_MS } from "../../time/units.js";
 import { ANOTHER_RUN_MS } from "../operators/plans.js";
 
 /** A row of a calls table. A time that it lacks is NaN. */
 export interface CallRow {
   readonly lineNumber: number;
-  readonly seq: number;
+  /** NaN until the row joins a run, where the table has none. */
+  seq: number;
   readonly stop: string;
   scheduledArrivalMs: number;
   scheduledDepartureMs: number;
@@ -12,9 +14,11 @@ export interface CallRow {
   actualDepartureMs: number;
   /** Times that are only a clock's may have wrapped round at midnight. */
   clocks: "none" | "scheduled" | "all";
+  /** Set where its times are still a wall clock's, counted as if in UTC. */
+  readonly wallZone: TimeZone | undefined;
 }
 
-interface RunName {
+export interface RunName {
   readonly network: string;
   readonly journey: string;
   /** Empty where the table names none. */
@@ -36,7 +40,11 @@ export class Runs {
   add(name: RunName, call: CallRow): CallRow | undefined {
     const namesakes = this.byJourney.get(name.journey) ?? [];
     const run = namesakes.findLast((each) => each.network === name.network && belongsTo(each, call));
-    const first = run?.calls.find(({ seq }) => seq === call.seq);
+    const isNumbered = !Number.isNaN(call.seq);
+    const first = run?.calls.find((each) =>
+      isNumbered ? each.seq === call.seq : each.stop === call.stop && dueMsOf(each) === dueMsOf(call),
+    );
+    if (!isNumbered) call.seq = 1 + (run?.calls.length ?? 0);
     if (!run) {
       const started = { ...name, calls: [call] };
       namesakes.push(started);
@@ -52,7 +60,7 @@ export class Runs {
 /** Some tables use one id for a train on every day. A call belongs with its nearest in seq, unless half a day lies between. */
 function belongsTo({ calls }: Run, call: CallRow): boolean {
   if (call.clocks !== "none") return true;
-  const nearest = calls.reduce((a, b) => (Math.abs(b.seq - call.seq) < Math.abs(a.seq - call.seq) ? b : a));
+  const nearest = calls.reduce((a, b) => (Math.abs(b.seq - call.seq) >= Math.abs(a.seq - call.seq) ? a : b));
   return Math.abs(dueMsOf(call) - dueMsOf(nearest)) < ANOTHER_RUN_MS;
 }
 
@@ -73,6 +81,27 @@ export function inRunningOrder({ calls }: Run): CallRow[] {
       call.actualDepartureMs += shiftMs;
     }
     previousMs = dueMsOf(call);
+  }
+  return onTheirClocks(calls);
+}
+
+/** Makes instants of a wall clock's times. Where the clocks show one twice, a train's times go on, and stay near its timetable. */
+function onTheirClocks(calls: CallRow[]): CallRow[] {
+  let previousMs = NaN;
+  for (const call of calls) {
+    const zone = call.wallZone;
+    if (!zone) continue;
+    const near = (wallMs: number, nearMs: number): number => {
+      if (Number.isNaN(wallMs)) return NaN;
+      // A time that the clocks skip is read as if they had not changed yet.
+      const [first = zone.instantsAt(wallMs - DAY_MS)[0]! + DAY_MS, second = first] = zone.instantsAt(wallMs);
+      return nearMs > (first + second) / 2 ? second : first;
+    };
+    call.scheduledArrivalMs = near(call.scheduledArrivalMs, previousMs);
+    call.scheduledDepartureMs = near(call.scheduledDepartureMs, call.scheduledArrivalMs || previousMs);
+    previousMs = dueMsOf(call);
+    call.actualArrivalMs = near(call.actualArrivalMs, previousMs);
+    call.actualDepartureMs = near(call.actualDepartureMs, previousMs);
   }
   return calls;
 }

@@ -1,67 +1,66 @@
 import { SignalboxError } from "../../errors.js";
 import type { TimeWriter } from "../../stream/pipeline-definition.js";
-import { CellError } from "../../tables/cell-error.js";
-import { checkedName } from "../../tables/names.js";
+import type { TableText } from "../../tables/files/table-text.js";
 import { holdsNumbers, numberReader } from "../../tables/numbers.js";
-import type { Row } from "../../tables/row.js";
-import { openTable, type Column, type Columns } from "../../tables/table.js";
+import { openTable, type Table } from "../../tables/table.js";
 import type { TimedTable } from "../../tables/time-order.js";
-import { parseDay, readTime } from "../../tables/times.js";
+import { parseEpoch, spelledTime } from "../../tables/times/spelled-time.js";
+import { TIME_LAYOUT, timeColumnOf } from "../../tables/times/time-column.js";
+import { TimeReader, type TimeColumn } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
-
-const WEATHER_COLUMNS = {
-  required: { timestamp: ["datetime", "date", "time"] },
-  optional: { time: [] },
-} satisfies Columns;
-const NO_READING = /^(na|n\/a|nan|null|none|-+)$/i;
+import type { RailCommandSettings } from "../settings.js";
 
 /** A table of timed readings, as one network's weather events. Every column of numbers is a reading, under its own name. */
 export async function openWeatherTable(
-  file: string,
+  text: TableText,
   network: string,
   zone: TimeZone,
+  settings: RailCommandSettings,
   writeTime: TimeWriter,
 ): Promise<TimedTable> {
-  const table = await openTable(file, WEATHER_COLUMNS);
-  const { timestamp, time } = table.columns;
-  const readings = table.otherColumns.filter((column) => holdsNumbers(table, column, NO_READING));
-  if (readings.length === 0 && table.sample.length > 0) {
-    throw new SignalboxError(
-      "missing-column",
-      `${file} has no column of numbers beside its times, so it holds no readings.`,
+  const opened = await openTable(
+    text,
+    { weather: TIME_LAYOUT },
+    { columns: settings.weatherColumns, option: "--weather-columns" },
+  );
+  const refusal = (finding: string): SignalboxError =>
+    new SignalboxError("unreadable-table", `${text.file} ${finding}`);
+  const time = timeColumnOf(opened);
+  // Some stations end a row at its last reading.
+  const table = { ...opened, shortestWidth: 1 + Math.max(time.index, time.clock?.index ?? 0) };
+  const readings = table.otherColumns.filter(({ index }) => holdsNumbers(table.sample, index, true));
+  const names = readings.map(({ name }) => name);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated) throw refusal(`names "${repeated}" twice. Rename one.`);
+  if (table.sample.length > 0 && readings.length === 0)
+    throw refusal("has no column of numbers beside its times, so it holds no readings.");
+  if (hasWholeDays(table, time))
+    throw refusal(
+      "has whole days, whose readings would count from before they were known. Give each the time at which it was measured.",
     );
-  }
-  assertDistinct(file, readings);
-  const hasClock = time !== undefined && time.index !== timestamp.index;
-  if (
-    !hasClock &&
-    table.sample.length > 0 &&
-    table.sample.every((cells) => parseDay(cells[timestamp.index] ?? "") === cells[timestamp.index])
-  ) {
-    const finding = `${file} has whole days, whose readings would count from before they were known.`;
-    throw new SignalboxError("unreadable-table", `${finding} Give each the time at which it was measured.`);
-  }
-  const readNumber = numberReader(table, readings);
-  const readingIn = (row: Row, column: Column): number | undefined =>
-    NO_READING.test(row.cell(column.index)) ? undefined : readNumber(row, column);
+
+  const others = table.otherColumns.filter((column) => !readings.includes(column)).map(({ name }) => name);
+  table.findings.add(
+    `${readings.length} readings${others.length > 0 ? `, and text in ${others.join(", ")}, which is left out` : ""}`,
+  );
+  const times = await TimeReader.of(table, [time], zone, settings);
+  const readNumber = numberReader(table, readings, { ...settings, hasUnits: true });
   return {
     table,
-    timeMsOf: (row, previousMs) => readTime(row, timestamp, zone, { clock: time, afterMs: previousMs }),
+    timeMsOf: (row, previousMs) => times.read(row, time, zone, { afterMs: previousMs }),
     eventOf: (row, timeMs) => ({
       type: "weather",
       network,
       time: writeTime(timeMs),
-      values: Object.fromEntries(readings.map((column) => [column.name, readingIn(row, column) ?? null])),
+      values: Object.fromEntries(
+        readings.map((column) => [column.name, (column.index < row.width ? readNumber(row, column) : null) ?? null]),
+      ),
     }),
   };
 }
 
-function assertDistinct(file: string, readings: readonly Column[]): void {
-  const names = new Set<string>();
-  for (const { name, index } of readings) {
-    const fault = CellError.faultOf(() => checkedName(name, { name: "The heading", index }));
-    if (fault) throw new SignalboxError("unreadable-table", `${file}: ${fault.message}`);
-    if (names.has(name)) throw new SignalboxError("ambiguous-column", `${file} names "${name}" twice. Rename one.`);
-    names.add(name);
-  }
+function hasWholeDays({ sample }: Table, { index, clock }: TimeColumn): boolean {
+  const isDay = (cell = ""): boolean =>
+    !parseEpoch(cell) && spelledTime(cell).clockMs === undefined && !/^\d{5}[.,]\d+$/.test(cell);
+  return !clock && sample.length > 0 && sample.every((cells) => isDay(cells[index]));
 }

@@ -4,11 +4,11 @@ import { PartitionHost } from "../host/partition-host.js";
 import type { HostSettings } from "../host/partition-setup.js";
 import type { Assignment } from "../kafka/assigner.js";
 import { GroupMembership } from "../kafka/group-membership.js";
-import { prepareEventsTopic, prepareOutputTopics, topicsOf } from "../kafka/topics.js";
+import { partitionCountChanged, prepareEventsTopic, prepareOutputTopics, topicsOf } from "../kafka/topics.js";
 import type { Logger } from "../logger.js";
 import { ServiceMetrics } from "../metrics/service-metrics.js";
 import { throughOutages, within } from "../outage.js";
-import { assertSamePartitionCount, partitionCountChanged } from "./partition-count.js";
+import { assertSamePartitionCount } from "./partition-count.js";
 import { partitionName, Site, type Served, type SiteSettings } from "./site.js";
 
 // The cluster has answered by then, and may just be replacing a broker.

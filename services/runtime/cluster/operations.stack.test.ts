@@ -65,6 +65,29 @@ describe.skipIf(!brokers)("in operation", () => {
     expect(await second.metric("signalbox_replayed_events_total")).toBe(0);
   });
 
+  test("rebuild does not pass over a group that was rewound", async () => {
+    const live = await deployment();
+    const service = live.serve();
+    await live.feed(bars(100));
+    await live.caughtUp();
+    await service.stop();
+    const partitions = [{ partition: 0, offset: "40" }];
+    await live.admin((admin) => admin.setOffsets({ groupId: live.group, topic: live.topic("events"), partitions }));
+    expect(await command(live, "rebuild")).toMatchObject({ code: 1, stderr: expect.stringContaining("was rewound") });
+  });
+
+  test("records that wait behind a producer's open transaction show as lag", async () => {
+    const live = await deployment();
+    const service = live.serve();
+    await service.ready();
+    const open = await (await live.producer({ transactionalId: live.group })).transaction();
+    await open.send({ topic: live.topic("events"), messages: [{ value: "{}" }] });
+    await live.feed(bars(20));
+    await eventually(async () => expect(await service.metric("signalbox_lag_records")).toBe(21));
+    expect(parseLines((await command(live, "status", "--json")).stdout)).toMatchObject([{ lag: 21 }]);
+    await open.abort();
+  });
+
   test("added partitions stop the service, and its restart, until it is told to start cold", async () => {
     const live = await deployment();
     const service = live.serve();

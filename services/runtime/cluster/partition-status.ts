@@ -1,6 +1,6 @@
 import type { Pipeline } from "../../stream/pipeline.js";
 import { committedOf } from "../kafka/committed.js";
-import { boundsOf } from "../kafka/read-topic.js";
+import { askEachPartition } from "../kafka/read-topic.js";
 import type { Topics } from "../kafka/topics.js";
 import { decodeManifest } from "../snapshots/manifest.js";
 import type { Site } from "./site.js";
@@ -22,7 +22,10 @@ export async function statusOf(site: Site, { stateVersion }: Pipeline, topics: T
   const { kafka } = site.client;
   // Commits first, so that none lies past the end that is read.
   const commits = await committedOf(kafka, site.group, topics.events);
-  const allBounds = await boundsOf(kafka, topics.events);
+  const allBounds = await askEachPartition(kafka, topics.events, async (reader) => ({
+    ...(await reader.bounds()),
+    endOffset: await reader.writtenEnd(),
+  }));
   return Promise.all(
     allBounds.map(async (bounds, partition): Promise<PartitionStatus> => {
       const committed = commits.get(partition);

@@ -22,11 +22,11 @@ export async function* rebuild(
   const { kafka } = site.client;
   const served = { pipeline, topics, partitionCount: await countPartitions(kafka, topics.events) };
   await assertSamePartitionCount(site, served);
-  const settings = { maxKeys, snapshotIntervalMs: Infinity, remedy: "rebuild" } as const;
+  const settings = { maxKeys, snapshotIntervalMs: Infinity };
   const hosting = { settings, metrics: new ServiceMetrics([pipeline]), logger };
   for (let partition = 0; partition < served.partitionCount; partition++) {
     if ((await countMembers(kafka, site.group, topics.events)) > 0) {
-      const cure = "Stop them first, or restart them one by one with the new settings and --rebuild.";
+      const cure = "Stop them first.";
       throw new SignalboxError(
         "group-active",
         `Replicas of the group ${site.group} are serving ${topics.events}. ${cure}`,
@@ -42,7 +42,7 @@ async function rebuildPartition(setup: PartitionSetup): Promise<string> {
   const log = await setup.takeLog(signal, false);
   const processor = new Processor(setup.pipeline, setup.settings.maxKeys);
   try {
-    const { position, isCommitted, base, isRemedied } = await recover(setup, log, processor, "rebuild", signal);
+    const { position, isCommitted, base, isRemedied } = await recover(setup, log, processor, "new-settings", signal);
     if (!isCommitted) return "nothing has been processed yet.";
     const writer = new SnapshotWriter(processor.store, setup.snapshots, setup.pipeline.stateVersion, base);
     const { result } = await writer.write(position, Promise.resolve());

@@ -57,7 +57,7 @@ export class Site {
       logger: hosting.logger.child({ topic: topics.events, partition }),
       takeLog: async (_, isRetake) => {
         if (isRetake) await checkTopicsRemain(client.kafka, topics, partitionCount);
-        return KafkaPartitionLog.take(client, { group, topics, partition });
+        return KafkaPartitionLog.take(client, { group, topics, partition, partitionCount });
       },
       declareKeys: (keys) => register.declare(partition, keys),
     };

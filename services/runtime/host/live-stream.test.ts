@@ -28,6 +28,7 @@ test("when the output stalls with a million records waiting, reading pauses two 
         yield { records, nextOffset: readUpTo, endOffset: WAITING_RECORDS };
       }
     },
+    assertKeysStay: async () => undefined,
     commit: () => new Promise((resolve) => stalled.push(resolve)),
   };
   const pipeline = marketPipeline();
@@ -42,6 +43,7 @@ test("when the output stalls with a million records waiting, reading pauses two 
   const position = { offset: 0, history: { number: 0, firstOffset: 0, settings: {} } };
   void new LiveStream(setup, log, { processor: new Processor(pipeline, 1), position, base: {} }).run(
     new AbortController().signal,
+    () => undefined,
   );
 
   for (const commits of [1, 2]) {

@@ -46,12 +46,15 @@ export class LiveStream {
   }
 
   /** Returns once `signal` is aborted and all that was processed is committed. */
-  async run(signal: AbortSignal): Promise<void> {
+  async run(signal: AbortSignal, onBatchCommitted: () => void): Promise<void> {
+    const { store } = this.recovered.processor;
     for await (const batch of this.log.read(this.position.offset)) {
       if (signal.aborted) break;
       this.setup.metrics.endOffset = batch.endOffset;
+      const { keySetVersion } = store;
       const results = await this.process(batch);
       await this.commit;
+      if (store.keySetVersion !== keySetVersion) await this.log.assertKeysStay();
       if (batch.nextOffset > this.position.offset) {
         this.position = { ...this.position, offset: batch.nextOffset };
         this.isCommitted = true;
@@ -59,6 +62,7 @@ export class LiveStream {
       }
       if (this.isCommitted) await this.snapshots.offer(this.position, this.commit);
       this.splitKeys.tick();
+      this.commit.then(onBatchCommitted, () => undefined);
     }
     await this.commit;
   }

@@ -16,7 +16,7 @@ export class PartitionHost {
   readonly stopped: Promise<void>;
   private readonly stopping = new AbortController();
   private wantsLastSnapshot = false;
-  private isLive = false;
+  private flow = { isLive: false };
   private attempts = 0;
   /** Spent by the first recovery. */
   private remedy: Remedy | undefined;
@@ -27,7 +27,7 @@ export class PartitionHost {
   }
 
   get isReady(): boolean {
-    return this.isLive;
+    return this.flow.isLive;
   }
 
   /** A partition that has moved gets no last snapshot, which would only disturb the new owner's reading. */
@@ -78,8 +78,8 @@ export class PartitionHost {
     const log = await takeLog(signal, this.attempts++ > 0);
     // The stream reads no further while it recovers or its output stalls, which is when the lag matters most.
     const lagWatch = setInterval(() => {
-      log.bounds().then(
-        ({ endOffset }) => (metrics.endOffset = endOffset),
+      log.writtenEnd().then(
+        (endOffset) => (metrics.endOffset = endOffset),
         () => undefined,
       );
     }, LAG_POLL_MS);
@@ -89,13 +89,14 @@ export class PartitionHost {
       this.remedy = undefined;
       const stream = new LiveStream(this.setup, log, recovered);
       metrics.wentLive(recovered.processor.store);
-      this.isLive = true;
-      await stream.run(signal);
+      // After an outage it is ready only once a batch has gone through, since the cause may still be there.
+      const flow = (this.flow = { isLive: this.attempts === 1 });
+      await stream.run(signal, () => (flow.isLive = true));
       if (this.wantsLastSnapshot) await stream.writeLastSnapshot();
     } finally {
       clearInterval(lagWatch);
       processor.dispose();
-      this.isLive = false;
+      this.flow = { isLive: false };
       metrics.droppedState();
       await log.close();
     }

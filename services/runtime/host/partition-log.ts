@@ -4,7 +4,12 @@ import type { History } from "./history.js";
 /** One partition's log, held by its one writer. After any failure it must be closed, and a new one taken. */
 export interface PartitionLog {
   committed(): Promise<Committed | undefined>;
+  /** Of what can be read. */
   bounds(): Promise<Bounds>;
+  /** The end of what is written, which an open transaction may keep from being read. */
+  writtenEnd(): Promise<number>;
+  /** Throws where keys may have moved here from another partition. */
+  assertKeysStay(): Promise<void>;
   /** Follows the log for ever. While nothing arrives it gives an empty batch about twice a second. */
   read(fromOffset: number): AsyncIterable<Batch>;
   /** All of it happens, or none. */

@@ -1,7 +1,7 @@
 import { SECOND_MS } from "../../time/units.js";
 import type { Processor } from "../processor.js";
 import { loadSnapshot, restoreInto, type Base } from "../snapshots/load-snapshot.js";
-import { fingerprintFor } from "./history.js";
+import { changedSettings, fingerprintFor } from "./history.js";
 import { inSlices } from "./in-slices.js";
 import type { Committed, PartitionLog } from "./partition-log.js";
 import type { PartitionSetup } from "./partition-setup.js";
@@ -29,7 +29,7 @@ export async function recover(
 
   // So that the lag shows even while this waits for Redis.
   metrics.committedOffset = (await log.committed())?.offset ?? NaN;
-  metrics.endOffset = (await log.bounds()).endOffset;
+  metrics.endOffset = await log.writtenEnd();
 
   // The snapshot is read before the offset that counts. If we have been fenced in turn, a later one could lie past the offset that we read.
   const found = await loadSnapshot(setup.snapshots, pipeline.stateVersion);
@@ -59,7 +59,9 @@ export async function recover(
   await replaySilently(setup, log, plan, processor, signal);
 
   const position = { offset: plan.resumeAt, history: plan.history };
-  if (plan.remedied) await log.commit({ signals: [], rejected: [] }, position);
+  const hasOtherSettings =
+    committed?.history && changedSettings(committed.history.settings, plan.history.settings).length > 0;
+  if (plan.remedied !== undefined || hasOtherSettings) await log.commit({ signals: [], rejected: [] }, position);
 
   const seconds = (performance.now() - startedMs) / SECOND_MS;
   metrics.recovered(seconds);

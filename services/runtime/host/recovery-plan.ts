@@ -3,8 +3,11 @@ import type { LearningSettings } from "../../stream/pipeline.js";
 import { changedSettings, type History } from "./history.js";
 import type { Bounds, Committed } from "./partition-log.js";
 
-/** What the operator allows where a partition cannot resume exactly. Neither touches one that can. */
-export type Remedy = "cold-start" | "rebuild";
+/** What the operator allows where a partition cannot resume exactly. None touches one that can. */
+export type Remedy = "cold-start" | "rebuild" | "new-settings";
+
+/** All that `new-settings` rebuilds for. None of them can make a signal repeat or go missing. */
+const HARMLESS_OBSTACLES = ["settings-changed", "snapshot-version"];
 
 interface Snapshot extends Required<Committed> {
   /** Why this release cannot open it. */
@@ -43,8 +46,9 @@ export function planRecovery(evidence: Evidence, remedy?: Remedy): RecoveryPlan 
   const { log, committed, settings } = evidence;
   const canResume = committed !== undefined && committed.offset >= log.startOffset && committed.offset <= log.endOffset;
   const resumeAt = canResume ? committed.offset : log.startOffset;
-  if (remedy === "cold-start" || (remedy === "rebuild" && canResume)) {
-    const firstOffset = remedy === "rebuild" ? log.startOffset : resumeAt;
+  const rebuilds = remedy === "rebuild" || (remedy === "new-settings" && HARMLESS_OBSTACLES.includes(obstacle.code));
+  if (remedy === "cold-start" || (rebuilds && canResume)) {
+    const firstOffset = rebuilds ? log.startOffset : resumeAt;
     const number = 1 + Math.max(plan.history.number, wholeSnapshot(evidence)?.history.number ?? 0);
     const history = { number, firstOffset, settings };
     return { history, usesSnapshot: false, replayFrom: firstOffset, resumeAt, remedied: obstacle.finding };
@@ -52,8 +56,8 @@ export function planRecovery(evidence: Evidence, remedy?: Remedy): RecoveryPlan 
 
   const choices = [
     obstacle.repair,
-    ...(canResume ? [`pass --rebuild to learn again from offset ${log.startOffset}`] : []),
-    "pass --cold-start to forget the state",
+    ...(canResume ? [`pass serve --rebuild to learn again from offset ${log.startOffset}`] : []),
+    "pass serve --cold-start to forget the state",
   ];
   const outcome = `Signals would then go on from offset ${resumeAt}${costOfResuming(resumeAt, evidence)}.`;
   throw new SignalboxError(obstacle.code, `${obstacle.finding} Choose: ${choices.join("; or ")}. ${outcome}`);

@@ -1,11 +1,15 @@
-import type { Producer, ProducerRecord } from "kafkajs";
+import type { Kafka, Producer, ProducerRecord } from "kafkajs";
 import { MINUTE_MS } from "../../time/units.js";
+import type { LogRecord } from "../host/partition-log.js";
 import { throughOutages } from "../outage.js";
 import { disconnect, type KafkaClient } from "./client.js";
 import { viaKafka } from "./failures.js";
 import { createProducer, partitionOfKey } from "./producer.js";
+import { boundsOf, readRange } from "./read-topic.js";
 import { chunksOf, sendChunk } from "./send-in-chunks.js";
 
+// Seconds to read, and many hours of a large railway.
+const LATEST_RECORDS = 250_000;
 // Several times what a cluster takes to replace a leader.
 const PATIENCE_MS = 2 * MINUTE_MS;
 
@@ -20,10 +24,11 @@ export class EventSender {
   static async connect({ kafka }: KafkaClient, topic: string, partitionCount: number): Promise<EventSender> {
     const producer = createProducer(kafka);
     await viaKafka(producer.connect());
-    return new EventSender(producer, topic, partitionCount);
+    return new EventSender(kafka, producer, topic, partitionCount);
   }
 
   private constructor(
+    private readonly kafka: Kafka,
     private readonly producer: Producer,
     readonly name: string,
     readonly partitionCount: number,
@@ -42,6 +47,17 @@ export class EventSender {
     }
     for (const [partition, messages] of byPartition.entries()) {
       for (const chunk of chunksOf(this.name, partition, messages)) await this.sendThroughOutages(chunk);
+    }
+  }
+
+  async *latest(keys: readonly string[]): AsyncGenerator<LogRecord[]> {
+    const allBounds = await boundsOf(this.kafka, this.name);
+    for (const partition of new Set(keys.map((key) => partitionOfKey(key, this.partitionCount)))) {
+      const { startOffset, endOffset } = allBounds[partition]!;
+      yield* readRange(this.kafka, this.name, partition, {
+        startOffset: Math.max(startOffset, endOffset - LATEST_RECORDS),
+        endOffset,
+      });
     }
   }
 

@@ -20,6 +20,8 @@ const CURES: Partial<Record<string, string>> = {
   INVALID_TRANSACTION_TIMEOUT: "Raise the brokers' transaction.max.timeout.ms to a minute or more.",
   INCONSISTENT_GROUP_PROTOCOL: "Another kind of client is in this group: choose another --group.",
   INVALID_RECORD: "Check the topic's cleanup.policy: a compacted topic refuses rejections, which have no key.",
+  INVALID_TIMESTAMP: "Check this machine's clock, and the topic's message.timestamp limits.",
+  UNSUPPORTED_VERSION: "Use Kafka 2.4 or later.",
   INVALID_TOPIC_EXCEPTION: "Check --topic-prefix and --output-prefix.",
 };
 

@@ -7,12 +7,13 @@ import { errorTypeOf, viaKafka } from "./failures.js";
 import { PartitionReader } from "./partition-reader.js";
 import { createProducer } from "./producer.js";
 import { sendInChunks } from "./send-in-chunks.js";
-import type { Topics } from "./topics.js";
+import { partitionCountChanged, type Topics } from "./topics.js";
 
 export interface PartitionAddress {
   readonly group: string;
   readonly topics: Topics;
   readonly partition: number;
+  readonly partitionCount: number;
 }
 
 /** An input partition with its output partitions of the same number, under one transactional id. */
@@ -49,6 +50,16 @@ export class KafkaPartitionLog implements PartitionLog {
 
   bounds(): Promise<Bounds> {
     return this.reader.bounds();
+  }
+
+  writtenEnd(): Promise<number> {
+    return this.reader.writtenEnd();
+  }
+
+  async assertKeysStay(): Promise<void> {
+    const { topics, partitionCount } = this.address;
+    const found = await this.reader.countPartitions();
+    if (found > partitionCount) throw partitionCountChanged(topics.events, partitionCount, "more");
   }
 
   read(fromOffset: number): AsyncIterable<Batch> {

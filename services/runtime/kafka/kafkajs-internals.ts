@@ -8,7 +8,7 @@ import { decodeFetchReply, type FetchReply } from "./wire/fetch-reply.js";
 
 const require = createRequire(import.meta.url);
 
-const READ_COMMITTED = 1;
+const [READ_UNCOMMITTED, READ_COMMITTED] = [0, 1];
 
 interface RequestQueue {
   readonly pending: readonly unknown[];
@@ -66,4 +66,9 @@ export function createCluster(kafka: Kafka): Cluster {
   const symbol = Object.getOwnPropertySymbols(kafka).find(({ description }) => description === name)!;
   const create = (kafka as unknown as Record<symbol, (options: object) => Cluster>)[symbol]!;
   return create({ allowAutoTopicCreation: false, isolationLevel: READ_COMMITTED, metadataMaxAge: 300_000 });
+}
+
+/** The same connections, through which the end of a log is where its open transactions end too. */
+export function seeingUncommitted(cluster: Cluster): Cluster {
+  return Object.create(cluster, { isolationLevel: { value: READ_UNCOMMITTED } }) as Cluster;
 }

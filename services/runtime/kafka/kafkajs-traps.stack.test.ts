@@ -29,7 +29,7 @@ async function partition() {
   async function take() {
     const log = await KafkaPartitionLog.take(
       { kafka: live.kafka, clusterId: "test" },
-      { group: live.group, topics, partition: 0 },
+      { group: live.group, topics, partition: 0, partitionCount: 1 },
     );
     onTestFinished(() => log.close());
     await log.committed();
@@ -102,6 +102,16 @@ describe.skipIf(!brokers)("behind the adapter", () => {
     const { log } = await (await partition()).take();
     await expect(log.read(50).next()).rejects.toThrow(/offset is not within the range/);
     expect(await log.committed()).toBeUndefined();
+  });
+
+  test("added partitions are found before a new key's signals are committed", async () => {
+    const { live, take } = await partition();
+    const { log } = await take();
+    await log.assertKeysStay();
+    await live.admin((admin) =>
+      admin.createPartitions({ topicPartitions: [{ topic: live.topic("events"), count: 2 }] }),
+    );
+    await eventually(() => expect(log.assertKeysStay()).rejects.toThrow(/had 1 partitions and now has more/));
   });
 
   test("an idle connection sets no timers", async () => {

@@ -1,10 +1,12 @@
 import type { Cluster, Kafka } from "kafkajs";
+import { SignalboxError } from "../../errors.js";
 import type { Batch, Bounds, LogRecord } from "../host/partition-log.js";
 import { inBackground } from "../outage.js";
 import { disconnect } from "./client.js";
 import { viaKafka } from "./failures.js";
-import { createCluster, fetchFrom } from "./kafkajs-internals.js";
-import { committedRecords } from "./wire/fetch-reply.js";
+import { createCluster, fetchFrom, seeingUncommitted } from "./kafkajs-internals.js";
+import { committedRecords, type FetchReply } from "./wire/fetch-reply.js";
+import { DamagedBatch } from "./wire/record-batch.js";
 
 const MAX_WAIT_MS = 500;
 const MAX_FETCH_BYTES = 1024 * 1024;
@@ -31,6 +33,17 @@ export class PartitionReader {
     return { startOffset: await viaKafka(this.edge(true)), endOffset: await viaKafka(this.edge(false)) };
   }
 
+  /** The end of all that is written. Lag is measured to here, so that it shows a producer's transaction that holds the rest up. */
+  writtenEnd(): Promise<number> {
+    return viaKafka(this.edge(false, seeingUncommitted(this.cluster)));
+  }
+
+  /** Asked afresh. */
+  async countPartitions(): Promise<number> {
+    await viaKafka(this.connect().then(() => this.cluster.refreshMetadata()));
+    return this.cluster.findTopicPartitionMetadata(this.topic).length;
+  }
+
   /** Follows the log for ever, fetching one step ahead of its caller. */
   async *read(fromOffset: number): AsyncGenerator<Batch> {
     let fetching = viaKafka(this.fetch(fromOffset));
@@ -53,25 +66,43 @@ export class PartitionReader {
     await this.cluster.addTargetTopic(this.topic);
   }
 
-  private async edge(fromBeginning: boolean): Promise<number> {
+  private async edge(fromBeginning: boolean, cluster = this.cluster): Promise<number> {
     await this.connect();
     const wanted = [{ topic: this.topic, partitions: [{ partition: this.partition }], fromBeginning }];
-    const [found] = await this.cluster.fetchTopicsOffset(wanted);
+    const [found] = await cluster.fetchTopicsOffset(wanted);
     return Number(found!.partitions[0]!.offset);
   }
 
-  private async fetch(fromOffset: number): Promise<Batch> {
+  private async request(fromOffset: number): Promise<FetchReply> {
     const { cluster, topic, partition } = this;
     await this.connect();
     const [nodeId = "none"] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
-    const leader = await cluster.findBroker({ nodeId });
-    const reply = await fetchFrom(leader, {
+    return fetchFrom(await cluster.findBroker({ nodeId }), {
       topic,
       partition,
       fromOffset,
       maxBytes: MAX_FETCH_BYTES,
       maxWaitMs: MAX_WAIT_MS,
     });
+  }
+
+  /** Damage on the way passes, and damage on the broker's disk does not. */
+  private async fetch(fromOffset: number, triesLeft = 3): Promise<Batch> {
+    try {
+      return this.batchOf(await this.request(fromOffset), fromOffset);
+    } catch (error) {
+      if (!(error instanceof DamagedBatch)) throw error;
+      if (triesLeft > 1) return this.fetch(fromOffset, triesLeft - 1);
+      const finding = `The records of ${this.topic} from offset ${fromOffset} ${error.message}.`;
+      throw new SignalboxError(
+        "damaged-records",
+        `${finding} Have another replica of the partition lead it, or feed the history to a new topic.`,
+      );
+    }
+  }
+
+  private batchOf(reply: FetchReply, fromOffset: number): Batch {
+    const { topic, partition } = this;
     const { records, nextOffset } = committedRecords(reply, fromOffset);
     return {
       records: records.map(({ offset, key, value, timestampMs }): LogRecord => {
@@ -79,7 +110,7 @@ export class PartitionReader {
         return { kind: "message", source, offset, key, value, timestampMs };
       }),
       nextOffset,
-      endOffset: reply.lastStableOffset,
+      endOffset: reply.highWatermark,
     };
   }
 }

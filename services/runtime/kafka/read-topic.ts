@@ -5,14 +5,20 @@ import { errorTypeOf } from "./failures.js";
 import { PartitionReader } from "./partition-reader.js";
 import { countPartitions } from "./topics.js";
 
-export async function boundsOf(kafka: Kafka, topic: string): Promise<Bounds[]> {
-  const partitions = Array.from({ length: await countPartitions(kafka, topic) }, (_, partition) => partition);
-  return Promise.all(
-    partitions.map((partition) => {
-      const reader = new PartitionReader(kafka, topic, partition);
-      return reader.bounds().finally(() => reader.close());
-    }),
+export function boundsOf(kafka: Kafka, topic: string): Promise<Bounds[]> {
+  return askEachPartition(kafka, topic, (reader) => reader.bounds());
+}
+
+export async function askEachPartition<Answer>(
+  kafka: Kafka,
+  topic: string,
+  ask: (reader: PartitionReader) => Promise<Answer>,
+): Promise<Answer[]> {
+  const readers = Array.from(
+    { length: await countPartitions(kafka, topic) },
+    (_, partition) => new PartitionReader(kafka, topic, partition),
   );
+  return Promise.all(readers.map((reader) => ask(reader).finally(() => reader.close())));
 }
 
 /** A partition's committed records within `bounds`. An end of Infinity follows the log. */

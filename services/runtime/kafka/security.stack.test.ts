@@ -73,14 +73,22 @@ describe.skipIf(!brokers)("a secured Kafka", () => {
     await live.caughtUp();
     expect(await live.values("signals")).toEqual(await backtest(bars(5)));
     expect(service.logs().filter(({ level }) => level !== "info")).toEqual([]);
-    await run("status", ...redis);
 
     await grantOnly(live, "tail");
     expect(await service.exited).toMatchObject({ code: 1, stderr: expect.stringMatching(/"level":"error".*ACLs/) });
     const tail = start(["tail", "market", "--from-beginning", ...least]);
     await eventually(() => expect(linesOf(tail.stdout)).toHaveLength(5));
-    await grantOnly(live, "publish");
-    await run("publish", "market", scratchFile("model.json", readSample("model-1/market-svm.json.gz")));
+    const model = scratchFile("model.json", readSample("model-1/market-svm.json.gz"));
+    for (const [command, ...args] of [
+      ["publish", model],
+      ["reset", "--all"],
+      ["export"],
+      ["status", ...redis],
+      ["rebuild", ...redis],
+    ]) {
+      await grantOnly(live, command);
+      await run(command, "market", ...args);
+    }
   });
 });
 

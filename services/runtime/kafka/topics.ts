@@ -162,3 +162,11 @@ async function checkRetention(admin: Admin, topic: string): Promise<string[]> {
         "state that Redis loses cannot be rebuilt. Set it to -1, or back Redis up.",
     );
 }
+
+export function partitionCountChanged(topic: string, before: number, now: number | "more"): SignalboxError {
+  return new SignalboxError(
+    "partitions-changed",
+    `${topic} had ${before} partitions and now has ${now}, so keys move away from their state. Choose: feed their ` +
+      "history to a new topic of the size that you need; or stop every replica, and pass --cold-start to forget all state.",
+  );
+}

@@ -1,20 +1,16 @@
-import { collectDefaultMetrics, Gauge, Registry } from "prom-client";
+import { Gauge } from "prom-client";
 import type { Measurement, Pipeline } from "../../stream/pipeline.js";
 import { createInstruments, type Instruments } from "./instruments.js";
 import { PartitionMetrics } from "./partition-metrics.js";
-
-// Gauges that prom-client names as if they were counters, against Prometheus's rules.
-const MISNAMED_DEFAULTS = ["handles", "requests", "resources"].map((name) => `signalbox_nodejs_active_${name}_total`);
+import { processRegistry } from "./process-registry.js";
 
 export class ServiceMetrics {
-  private readonly registry = new Registry();
+  private readonly registry = processRegistry();
   private readonly instruments: Instruments;
   private readonly partitions = new Set<PartitionMetrics>();
   private readonly gauges = new Map<string, Gauge>();
 
   constructor(pipelines: readonly Pipeline[]) {
-    collectDefaultMetrics({ register: this.registry, prefix: "signalbox_" });
-    for (const name of MISNAMED_DEFAULTS) this.registry.removeSingleMetric(name);
     this.instruments = createInstruments(this.registry, pipelines);
   }
 

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { Redis, type RedisOptions } from "ioredis";
 import { messageOf, SignalboxError } from "../../errors.js";
 import { Outage } from "../outage.js";
@@ -29,6 +30,8 @@ export async function connectRedis(access: RedisAccess): Promise<Redis> {
     lazyConnect: true,
     connectTimeout: CONNECT_TIMEOUT_MS,
     commandTimeout: COMMAND_TIMEOUT_MS,
+    // A connection whose other end has vanished would otherwise be kept for a quarter of an hour.
+    socketTimeout: COMMAND_TIMEOUT_MS,
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
@@ -43,7 +46,8 @@ export async function connectRedis(access: RedisAccess): Promise<Redis> {
   redis.on("error", (error) => (cause ??= error));
   try {
     await redis.connect();
-    await redis.ping();
+    // ioredis goes on in database 0 where it cannot select another.
+    await (options.db ? redis.select(options.db) : redis.ping());
     hasConnected = true;
     return redis;
   } catch (error) {
@@ -59,7 +63,9 @@ export async function connectRedis(access: RedisAccess): Promise<Redis> {
 function optionsFor(access: RedisAccess): { shown: string; options: Omit<RedisOptions, "replyMapping"> } {
   const { addresses, master, usesTls, db, ...inUrl } = parseRedisUrl(access.url);
   const { username = inUrl.username, password = inUrl.password, sentinelUsername, sentinelPassword } = access;
-  const tls = access.tls ?? (usesTls ? {} : undefined);
+  // Hosted servers route by the name in the handshake, which ioredis leaves out.
+  const servername = master !== undefined || isIP(addresses[0]!.host) ? undefined : addresses[0]!.host;
+  const tls = access.tls || usesTls ? { ...access.tls, servername } : undefined;
   const sentinels = {
     sentinels: [...addresses],
     name: master,

@@ -49,6 +49,7 @@ describe.skipIf(!brokers)("a secured Redis", () => {
       { ...withPassword("x"), redisPassword: PASSWORD },
     ])
       expect(await (await reach(options)).client("INFO")).toContain(" db=2 ");
+    expect(await refusal({ redis: `${url}/99`, redisPassword: PASSWORD })).toContain("out of range");
     for (const options of [{ redis: url }, withPassword("hunter2")])
       expect(await refusal(options)).toContain("--redis-password");
   });

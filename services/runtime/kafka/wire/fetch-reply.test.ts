@@ -9,6 +9,7 @@ import { MAX_EVENT_BYTES, MAX_UNPACKED_BATCH_BYTES } from "../../limits.js";
 import { decompress } from "./codecs.js";
 import { crc32c } from "./crc32c.js";
 import { committedRecords, decodeFetchReply } from "./fetch-reply.js";
+import { DamagedBatch } from "./record-batch.js";
 
 const require = createRequire(import.meta.url);
 const { RecordBatch } = require("kafkajs/src/protocol/recordBatch/v0");
@@ -134,6 +135,24 @@ test("each record of a batch that unpacks to too much is too large, and what fol
     ],
     2,
   ]);
+});
+
+test("the batches before a damaged one are read, and then it is refused", async () => {
+  const damaged = await batch(1, [{ value: "two" }]);
+  damaged[damaged.length - 2] ^= 1;
+  expect(valuesOf(read(await replyOf([batch(0, [{ value: "one" }]), damaged])))).toEqual(["one"]);
+  await expect(async () => read(await replyOf([damaged]), 1)).rejects.toThrow(DamagedBatch);
+});
+
+test("mangled records under a good checksum are read or refused, and never run on", async () => {
+  const sound = await batch(0, [{ key: "k", value: "one", headers: { a: "b" } }, { value: "two" }]);
+  await forAll(mangled(sound.subarray(57)), 2000, async (records) => {
+    const bytes = Buffer.concat([sound.subarray(0, 57), records]);
+    bytes.writeInt32BE(bytes.length - 12, 8);
+    bytes.writeInt32BE(crc32c(bytes.subarray(21)), 17);
+    const reply = await replyOf([bytes]);
+    expect((await unlessRefused(RangeError, () => read(reply)))?.records.length ?? 0).toBeLessThan(bytes.length);
+  });
 });
 
 test("no damage to a reply gives a value that was not sent", async () => {

@@ -10,8 +10,8 @@ export interface FetchReply {
   /** Named for kafkajs, which holds the next request back that many milliseconds. */
   readonly clientSideThrottleTime: number;
   readonly errorCode: number;
-  /** NaN where a broker that is throttling us answers with nothing. */
-  readonly lastStableOffset: number;
+  /** Past open transactions too. NaN where a broker that is throttling us answers with nothing. */
+  readonly highWatermark: number;
   readonly aborted: readonly { readonly producerId: number; readonly firstOffset: number }[];
   readonly batches: Buffer;
 }
@@ -19,22 +19,21 @@ export interface FetchReply {
 export function decodeFetchReply(payload: Buffer): FetchReply {
   const cursor = new ByteCursor(payload);
   const [clientSideThrottleTime, errorCode] = [cursor.int32(), cursor.int16()];
-  const nothing = { clientSideThrottleTime, errorCode, lastStableOffset: NaN, aborted: [], batches: Buffer.alloc(0) };
+  const nothing = { clientSideThrottleTime, errorCode, highWatermark: NaN, aborted: [], batches: Buffer.alloc(0) };
   cursor.skip(4); // The session.
   if (cursor.int32() < 1) return nothing;
   cursor.skip(cursor.int16()); // The topic.
   if (cursor.int32() < 1) return nothing;
   cursor.skip(4); // The partition.
   const partitionErrorCode = cursor.int16();
-  cursor.skip(8); // The high watermark.
-  const lastStableOffset = cursor.int64();
-  cursor.skip(8); // The log's start.
+  const highWatermark = cursor.int64();
+  cursor.skip(16); // The last stable offset, and the log's start.
   const aborted = [];
   for (let left = cursor.int32(); left > 0; left--)
     aborted.push({ producerId: cursor.int64(), firstOffset: cursor.int64() });
   cursor.skip(4); // The replica to prefer.
   const batches = cursor.bytes(cursor.int32()) ?? nothing.batches;
-  return { clientSideThrottleTime, errorCode: errorCode || partitionErrorCode, lastStableOffset, aborted, batches };
+  return { clientSideThrottleTime, errorCode: errorCode || partitionErrorCode, highWatermark, aborted, batches };
 }
 
 /** The records from an offset on, without transaction markers and aborted transactions. */

@@ -1,4 +1,3 @@
-import { SignalboxError } from "../../../errors.js";
 import { MAX_EVENT_BYTES, MAX_UNPACKED_BATCH_BYTES } from "../../limits.js";
 import { ByteCursor } from "./byte-cursor.js";
 import { decompress } from "./codecs.js";
@@ -6,6 +5,7 @@ import { crc32c } from "./crc32c.js";
 
 const FORMAT = 2;
 const PREFIX_BYTES = 12;
+const FORMAT_AT = 4;
 const CHECKED_FROM_BYTE = 9;
 const ATTRIBUTES = { codec: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 };
 
@@ -15,6 +15,9 @@ export interface WireRecord {
   readonly key: Buffer | null;
   readonly value: Buffer | null;
 }
+
+/** Its message says what is wrong with the records. */
+export class DamagedBatch extends Error {}
 
 /** Records as one producer sent them together: https://kafka.apache.org/documentation/#recordbatch */
 export class RecordBatch {
@@ -29,12 +32,18 @@ export class RecordBatch {
   private readonly recordCount: number;
   private readonly packed: Buffer;
 
-  /** The broker may cut the last batch short, which the next fetch then brings whole. */
+  /** It stops before a batch that the broker cut short, or a damaged one, with which the next fetch then begins. */
   static *allIn(bytes: Buffer): Generator<RecordBatch> {
-    for (const cursor = new ByteCursor(bytes); cursor.unreadBytes >= PREFIX_BYTES;) {
+    for (let [cursor, isFirst] = [new ByteCursor(bytes), true]; cursor.unreadBytes >= PREFIX_BYTES; isFirst = false) {
       const [baseOffset, length] = [cursor.int64(), cursor.int32()];
       if (length > cursor.unreadBytes) return;
-      yield new RecordBatch(baseOffset, cursor.bytes(Math.max(0, length))!);
+      const body = cursor.bytes(Math.max(0, length))!;
+      if (isSound(body)) yield new RecordBatch(baseOffset, body);
+      else if (isFirst)
+        throw new DamagedBatch(
+          body[FORMAT_AT]! < FORMAT ? "are in the format of Kafka 0.10 or older" : "do not match their checksum",
+        );
+      else return;
     }
   }
 
@@ -43,15 +52,7 @@ export class RecordBatch {
     body: Buffer,
   ) {
     const cursor = new ByteCursor(body);
-    cursor.skip(4); // The leader's epoch.
-    const format = cursor.int8();
-    if (format === 0 || format === 1) {
-      const finding = `The records at offset ${baseOffset} are in the format of Kafka 0.10 or older.`;
-      throw new SignalboxError("kafka-refused", `${finding} Copy them to a new topic.`);
-    }
-    if (format !== FORMAT || cursor.int32() !== crc32c(body.subarray(CHECKED_FROM_BYTE))) {
-      throw new RangeError(`The records at offset ${baseOffset} are damaged, for their checksum does not match`);
-    }
+    cursor.skip(CHECKED_FROM_BYTE);
     this.attributes = cursor.int16();
     this.nextOffset = baseOffset + cursor.int32() + 1;
     this.baseTimestampMs = cursor.int64();
@@ -106,4 +107,12 @@ export class RecordBatch {
       value,
     }));
   }
+}
+
+function isSound(body: Buffer): boolean {
+  return (
+    body.length > CHECKED_FROM_BYTE &&
+    body[FORMAT_AT] === FORMAT &&
+    body.readInt32BE(FORMAT_AT + 1) === crc32c(body.subarray(CHECKED_FROM_BYTE))
+  );
 }

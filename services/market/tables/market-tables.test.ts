@@ -1,9 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { barCsv, bars } from "../testing/bars.js";
-import { scratchFile } from "../testing/command.js";
-import { formatIsoTime } from "../time/iso.js";
-import { market } from "./definition.js";
+import { barCsv, bars } from "../../testing/bars.js";
+import { scratchFile } from "../../testing/command.js";
+import { zipOf } from "../../testing/archives.js";
+import { formatIsoTime } from "../../time/iso.js";
+import { market } from "../definition.js";
 
 const HEADER = "timestamp,open,high,low,close,volume";
 const CLEAN = `${HEADER}\n2024-03-04T09:00:00Z,10.5,11,10,10.75,100\n2024-03-04T09:01:00Z,10.75,12,10.5,11.25,0\n`;
@@ -33,7 +34,8 @@ const EVENTS = [
 async function read(files, settings = {}) {
   const records = [];
   const paths = Object.entries(files).map(([name, content]) => scratchFile(name, content));
-  for await (const batch of (await market.configure(settings)).readTables(paths, formatIsoTime)) records.push(...batch);
+  for await (const batch of (await market.configure(settings)).readTables(paths, { writeTime: formatIsoTime }))
+    records.push(...batch);
   return records;
 }
 
@@ -57,6 +59,13 @@ test.each([
   ["with a comma after each row", CLEAN.replace(/(\d)\n/g, "$1,\n")],
   ["newest first", [HEADER, ...CLEAN.trim().split("\n").slice(1).reverse()].join("\n")],
   ["with the day and the time apart", CLEAN.replace("timestamp", "Date,Time").replace(/T(.{8})Z/g, ",$1")],
+  ["with no header", CLEAN.slice(HEADER.length)],
+  ["with a header in a language that is not known", CLEAN.replace(HEADER, "aika,avaus,ylin,alin,päätös,vaihto")],
+  ["with its header twice", CLEAN.replace("100\n", `100\n${HEADER}\n`)],
+  ["with units under its header", CLEAN.replace("\n", "\n,USD,USD,USD,USD,(1000s)\n")],
+  ["with currency signs and magnitudes", CLEAN.replace(",10.5,11,10,10.75,100", ",$10.5,11 €,USD 10,£ 10.75,0.1K")],
+  ["zipped, beside a report", zipOf({ "report.txt": "All is well.", "__MACOSX/._x.csv": "?", "x.csv": CLEAN })],
+  ["zipped, with a web page after it", Buffer.concat([zipOf({ "x.csv": CLEAN }), Buffer.from("<html></html>")])],
   ["with epoch milliseconds", CLEAN.replace(/2024\S+?Z/g, (time) => Date.parse(time))],
 ])("a table %s gives the same bars", async (_, content) => {
   expect(eventsOf(await read({ "ACME.csv": content }))).toEqual(EVENTS);
@@ -106,10 +115,17 @@ test("a bad row costs only itself, and is named by its line", async () => {
 
 test.each([
   ["", /is empty/],
-  [CLEAN.replaceAll("2024-03-04T", "4 Marzo "), /line 2: timestamp "4 Marzo 09:00:00Z" is not a time.*rows below it/],
-  [CLEAN.replace("close", "last"), /line 1 has no column called close/],
-  [CLEAN.split("\n").slice(1).join("\n"), /has no header/],
-  [CLEAN.replace("volume", "Close"), /names "Close" twice/],
+  [
+    CLEAN.replaceAll("2024-03-04T", "4 Brumaire "),
+    /line 2: timestamp "4 Brumaire 09:00:00Z" is not a time.*rows below it/,
+  ],
+  [CLEAN.replace("close", "final"), /line 1 has no column called close.*--columns close=/],
+  ["2024-03-04,1,2\n", /has no header.*--columns timestamp,open/],
+  [Buffer.from("d0cf11e0a1b11ae1", "hex"), /old .xls.*Save it as .xlsx/],
+  [zipOf({ "a.csv": CLEAN }).subarray(0, 100), /not a whole zip file/],
+  [Buffer.from(zipOf({ "a.csv": CLEAN }).toString("latin1").replace("10.75", "10.76"), "latin1"), /a.csv is damaged/],
+  ['{"results":[', /JSON is damaged/],
+  [CLEAN.replace("volume", "Close"), /both "close" and "Close".*--columns close=6/],
   [gzipSync(barCsv(bars(500))).subarray(0, 3000), /gzip data ends early/],
 ])("a file that cannot be read says why (%#)", async (content, message) => {
   await expect(read({ "A.csv": content })).rejects.toThrow(message);

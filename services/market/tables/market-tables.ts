@@ -1,0 +1,88 @@
+import type { RowRecord } from "../../stream/input-record.js";
+import type { TableReading, TimeWriter } from "../../stream/pipeline-definition.js";
+import { zoneFinder } from "../../stream/settings.js";
+import { openTexts, type TableText } from "../../tables/files/table-text.js";
+import { NO_VALUE, numberReader } from "../../tables/numbers.js";
+import type { Row } from "../../tables/row.js";
+import { openTable, type TableOf } from "../../tables/table.js";
+import { mergeByTime, timeOrdered, type TimedRecords, type TimedTable } from "../../tables/time-order.js";
+import { timeColumnOf } from "../../tables/times/time-column.js";
+import { TimeReader } from "../../tables/times/time-reader.js";
+import type { MarketCommandSettings } from "../settings.js";
+import { guessBarColumns } from "./guess-columns.js";
+import { MARKET_LAYOUTS } from "./layouts.js";
+import { finishTrades, tradeReader } from "./trade-rows.js";
+
+type BarTable = TableOf<typeof MARKET_LAYOUTS.bars>;
+type SymbolReader = (row: Row) => string;
+
+// India's exchange lists a company's bonds, warrants and block deals under its own symbol.
+const SIDE_SERIES = /^([NYZ].|[A-Z]\d|BL)$/;
+
+/** The bars and trades of several tables, in time order. */
+export async function* readMarketTables(
+  files: readonly string[],
+  settings: MarketCommandSettings,
+  { writeTime, explain }: TableReading,
+): AsyncGenerator<RowRecord[]> {
+  const streams: TimedRecords[] = [];
+  let hasTrades = false;
+  for (const text of await openTexts(files)) {
+    const tables = [await openMarketTable(text, settings, writeTime)];
+    const [{ table: first, hasOrderedTies }] = tables as [TimedTable];
+    for (const owner of first.owners.slice(1)) tables.push(await openMarketTable(text, settings, writeTime, owner));
+    for (const table of tables) streams.push(await timeOrdered(table));
+    hasTrades ||= hasOrderedTies === true;
+    explain?.(text.file, text.findings);
+  }
+  yield* hasTrades ? finishTrades(mergeByTime(streams), settings, writeTime) : mergeByTime(streams);
+}
+
+async function openMarketTable(
+  text: TableText,
+  settings: MarketCommandSettings,
+  writeTime: TimeWriter,
+  owner?: string,
+): Promise<TimedTable> {
+  const table = await openTable(text, MARKET_LAYOUTS, { columns: settings.columns, guess: guessBarColumns, owner });
+  const zoneOf = zoneFinder(settings);
+  const defaultSymbol = table.symbol ?? settings.symbol ?? table.name;
+  const symbolIn = symbolReader(table.columns, settings);
+  const symbolOf = symbolIn ?? ((): string => defaultSymbol);
+  const [defaultZone, time] = [zoneOf(defaultSymbol), timeColumnOf(table)];
+  const times = await TimeReader.of(table, [time], defaultZone, settings);
+  const timeMsOf = (row: Row): number => times.read(row, time, symbolIn ? zoneOf(symbolIn(row)) : defaultZone);
+  if (table.kind === "trades")
+    return { table, timeMsOf, hasOrderedTies: true, eventOf: tradeReader(table, symbolOf, settings, writeTime) };
+
+  const { open, high, low, close, volume } = table.columns;
+  const readNumber = numberReader(table, [open, high, low, close], settings);
+  const hasNoPrices = (row: Row): boolean =>
+    [open, high, low, close].every(({ index }) => NO_VALUE.test(row.cell(index)));
+  return {
+    table,
+    timeMsOf,
+    isIdle: table.owners.length > 1 ? hasNoPrices : undefined,
+    eventOf: (row, timeMs) => ({
+      type: "bar",
+      symbol: symbolOf(row),
+      time: writeTime(timeMs),
+      open: readNumber(row, open),
+      high: readNumber(row, high),
+      low: readNumber(row, low),
+      close: readNumber(row, close),
+      volume: volume && readNumber(row, volume),
+    }),
+  };
+}
+
+/** Undefined where the rows do not say. */
+function symbolReader(
+  columns: Partial<BarTable["columns"]>,
+  settings: MarketCommandSettings,
+): SymbolReader | undefined {
+  const { series, symbol = settings.symbol === undefined ? columns["instrument-id"] : undefined } = columns;
+  if (!symbol) return undefined;
+  return (row) =>
+    row.cell(symbol.index) + (series && SIDE_SERIES.test(row.cell(series.index)) ? `-${row.cell(series.index)}` : "");
+}

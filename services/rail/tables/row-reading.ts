@@ -1,0 +1,71 @@
+import type { Fault } from "../../stream/pipeline.js";
+import { zoneFinder } from "../../stream/settings.js";
+import { CellError } from "../../tables/cell-error.js";
+import type { Row } from "../../tables/row.js";
+import { widthFault, type Column, type Table } from "../../tables/table.js";
+import type { TimedRecord } from "../../tables/time-order.js";
+import type { TimeZone } from "../../time/time-zone.js";
+import type { RailCommandSettings } from "../settings.js";
+
+type NamingTable = Table<Record<"journey" | "stop", Column> & Partial<Record<"line" | "network", Column>>>;
+
+/** The names in a rail table's rows, with one string for each, however many rows repeat it. */
+export class RowNames {
+  readonly defaultZone: TimeZone;
+  readonly zoneOf: (network: string) => TimeZone;
+  private readonly defaultNetwork: string;
+  private readonly known = new Map<string, string>();
+
+  constructor(
+    private readonly table: NamingTable,
+    settings: RailCommandSettings,
+  ) {
+    const zoneOf = zoneFinder(settings);
+    this.defaultNetwork = settings.network ?? table.name;
+    this.defaultZone = zoneOf(this.defaultNetwork);
+    this.zoneOf = table.columns.network ? zoneOf : () => this.defaultZone;
+  }
+
+  network(row: Row): string {
+    const { network } = this.table.columns;
+    return network ? this.nameIn(row, network) : this.defaultNetwork;
+  }
+
+  /** Empty where the table names none. */
+  line(row: Row): string {
+    const { line } = this.table.columns;
+    return line ? this.nameIn(row, line) : "";
+  }
+
+  required(row: Row, role: "journey" | "stop"): string {
+    const column = this.table.columns[role];
+    if (row.isEmpty(column.index)) throw new CellError(column, "", "is empty.");
+    return this.nameIn(row, column);
+  }
+
+  private nameIn(row: Row, { index }: Column): string {
+    const cell = row.cell(index);
+    let name = this.known.get(cell);
+    // Copied, because a slice would keep all the text around it in memory.
+    if (name === undefined) this.known.set((name = structuredClone(cell)), name);
+    return name;
+  }
+}
+
+/** Gives each row to `take`, and returns those that it refuses or cannot read. */
+export async function rejectedRows(table: Table, take: (row: Row) => Fault | undefined): Promise<TimedRecord[]> {
+  const rejected: TimedRecord[] = [];
+  const batches = table.rows((row): TimedRecord | undefined => {
+    let refusal: Fault | undefined;
+    const fault = widthFault(row, table) ?? CellError.faultOf(() => (refusal = take(row))) ?? refusal;
+    const source = { file: table.file, line: row.line };
+    return fault && { kind: "row", source, raw: row.raw, timeMs: -Number.MAX_VALUE, event: undefined, fault };
+  });
+  for await (const batch of batches) rejected.push(...batch);
+  return rejected;
+}
+
+/** The first of the two that is a time. */
+export function either(preferredMs: number, otherMs: number): number {
+  return Number.isNaN(preferredMs) ? otherMs : preferredMs;
+}

@@ -1,0 +1,85 @@
+import { Counter, Gauge } from "prom-client";
+import type { FeedMonitor } from "../../stream/feed.js";
+import { SECOND_MS } from "../../time/units.js";
+import type { Logger } from "../logger.js";
+import { processRegistry } from "./process-registry.js";
+
+const INTERRUPTIONS = ["connection", "silence", "rate-limit", "server", "malformed"];
+
+/** What a live feed reports, as metrics and in its log. */
+export class FeedMetrics implements FeedMonitor {
+  isConnected = false;
+  private readonly registry = processRegistry();
+  private readonly up = this.gauge("connected", "1 while the provider answers with current data.");
+  private readonly lastEvent = this.gauge("last_event_timestamp_seconds", "When an event was last sent.");
+  private readonly events = this.counter("events_total", "Events sent.");
+  private readonly rejections = this.counter(
+    "rejected_total",
+    "Events that the service would have rejected, and that were not sent.",
+  );
+  private readonly interruptions = this.counter(
+    "interruptions_total",
+    "Times that the provider failed, and was tried again.",
+    "kind",
+  );
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly labels: { readonly pipeline: string; readonly source: string },
+    private readonly logger: Logger,
+  ) {
+    this.up.set(labels, 0);
+    this.sent(0, 0);
+    for (const kind of INTERRUPTIONS) this.interruptions.inc({ ...labels, kind }, 0);
+  }
+
+  get contentType(): string {
+    return this.registry.contentType;
+  }
+
+  scrape(): Promise<string> {
+    return this.registry.metrics();
+  }
+
+  sent(eventCount: number, rejectedCount: number): void {
+    this.events.inc(this.labels, eventCount);
+    this.rejections.inc(this.labels, rejectedCount);
+    if (eventCount > 0) this.lastEvent.set(this.labels, Date.now() / SECOND_MS);
+  }
+
+  connected(): void {
+    if (!this.isConnected) this.logger.info(`Connected to ${this.labels.source}.`);
+    this.isConnected = true;
+    this.up.set(this.labels, 1);
+  }
+
+  interrupted(kind: string, message: string, waitMs: number): void {
+    this.isConnected = false;
+    this.up.set(this.labels, 0);
+    this.interruptions.inc({ ...this.labels, kind });
+    this.logger.warn({ code: kind, waitSeconds: Math.round(waitMs) / SECOND_MS }, `${message} It will be tried again.`);
+  }
+
+  warn(message: string): void {
+    if (!this.warned.has(message)) this.logger.warn({ code: "feed" }, message);
+    this.warned.add(message);
+  }
+
+  private gauge(name: string, help: string): Gauge {
+    return new Gauge({
+      name: `signalbox_feed_${name}`,
+      help,
+      labelNames: ["pipeline", "source"],
+      registers: [this.registry],
+    });
+  }
+
+  private counter(name: string, help: string, ...more: string[]): Counter {
+    return new Counter({
+      name: `signalbox_feed_${name}`,
+      help,
+      labelNames: ["pipeline", "source", ...more],
+      registers: [this.registry],
+    });
+  }
+}

@@ -1,0 +1,111 @@
+import { tabSeparated } from "./tab-separated.js";
+import { unreadable } from "./unreadable.js";
+
+type Json = string | number | boolean | null | Json[] | JsonObject;
+interface JsonObject {
+  [name: string]: Json;
+}
+type Records = (Json[] | JsonObject)[];
+
+const MAX_DEPTH = 8;
+const NAMES_A_SYMBOL = /^(\d+\. )?(ticker|symbol)$/i;
+const NAMES_COLUMNS = /^(columns|column_names|fields)$/i;
+
+export interface JsonTable {
+  readonly text: string;
+  /** So that the first record is line 1, whether or not a header stands above it. */
+  readonly firstLine: number;
+  /** Where the reply names one beside its records. */
+  readonly symbol: string | undefined;
+}
+
+/** The largest table in a vendor's reply: a list of records, lists of one length, or records keyed by time or symbol. */
+export function jsonTable(file: string, text: string): JsonTable {
+  const reply = parse(file, text);
+  const objects = [...objectsIn({ reply }, MAX_DEPTH)];
+  const fields = objects.flatMap((object) => Object.entries(object));
+  const sizeOf = (table: Records): number => table.length * Object.keys(table[0] ?? {}).length;
+  const records = objects.flatMap(tablesIn).reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a), []);
+  if (records.length === 0) throw unreadable(file, `its JSON holds no records: ${JSON.stringify(reply).slice(0, 200)}`);
+
+  const rows = records.map((record) => (Array.isArray(record) ? record : flattened(record)));
+  const listed = fields.find(([name, value]) => NAMES_COLUMNS.test(name) && Array.isArray(value))?.[1] as
+    Json[] | undefined;
+  const header = Array.isArray(rows[0]) ? listed?.map(cellOf) : [...new Set(rows.flatMap((row) => Object.keys(row)))];
+  const cellsOf = (row: Records[number]): (Json | undefined)[] =>
+    Array.isArray(row) ? row : (header ?? []).map((name) => row[name]);
+  return {
+    text: [...(header ? [header] : []), ...rows.map((row) => cellsOf(row).map(cellOf))].map(tabSeparated).join(""),
+    firstLine: header ? 0 : 1,
+    symbol: fields.find(([name, value]) => NAMES_A_SYMBOL.test(name) && typeof value === "string")?.[1] as
+      string | undefined,
+  };
+}
+
+function parse(file: string, text: string): Json {
+  try {
+    return JSON.parse(text) as Json;
+  } catch {
+    const isLines = /^\s*\{.*\}\s*\n\s*\{/.test(text);
+    throw unreadable(file, isLines ? "a log of events must be named .jsonl" : "its JSON is damaged or cut short");
+  }
+}
+
+/** Of a list only the first item is looked into, since the rest are alike. */
+function* objectsIn(json: Json | undefined, depth: number): Generator<JsonObject> {
+  if (depth === 0) return;
+  if (Array.isArray(json)) yield* objectsIn(json[0], depth - 1);
+  if (!isObject(json)) return;
+  yield json;
+  for (const value of Object.values(json)) yield* objectsIn(value, depth - 1);
+}
+
+function tablesIn(object: JsonObject): Records[] {
+  const entries = Object.entries(object);
+  const lists = entries.filter((entry): entry is [string, Records] => isRecordList(entry[1]));
+  const isBySymbol = lists.length > 0 && lists.every(([name, [first]]) => /^[^a-z]+$/.test(name) && isObject(first));
+  if (isBySymbol)
+    return [lists.flatMap(([symbol, list]) => list.map((record) => ({ ...(record as JsonObject), symbol })))];
+  if (entries.length > 0 && entries.every(([name, value]) => /^\d{4}/.test(name) && isObject(value)))
+    return [entries.map(([time, record]) => ({ time, ...(record as JsonObject) }))];
+
+  const columns = [...objectsIn(object, 5)]
+    .flatMap((each) => Object.entries(each))
+    .filter((entry): entry is [string, Json[]] => isColumn(entry[1]));
+  const length = columns.reduce((longest, [, values]) => Math.max(longest, values.length), 0);
+  const full = columns.filter(([, values]) => values.length === length);
+  const zipped = Array.from({ length: full.length > 1 ? length : 0 }, (_, at) =>
+    Object.fromEntries(full.map(([name, values]) => [name, values[at]!])),
+  );
+  return [
+    ...lists
+      .map(([, list]) => list)
+      .filter(([first]) => Array.isArray(first) || !Object.values(first!).some(isColumn) || zipped.length === 0),
+    zipped,
+  ];
+}
+
+/** `{"mid":{"o":1}}` has the column `mid.o`. */
+function flattened(record: JsonObject): JsonObject {
+  const inner = (name: string, value: JsonObject): [string, Json][] =>
+    Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]);
+  return Object.fromEntries(
+    Object.entries(record).flatMap(([name, value]) => (isObject(value) ? inner(name, value) : [[name, value]])),
+  );
+}
+
+function cellOf(value: Json | undefined): string {
+  return value === undefined || typeof value === "object" ? "" : String(value);
+}
+
+function isObject(json: Json | undefined): json is JsonObject {
+  return typeof json === "object" && json !== null && !Array.isArray(json);
+}
+
+function isRecordList(json: Json): boolean {
+  return Array.isArray(json) && json.length > 0 && json.every((item) => typeof item === "object" && item !== null);
+}
+
+function isColumn(json: Json): boolean {
+  return Array.isArray(json) && json.length > 0 && json.every((item) => typeof item !== "object" || item === null);
+}

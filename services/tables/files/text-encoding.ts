@@ -1,0 +1,53 @@
+import { isUtf8 } from "node:buffer";
+
+const LINE_FEED = 0x0a;
+// Where Windows-1252 differs from Latin-1. Some releases of Node decode it as Latin-1.
+const FROM_0X80 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const MAX_HELD_BYTES = 64 * 1024;
+
+/** UTF-16 without a mark shows by the zero half of each Latin letter. */
+export function markedEncoding(head: Buffer): string | undefined {
+  const hex = head.toString("hex");
+  if (hex.startsWith("efbbbf")) return "utf-8";
+  if (/^(fffe|(?!00)..00..00)/.test(hex)) return "utf-16le";
+  return /^(feff|00(?!00)..00)/.test(hex) ? "utf-16be" : undefined;
+}
+
+export async function* transcoded(encoding: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+  yield Buffer.from(decoder.decode());
+}
+
+/** Takes each line that is not UTF-8 for Windows-1252. A file may be plain ASCII for a million lines before it shows. */
+export async function* withoutCodePage(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  onFound: () => void,
+): AsyncGenerator<Buffer> {
+  function mended(lines: Buffer): Buffer {
+    if (isUtf8(lines)) return lines;
+    onFound();
+    return Buffer.concat(
+      lines
+        .toString("latin1")
+        .split(/(?<=[\r\n])/)
+        .map(mendedLine),
+    );
+  }
+  let held = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    const bytes = Buffer.concat([held, chunk]);
+    const end =
+      (bytes.length > MAX_HELD_BYTES ? bytes.findLastIndex((byte) => byte < 0x80) : bytes.lastIndexOf(LINE_FEED)) + 1;
+    held = bytes.subarray(end);
+    yield mended(bytes.subarray(0, end));
+  }
+  yield mended(held);
+}
+
+function mendedLine(latin1: string): Buffer {
+  const bytes = Buffer.from(latin1, "latin1");
+  return isUtf8(bytes)
+    ? bytes
+    : Buffer.from(latin1.replace(/[\x80-\x9f]/g, (letter) => FROM_0X80[letter.charCodeAt(0) - 0x80]!));
+}
