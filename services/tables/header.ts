@@ -103,8 +103,13 @@ function* candidatesIn(search: HeaderSearch): Generator<Header> {
     for (const delimiter of delimiters) {
       const at = (offset: number): string[] => cellsOf(lines[index + offset] ?? "", delimiter);
       const cells = at(0);
-      // Columns that are given by number would make a header of any line.
-      if ((cells.length === 1 && delimiter !== delimiters.at(-1)) || (isByNumber && holdsData(cells))) continue;
+      // A title such as "Date,2024-03-14" would do for a header of one column, and any line would for columns that are given by number.
+      if (
+        cells.every((cell) => cell === "") ||
+        (cells.length === 1 && delimiter !== delimiters.at(-1)) ||
+        ((isByNumber || cells.filter(Boolean).length <= 2) && holdsData(cells))
+      )
+        continue;
       const extras = extraHeaders(Array.from({ length: MAX_LINES_BELOW_HEADER + 1 }, (_, offset) => at(offset + 1)));
       const owners = [at(-1), ...extras].find(
         (each) => NAMES_OWNERS.test(each[0]!) && each.length === cells.length && each[0] !== cells[0],

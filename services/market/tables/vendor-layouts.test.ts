@@ -100,7 +100,7 @@ describe("bars are read from", () => {
     expect(await linesOf(content)).toEqual([`${symbol} ${first}`, `${symbol} ${second}`]);
   });
 
-  test("a workbook's first sheet or a named one, with its rows' own numbers", async () => {
+  test("a workbook's first sheet of numbers, or a named one, with its rows' own numbers", async () => {
     const strings = [
       "<t>Date</t>",
       "<r><t>Ti</t></r><r><t>me</t></r><rPh><t>sound</t></rPh>",
@@ -115,11 +115,14 @@ describe("bars are read from", () => {
     const other = header + row(4, '<c s="2"><v>43903.375694444447</v></c>', [21.5, 23, 21, 22.5, 700]);
     const file = scratchFile(
       "X.xlsx",
-      workbookOf({ Prices: header + rows, AB: other }, { strings, properties: 'date1904="1"' }),
+      workbookOf(
+        { Notes: "<row><c><v>1</v></c></row>", Prices: header + rows, AB: other },
+        { strings, properties: 'date1904="1"' },
+      ),
     );
     const { events, faults, said } = await readWith(market, [file]);
     expect([events.map(lineOf), faults.map(({ source }) => source.line)]).toEqual([[`X ${first}`], [9]]);
-    expect(said).toContain("X.xlsx/AB");
+    expect(said).toContain("sheet Prices (name another as");
     expect((await readWith(market, [`${file}/AB`])).events.map(lineOf)).toEqual([`AB ${second}`]);
   });
 

@@ -8,7 +8,7 @@ import type { TimedRecord } from "../../tables/time-order.js";
 import type { RailCommandSettings } from "../settings.js";
 import { CallTimes } from "./call-times.js";
 import type { RAIL_LAYOUTS } from "./layouts.js";
-import { either, rejectedRows, RowNames } from "./row-reading.js";
+import { either, rejectedRows, RowNames, withoutZeroFraction } from "./row-reading.js";
 import type { CallRow, Runs } from "./runs.js";
 
 type CallColumns = TableOf<typeof RAIL_LAYOUTS.calls>["columns"];
@@ -84,8 +84,7 @@ function repeatFault(journey: string, call: CallRow, first: CallRow): Fault {
 }
 
 function readSeq(row: Row, column: Column): number {
-  const cell = row.cell(column.index);
-  // A data frame writes whole numbers as 1.0 once their column has had a gap.
-  if (!/^\d{1,9}([.,]0+)?$/.test(cell)) throw new CellError(column, cell, "is not a whole number.");
-  return parseInt(cell, 10);
+  const cell = withoutZeroFraction(row.cell(column.index));
+  if (!/^\d{1,9}$/.test(cell)) throw new CellError(column, cell, "is not a whole number.");
+  return Number(cell);
 }

@@ -7,7 +7,7 @@ import type { TimeZone } from "../../time/time-zone.js";
 import { ANOTHER_RUN_MS } from "../operators/plans.js";
 import type { RailCommandSettings } from "../settings.js";
 import type { RAIL_LAYOUTS } from "./layouts.js";
-import { rejectedRows, RowNames } from "./row-reading.js";
+import { rejectedRows, RowNames, withoutZeroFraction } from "./row-reading.js";
 import type { CallRow, RunName, Runs } from "./runs.js";
 
 // With Deutsche Bahn's codes, in the order in which they happen. A train that passes a place departs from it.
@@ -47,7 +47,7 @@ export async function readEventRows(
     const [network, journey] = [names.network(row), names.required(row, "journey")];
     // Codes are padded in the middle, by as many spaces as the export likes.
     const [zone, stop] = [names.zoneOf(network), names.required(row, "stop").replace(/ +/g, " ")];
-    const stage = STAGES.findIndex(({ pattern }) => pattern.test(row.cell(type.index)));
+    const stage = STAGES.findIndex(({ pattern }) => pattern.test(withoutZeroFraction(row.cell(type.index))));
     if (stage < 0)
       throw new CellError(type, row.cell(type.index), "is not arrival, departure or pass, or a code from 10 to 50.");
     const scheduledMs = times.read(row, scheduled, zone, { nearMs: NaN });

@@ -92,12 +92,25 @@ test("a table of train events makes its own timetables, a run a day, from rows i
 test("a weather station's table may have titles, a day and a clock, and rows that end early", async () => {
   const weather = scratchFile(
     "w.csv",
-    'Station "Nord"\nMai 2023\nDatum;Uhrzeit;Temp;PM2,5\n02/05/2023;23:30;1,5;7\n03/05/2023;00:00;-0,5',
+    'Station "Nord"\nDate;2023-05-04\nDatum;Uhrzeit;Temp;PM2,5\n02/05/2023;23:30;1,5;7\n03/05/2023;00:00;-0,5',
   );
   expect((await read(EVENT_TABLE, { weather })).events.filter(({ type }) => type === "weather")).toMatchObject([
     { time: "2023-05-02T23:30:00Z", values: { Temp: 1.5, "PM2,5": 7 } },
     { time: "2023-05-03T00:00:00Z", values: { Temp: -0.5, "PM2,5": null } },
   ]);
+});
+
+test("an empty row above a weather table is not its header", async () => {
+  const weather = scratchFile("w.csv", "Report,,\n,,\ntime,Temp,Rain\n2023-05-02T23:30,1.5,7");
+  expect((await read(EVENT_TABLE, { weather })).events.filter(({ type }) => type === "weather")).toMatchObject([
+    { values: { Temp: 1.5, Rain: 7 } },
+  ]);
+});
+
+test("an id that a spreadsheet has rounded is refused, since it would join many journeys", async () => {
+  await expect(read(`${NATIONAL_RAIL}\n2.02406E+14,13/06/2024,AAA,,23:58,,00:01,`)).rejects.toThrow(
+    /line 2: journey .* rounded/,
+  );
 });
 
 test("a station list may write a code's spaces as hyphens", async () => {
@@ -154,11 +167,12 @@ describe("against its raw text, the real", () => {
     ["stuttgart-weather-sample.csv", 3, 2],
   ])("%s gives every reading", async ([name, skipped, timeCells], context) => {
     const weather = sharedData(context, `rail/${name}`);
+    const headings = rowsOf(weather, skipped - 1, skipped > 1 ? "latin1" : "utf8")[0].slice(timeCells);
     const readings = (await read(EVENT_TABLE, { weather })).events.filter(({ type }) => type === "weather");
     expect(
       readings.map(({ time, values }) => [
         Date.parse(time),
-        ...Object.values(values).filter((value) => value !== null),
+        ...headings.map((heading) => values[heading]).filter((value) => value !== null),
       ]),
     ).toEqual(
       rowsOf(weather, skipped, "latin1").map((cells) => [

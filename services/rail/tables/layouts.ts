@@ -11,10 +11,8 @@ function spellings(kinds: readonly string[], movements: readonly string[]): stri
   return pairs.flatMap((pair) => [pair, `${pair} time`]);
 }
 
-const [ARRIVAL, DEPARTURE] = [
-  ["arrival", "arr"],
-  ["departure", "dep"],
-];
+const ARRIVAL = ["arrival", "arr"];
+const DEPARTURE = ["departure", "dep"];
 
 const NAMES = {
   journey: [
@@ -68,7 +66,7 @@ const OPTIONAL = {
 };
 const TIMES = {
   scheduled_arrival: [
-    ...spellings(PLANNED, ARRIVAL!),
+    ...spellings(PLANNED, ARRIVAL),
     "pta",
     "gbtt pta",
     "sta",
@@ -77,7 +75,7 @@ const TIMES = {
     "arrival",
   ],
   scheduled_departure: [
-    ...spellings(PLANNED, DEPARTURE!),
+    ...spellings(PLANNED, DEPARTURE),
     "ptd",
     "gbtt ptd",
     "std",
@@ -85,8 +83,8 @@ const TIMES = {
     "departure time",
     "departure",
   ],
-  actual_arrival: [...spellings(ACTUAL, ARRIVAL!), "arr at", "actual ta", "ata", "an prognose"],
-  actual_departure: [...spellings(ACTUAL, DEPARTURE!), "dep at", "actual td", "atd", "ab prognose"],
+  actual_arrival: [...spellings(ACTUAL, ARRIVAL), "arr at", "actual ta", "ata", "an prognose"],
+  actual_departure: [...spellings(ACTUAL, DEPARTURE), "dep at", "actual td", "atd", "ab prognose"],
 };
 const SEQ = { seq: ["stop sequence", "sequence", "stop seq", "stop order", "stop number", "call", "order"] };
 

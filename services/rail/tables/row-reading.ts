@@ -43,11 +43,15 @@ export class RowNames {
     return this.nameIn(row, column);
   }
 
-  private nameIn(row: Row, { index }: Column): string {
-    const cell = row.cell(index);
-    let name = this.known.get(cell);
+  private nameIn(row: Row, column: Column): string {
+    const known = this.known.get(row.cell(column.index));
+    if (known !== undefined) return known;
     // Copied, because a slice would keep all the text around it in memory.
-    if (name === undefined) this.known.set((name = structuredClone(cell)), name);
+    const cell = structuredClone(row.cell(column.index));
+    if (/^\d[.,]\d+e\+\d+$/i.test(cell))
+      throw new CellError(column, cell, "was rounded by a spreadsheet. Use the file as it first came.");
+    const name = withoutZeroFraction(cell);
+    this.known.set(cell, name);
     return name;
   }
 }
@@ -68,4 +72,9 @@ export async function rejectedRows(table: Table, take: (row: Row) => Fault | und
 /** The first of the two that is a time. */
 export function either(preferredMs: number, otherMs: number): number {
   return Number.isNaN(preferredMs) ? otherMs : preferredMs;
+}
+
+/** A data frame writes whole numbers as 1.0 once their column has had a gap. */
+export function withoutZeroFraction(cell: string): string {
+  return cell.replace(/^(\d+)[.,]00?$/, "$1");
 }

@@ -28,7 +28,10 @@ export async function openWeatherTable(
   const time = timeColumnOf(opened);
   // Some stations end a row at its last reading.
   const table = { ...opened, shortestWidth: 1 + Math.max(time.index, time.clock?.index ?? 0) };
-  const readings = table.otherColumns.filter(({ index }) => holdsNumbers(table.sample, index, true));
+  // By name, so that the order of the columns changes nothing.
+  const readings = table.otherColumns
+    .filter(({ index }) => holdsNumbers(table.sample, index, true))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
   const names = readings.map(({ name }) => name);
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated) throw refusal(`names "${repeated}" twice. Rename one.`);

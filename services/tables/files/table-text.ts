@@ -5,6 +5,7 @@ import { decoded, fileStem, rereadable } from "../file-bytes.js";
 import { jsonTable } from "./json-table.js";
 import { withoutCodePage } from "./text-encoding.js";
 import { unreadable } from "./unreadable.js";
+import type { Workbook } from "./workbook.js";
 import { Zip } from "./zip.js";
 
 const UNPACK = "Unpack it, or pack it with gzip or zip";
@@ -33,7 +34,7 @@ export interface TableText {
   bytes(): Bytes;
 }
 
-/** A zip file stands for all its tables. `a.zip/b.csv` names one of them, and `a.xlsx/Prices` a sheet other than the first. */
+/** A zip file stands for all its tables. `a.zip/b.csv` names one of them, and `a.xlsx/Prices` a sheet. */
 export async function openTexts(files: readonly string[]): Promise<TableText[]> {
   const texts: TableText[] = [];
   for (const file of files) {
@@ -82,10 +83,11 @@ async function textsInZip(zip: Zip, member: string): Promise<TableText[]> {
 }
 
 async function sheetText(zip: Zip, named: string): Promise<TableText> {
-  const { Workbook } = await import("./workbook.js");
-  const book = await Workbook.open(zip).catch((error: unknown) => Promise.reject(unreadable(zip.file, error)));
-  const [first = "", second] = book.sheets.keys();
-  const [file, sheet] = named ? [`${zip.file}/${named}`, named] : [zip.file, first];
+  const book = await (
+    await import("./workbook.js")
+  ).Workbook.open(zip).catch((error: unknown) => Promise.reject(unreadable(zip.file, error)));
+  const [file, sheet] = named ? [`${zip.file}/${named}`, named] : [zip.file, await firstSheetOfNumbers(zip.file, book)];
+  const second = [...book.sheets.keys()].find((each) => each !== sheet);
   const others = second && !named ? ` (name another as ${zip.file}/${second})` : "";
   const bytes = (): Bytes => decoded(file, book.textOf(sheet));
   return {
@@ -98,12 +100,21 @@ async function sheetText(zip: Zip, named: string): Promise<TableText> {
   };
 }
 
+/** A sheet of notes may come first. */
+async function firstSheetOfNumbers(file: string, book: Workbook): Promise<string> {
+  const [first = "", second] = book.sheets.keys();
+  for (const sheet of second ? book.sheets.keys() : []) {
+    if (/\d.*\t.*\d/.test((await firstChunk(decoded(file, book.textOf(sheet)))).toString())) return sheet;
+  }
+  return first;
+}
+
 async function plainText(file: string, name: string, stored: () => Bytes): Promise<TableText> {
   const head = await firstChunk(stored());
   const refusal = REFUSED.find(([magic]) => magic.test(head.toString("hex", 0, 4)));
   if (refusal) throw unreadable(file, refusal[1]);
   const findings = new Set<string>();
-  const bytes = (): Bytes => withoutCodePage(stored(), () => findings.add("Windows-1252"));
+  const bytes = (): Bytes => withoutCodePage(stored(), (finding) => findings.add(finding));
   if (!/^\s*(\{\s*["}]|\[\s*[[{\]])/.test(head.toString())) return { file, name, firstLine: 1, findings, bytes };
 
   const chunks: Buffer[] = [];

@@ -3,6 +3,8 @@ import { isUtf8 } from "node:buffer";
 const LINE_FEED = 0x0a;
 // Where Windows-1252 differs from Latin-1. Some releases of Node decode it as Latin-1.
 const FROM_0X80 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+/** A letter in UTF-8, or else a byte. */
+const HIGH_BYTES = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const MAX_HELD_BYTES = 64 * 1024;
 
 /** UTF-16 without a mark shows by the zero half of each Latin letter. */
@@ -22,16 +24,22 @@ export async function* transcoded(encoding: string, chunks: AsyncIterable<Buffer
 /** Takes each line that is not UTF-8 for Windows-1252. A file may be plain ASCII for a million lines before it shows. */
 export async function* withoutCodePage(
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
-  onFound: () => void,
+  onFound: (finding: string) => void,
 ): AsyncGenerator<Buffer> {
   function mended(lines: Buffer): Buffer {
     if (isUtf8(lines)) return lines;
-    onFound();
-    return Buffer.concat(
-      lines
-        .toString("latin1")
+    const text = lines.toString("latin1");
+    // Western words have few accented letters in a row.
+    onFound(
+      /[\x80-\xff]{4}/.test(text)
+        ? "neither UTF-8 nor Western text, so names may be garbled (save it as UTF-8)"
+        : "Windows-1252",
+    );
+    return Buffer.from(
+      text
         .split(/(?<=[\r\n])/)
-        .map(mendedLine),
+        .map(mendedLine)
+        .join(""),
     );
   }
   let held = Buffer.alloc(0);
@@ -45,9 +53,11 @@ export async function* withoutCodePage(
   yield mended(held);
 }
 
-function mendedLine(latin1: string): Buffer {
-  const bytes = Buffer.from(latin1, "latin1");
-  return isUtf8(bytes)
-    ? bytes
-    : Buffer.from(latin1.replace(/[\x80-\x9f]/g, (letter) => FROM_0X80[letter.charCodeAt(0) - 0x80]!));
+/** One stray byte does not spoil a line that is otherwise UTF-8. */
+function mendedLine(latin1: string): string {
+  const letters = latin1.match(HIGH_BYTES) ?? [];
+  const isMostlyUtf8 = 2 * letters.filter(({ length }) => length > 1).length > letters.length;
+  return latin1.replace(isMostlyUtf8 ? HIGH_BYTES : /[\x80-\x9f]/g, (bytes) =>
+    bytes.length > 1 ? Buffer.from(bytes, "latin1").toString() : (FROM_0X80[bytes.charCodeAt(0) - 0x80] ?? bytes),
+  );
 }
