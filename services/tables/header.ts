@@ -38,6 +38,8 @@ export interface HeaderSearch {
   readonly option: string;
   /** Names the columns of rows that have no header, if it can. */
   readonly guess?: (rows: readonly (readonly string[])[]) => string[] | undefined;
+  /** Of names in order, for a message. */
+  readonly example?: string;
 }
 
 export function findHeader(search: HeaderSearch): Header {
@@ -47,19 +49,19 @@ export function findHeader(search: HeaderSearch): Header {
   if (given.length > renames.length) return givenHeader(search);
 
   let best: Fit & { index?: number } = { missing: Object.keys(layouts[0]!.required), foundCount: 0 };
-  const wanted = best.missing.join();
+  const wanted = search.example ?? best.missing.join();
   for (const header of candidatesIn(search)) {
     const cells = renamed(header.cells, renames, layouts) ?? [];
     best = nearer(best, { ...fitOf(cells, layouts), index: header.origin === "file" ? header.index : undefined });
     if (best.missing.length === 0) return { ...header, cells };
   }
-  if (best.index !== undefined && best.foundCount > 1) {
+  const { rows, ...body } = bodyOf(search);
+  const guessed = given.length > 0 || (best.index !== undefined && best.foundCount > 1) ? undefined : guess?.(rows);
+  if (guessed) return { ...body, cells: guessed, origin: "guessed" };
+  if (best.index !== undefined && (best.foundCount > 1 || best.foundCount === best.missing.length)) {
     const finding = `${file} line ${search.firstLine + best.index} has no column called ${best.missing.join(" or ")}.`;
     throw new SignalboxError("missing-column", `${finding} Name it with ${option} ${best.missing[0]!}=HEADING.`);
   }
-  const { rows, ...body } = bodyOf(search);
-  const guessed = given.length > 0 ? undefined : guess?.(rows);
-  if (guessed) return { ...body, cells: guessed, origin: "guessed" };
   const finding = `${file} has no header that ${given.length > 0 ? `fits ${option}` : "is known"}.`;
   throw new SignalboxError("missing-column", `${finding} Name its columns in order, as in ${option} ${wanted}.`);
 }
@@ -180,7 +182,7 @@ function holdsData(cells: readonly string[]): boolean {
   return cells.some((cell) => /^\P{L}*\d\P{L}*$/u.test(cell) || ISO_TIME.test(cell));
 }
 
-function cellsOf(line: string, delimiter: string): string[] {
+export function cellsOf(line: string, delimiter: string): string[] {
   const row = new Row(delimiter);
   row.isLastText = true;
   row.scan(`${line}\n`, 0, 1);

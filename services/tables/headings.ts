@@ -4,6 +4,8 @@ export interface Layout {
   readonly optional: Readonly<Record<string, readonly string[]>>;
   /** Names which show that the table is of another kind. */
   readonly foreign?: readonly string[];
+  /** Names that beat a column's own, unless the user gave that. */
+  readonly preferred?: Readonly<Record<string, readonly string[]>>;
 }
 
 /** Without case, accents, spaces and punctuation. */
@@ -59,5 +61,6 @@ export interface Fit {
 
 /** Of two that are as near, the first. */
 export function nearer<Candidate extends Fit>(a: Candidate, b: Candidate): Candidate {
-  return a.missing.length > 0 && (b.missing.length === 0 || b.foundCount > a.foundCount) ? b : a;
+  const lead = b.foundCount - a.foundCount || (b.foundCount > 0 ? a.missing.length - b.missing.length : 0);
+  return a.missing.length > 0 && (b.missing.length === 0 || lead > 0) ? b : a;
 }

@@ -1,3 +1,4 @@
+import { SignalboxError } from "../errors.js";
 import { CellError } from "./cell-error.js";
 import type { Row } from "./row.js";
 import type { Column, Table } from "./table.js";
@@ -21,6 +22,10 @@ const SPELLINGS = {
   ",": { grouping: ".", pattern: /^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?(e[+-]?\d+)?$/i },
 } as const;
 
+const POINT_OR_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
+const DOUBT = "could hold thousands or decimals, and no other cell settles it";
+const CURE = "Pass --decimal point or comma.";
+
 // Up to this many digits both a whole number and its power of ten are exact, so their quotient is rounded correctly.
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -33,20 +38,29 @@ export interface NumberSpelling {
   readonly decimal?: "point" | "comma";
   /** Whether what follows a number is a unit, as in "82%" or "3 m", and not a magnitude, as in "49.39M". */
   readonly hasUnits?: boolean;
+  /** Columns of counts, which may run to thousands. Where there are or could be any, a point too can be in doubt. */
+  readonly amounts?: readonly Column[];
 }
 
-/** Reads numbers as the sample of `columns` spells them. Without proof a point is decimal, and a comma that could be either is refused. */
+/** Reads numbers as the sample of `columns` spells them, or else that of `amounts`. A mark that could be either is refused. */
 export function numberReader(
-  table: Pick<Table, "sample" | "findings">,
+  table: Pick<Table, "file" | "delimiter" | "sample" | "findings">,
   columns: readonly Column[],
-  { decimal, hasUnits }: NumberSpelling = {},
+  { decimal, hasUnits, amounts }: NumberSpelling = {},
 ): NumberReader {
-  const sample = table.sample.flatMap((cells) => columns.map(({ index }) => tidy(cells[index] ?? "", hasUnits)));
+  const sampleOf = (some: readonly Column[]): string[] =>
+    table.sample.flatMap((cells) => some.map(({ index }) => tidy(cells[index] ?? "", hasUnits)));
+  const own = sampleOf(columns);
+  const sample = hasDecimal(",", own) || hasDecimal(".", own) ? own : own.concat(sampleOf(amounts ?? []));
   const mark = (decimal ? decimal === "comma" : hasDecimal(",", sample)) ? "," : ".";
   const { grouping, pattern } = SPELLINGS[mark];
   const isSettled = decimal !== undefined || hasDecimal(mark, sample);
   if (mark === ",") table.findings.add("decimal commas");
-  const markCode = mark.charCodeAt(0);
+  const isPointInDoubt = !isSettled && amounts !== undefined && isContinental(table);
+  const doubtful = isPointInDoubt ? sample.find((cell) => POINT_OR_THOUSANDS.test(cell)) : undefined;
+  if (doubtful) throw new SignalboxError("unreadable-table", `${table.file}: "${doubtful}" ${DOUBT}. ${CURE}`);
+  // A point that is in doubt must not take the quick way.
+  const markCode = isPointInDoubt ? NaN : mark.charCodeAt(0);
   return (row, column) => {
     const value = shortDecimal(row.text, row.startOf(column.index), row.endOf(column.index), markCode);
     if (!Number.isNaN(value)) return value;
@@ -54,16 +68,20 @@ export function numberReader(
     if (NO_VALUE.test(cell)) return undefined;
     const tidied = tidy(cell, hasUnits);
     const plain = tidied.replaceAll(grouping, "").replace(mark, ".");
+    if (isPointInDoubt && POINT_OR_THOUSANDS.test(tidied)) throw new CellError(column, cell, `${DOUBT}. ${CURE}`);
     if (!isSettled && tidied.includes(",") && SPELLINGS[","].pattern.test(tidied)) {
-      const doubt = pattern.test(tidied)
-        ? "could hold thousands or decimals, and no other cell settles it"
-        : "has a decimal comma, and the first rows do not";
-      throw new CellError(column, cell, `${doubt}. Pass --decimal point or comma.`);
+      const doubt = pattern.test(tidied) ? DOUBT : "has a decimal comma, and the first rows do not";
+      throw new CellError(column, cell, `${doubt}. ${CURE}`);
     }
     if (!pattern.test(tidied) || !PLAIN_NUMBER.test(plain))
       throw new CellError(column, cell, `is not a number such as 1234${mark}5.`);
     return Number(plain);
   };
+}
+
+/** Semicolons and dates with points come from countries where a point groups thousands. */
+function isContinental({ delimiter, sample: [first = []] }: Pick<Table, "delimiter" | "sample">): boolean {
+  return delimiter === ";" || (delimiter !== "," && first.some((cell) => /^\d\d?\.\d\d?\.\d{2,4}\b/.test(cell)));
 }
 
 /** The cells that prove it must be as many as all that it would change, so that one stray cell cannot rescale a file. */

@@ -2,9 +2,11 @@ import { SignalboxError } from "../errors.js";
 import type { Fault } from "../stream/pipeline.js";
 import { readRows, withUnixLineEnds, type Bytes } from "./csv.js";
 import type { TableText } from "./files/table-text.js";
-import { DELIMITERS, findHeader, type Header, type HeaderSearch } from "./header.js";
+import { cellsOf as cellsInLine, DELIMITERS, findHeader, type Header, type HeaderSearch } from "./header.js";
 import { Headings, type Layout } from "./headings.js";
+import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";
+import { zoneInTitles } from "./times/stated-zone.js";
 
 const SAMPLE_ROWS = 1000;
 const HEAD_CHARACTERS = 128 * 1024;
@@ -16,8 +18,11 @@ export interface Column {
   readonly index: number;
 }
 
-export interface Table<Found = unknown> extends Pick<TableText, "file" | "name" | "symbol" | "findings"> {
+export interface Table<Found = unknown> extends Pick<TableText, "file" | "name" | "symbol" | "zone" | "findings"> {
   readonly columns: Found;
+  /** The option that names its columns. */
+  readonly option: string;
+  readonly delimiter: string;
   /** The named columns that were not asked for. */
   readonly otherColumns: readonly Column[];
   /** Where a second header gives each column to a symbol, all of them. */
@@ -40,7 +45,7 @@ type TableOfKind<Layouts extends Record<string, Layout>> = {
   [Kind in keyof Layouts]: TableOf<Layouts[Kind]> & { readonly kind: Kind };
 }[keyof Layouts];
 
-export interface TableOptions extends Pick<HeaderSearch, "guess"> {
+export interface TableOptions extends Pick<HeaderSearch, "guess" | "example"> {
   /** The user's names for the columns, and the option that gives them. */
   readonly columns?: readonly string[];
   readonly option?: string;
@@ -52,7 +57,7 @@ export interface TableOptions extends Pick<HeaderSearch, "guess"> {
 export async function openTable<Layouts extends Record<string, Layout>>(
   text: TableText,
   layouts: Layouts,
-  { columns: given = [], option = "--columns", owner, guess }: TableOptions = {},
+  { columns: given = [], option = "--columns", owner, guess, example }: TableOptions = {},
 ): Promise<TableOfKind<Layouts>> {
   const { file, firstLine } = text;
   const delimiters = text.delimiter ? [text.delimiter] : [...DELIMITERS.keys()];
@@ -66,6 +71,7 @@ export async function openTable<Layouts extends Record<string, Layout>>(
     given,
     option,
     guess,
+    example,
   });
   const owners = [...new Set(header.owners?.filter((each) => each !== ""))];
   const symbol = owner ?? owners[0] ?? text.symbol;
@@ -82,7 +88,8 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const [kind, layout] =
     Object.entries(layouts).find(([, each]) => headings.fit(each).missing.length === 0) ?? Object.entries(layouts)[0]!;
   const found = Object.entries({ ...layout.required, ...layout.optional }).flatMap(([name, aliases]) => {
-    const matches = headings.find([name, ...aliases]);
+    const isGiven = given.some((item) => item.split("=")[0]!.trim() === name);
+    const matches = headings.find([...(isGiven ? [] : (layout.preferred?.[name] ?? [])), name, ...aliases]);
     // Of two columns that could serve, one may hold only zeros.
     const [index, another] =
       matches.find(([place]) => sample.some((row) => /[^0.,\s]/.test(row[place!] ?? ""))) ?? matches[0] ?? [];
@@ -107,7 +114,9 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
   if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
   const table: Table & { kind: string } = {
-    ...{ file, name: text.name, symbol, findings, kind, owners, sample, rows },
+    ...{ file, name: text.name, symbol, findings, kind, owners, sample, rows, option },
+    delimiter: header.delimiter,
+    zone: text.zone ?? zoneInTitles(lines.slice(0, header.index).map((line) => cellsInLine(line, header.delimiter))),
     columns: Object.fromEntries(found.map((column) => [column.name, column])),
     otherColumns: cells
       .map((heading, index) => ({ name: heading, heading, index }))
@@ -115,6 +124,11 @@ export async function openTable<Layouts extends Record<string, Layout>>(
     width: header.cells.findLastIndex((cell) => cell !== "") + 1,
   };
   return table as TableOfKind<Layouts>;
+}
+
+/** Those of the sample that have a value. */
+export function cellsOf({ sample }: Table, { index }: Column): string[] {
+  return sample.map((cells) => cells[index] ?? "").filter((cell) => !NO_VALUE.test(cell));
 }
 
 /** Empty cells past the header's last do no harm. */

@@ -121,6 +121,17 @@ describe("trades", () => {
     ]);
   });
 
+  test("that come after their bar has closed are logged, unlike repeats of the backfill", async () => {
+    const server = await alpaca(135, history());
+    const feed = await start(server, "alpaca-trades:AAPL");
+    await feed.connected();
+    server.push("t", trade(70, 1), trade(185, 4));
+    await feed.sent(5);
+    expect(feed.warnings).toEqual([]);
+    server.push("t", trade(179, 5));
+    await soon(() => expect(feed.warnings).toEqual([expect.stringContaining("AAPL came after their bar")]));
+  });
+
   test("give the same signals where the feed is restarted in the middle of a bar", async () => {
     const all = history();
     const server = await alpaca(135, all);

@@ -90,9 +90,12 @@ export class AlpacaFeed implements LiveFeed {
       http.trust();
       context.monitor.connected();
       for (; ; arrivals = await stream.next()) {
-        const events = arrivals.items.flatMap(
-          ([symbol, item]) => this.sent.get(symbol)?.eventsOf([item], undefined) ?? [],
-        );
+        const events = arrivals.items.flatMap(([symbol, item]) => {
+          const sent = this.sent.get(symbol);
+          if (sent?.isLate(item))
+            context.monitor.warn(`Some trades of ${symbol} came after their bar had closed, and are left out.`);
+          return sent?.eventsOf([item], undefined) ?? [];
+        });
         const closedUpToMs = arrivals.completeUpToMs + this.skewMs - GRACE_MS;
         yield [...events, ...[...this.sent.values()].flatMap((sent) => sent.clockAt(closedUpToMs))];
       }

@@ -6,6 +6,7 @@ import type { Item } from "./alpaca-api.js";
 export class SentItems {
   /** The start of the latest bar that was sent whole, or closed. */
   private closedMs = -Infinity;
+  private fetchedUpToMs = -Infinity;
   private open: { readonly startMs: number; readonly ids: Set<string> } | undefined;
 
   constructor(
@@ -26,13 +27,19 @@ export class SentItems {
   }
 
   forget(): void {
-    [this.closedMs, this.open] = [-Infinity, undefined];
+    [this.closedMs, this.fetchedUpToMs, this.open] = [-Infinity, -Infinity, undefined];
+  }
+
+  /** Whether a trade from the stream is too late for its bar. Up to a backfill's end, it is more likely a repeat. */
+  isLate(item: Item): boolean {
+    return !("o" in item) && item.t > this.fetchedUpToMs && this.isOver(this.startOfBar(item.t));
   }
 
   eventsOf(items: readonly Item[], warmUp: true | undefined): object[] {
     const { symbol } = this;
     return items.flatMap((item): object[] => {
       const time = formatIsoTime(item.t);
+      if (warmUp) this.fetchedUpToMs = Math.max(this.fetchedUpToMs, "o" in item ? item.t + this.lengthMs : item.t);
       if ("o" in item) {
         const { o: open, h: high, l: low, c: close, v: volume } = item;
         return this.takeBar(item.t) ? [{ type: "bar", symbol, time, open, high, low, close, volume, warmUp }] : [];
@@ -60,9 +67,13 @@ export class SentItems {
     return true;
   }
 
+  private isOver(startMs: number): boolean {
+    return startMs <= this.closedMs || startMs < (this.open?.startMs ?? -Infinity);
+  }
+
   private takeTrade(timeMs: number, id: string): boolean {
     const startMs = this.startOfBar(timeMs);
-    if (startMs <= this.closedMs || startMs < (this.open?.startMs ?? -Infinity)) return false;
+    if (this.isOver(startMs)) return false;
     if (this.open?.startMs !== startMs) this.open = { startMs, ids: new Set() };
     return !this.open.ids.has(id) && Boolean(this.open.ids.add(id));
   }

@@ -35,10 +35,17 @@ export function guessBarColumns(rows: Rows): string[] | undefined {
   if (textAt >= 0 && textAt < pricesAt)
     names[textAt] = mostly(textAt, (cell) => UUID.test(cell)) ? "instrument-id" : "symbol";
 
-  // An adjusted close or a mean price stays near the close, and a volume does not.
+  // A mean price stays near the close, an adjusted one keeps in step with it, and a volume does neither.
   const closeAt = names.indexOf("close");
-  const isPriceLike = (index: number): boolean =>
-    shareOf(numbers, (row) => Math.abs(row[index]! / row[closeAt]! - 1) < 0.05) >= MOST;
+  const isPriceLike = (index: number): boolean => {
+    const ratios = numbers.map((row) => row[index]! / row[closeAt]!);
+    const steps = ratios.slice(1).map((ratio, at) => ratio / ratios[at]!);
+    const hasFractions = numbers.some((row) => row[index]! % 1 > 0);
+    return (
+      shareOf(ratios, (ratio) => Math.abs(ratio - 1) < 0.05) >= MOST ||
+      (hasFractions && shareOf(steps, (step) => Math.abs(step - 1) < 0.02) >= 0.5)
+    );
+  };
   const isClosingTime = (index: number): boolean =>
     mostly(index, (cell) => cell.length === rows[0]![timeAt]!.length && isTime(cell));
   const volumeAt = names.findIndex(
@@ -91,7 +98,7 @@ function isTime(cell: string): boolean {
 }
 
 /** By most steps, which an order of day and month that is wrong disturbs only now and then. */
-function isNewestFirst(rows: Rows, timeAt: number): boolean {
+export function isNewestFirst(rows: Rows, timeAt: number): boolean {
   const timesMs = rows.map((cells) => {
     const { date, clockMs = spelledTime(cells[timeAt + 1] ?? "").clockMs ?? 0 } = spelledTime(cells[timeAt]!);
     return parseEpoch(cells[timeAt]!)?.timeMs ?? (parseDate(date, "dmy") || parseDate(date, "mdy")) + clockMs;

@@ -1,5 +1,5 @@
 import type { Layout } from "../../tables/headings.js";
-import { TIME_LAYOUT } from "../../tables/times/time-column.js";
+import { STARTS, TIME_LAYOUT } from "../../tables/times/time-column.js";
 
 const price = (name: string, ...others: string[]): string[] => [
   `${name} price`,
@@ -58,7 +58,21 @@ const VOLUME = [
 
 const NAMES = {
   ...TIME_LAYOUT.optional,
-  symbol: ["ticker", "tckr symb", "trading symbol", "sym", "instrument", "pair", "ts code", "code", "stock", "name"],
+  symbol: [
+    "ticker",
+    "tckr symb",
+    "trading symbol",
+    "sym",
+    "instrument",
+    "pair",
+    "ts code",
+    "code",
+    "stock",
+    "secid",
+    "sym root",
+    "security",
+    "name",
+  ],
   series: ["scty srs"],
 };
 
@@ -82,6 +96,8 @@ export const MARKET_LAYOUTS = {
       /** A vendor's number for the instrument, where a file has no header. */
       "instrument-id": [],
     },
+    // Beside a start, a timestamp is the bar's end, or when it was written.
+    preferred: { timestamp: STARTS },
   },
   trades: {
     required: { ...TIME_LAYOUT.required, price: ["trade price", ...LAST, "p"] },

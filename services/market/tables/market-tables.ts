@@ -6,16 +6,18 @@ import { NO_VALUE, numberReader } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
 import { openTable, type TableOf } from "../../tables/table.js";
 import { mergeByTime, timeOrdered, type TimedRecords, type TimedTable } from "../../tables/time-order.js";
-import { timeColumnOf } from "../../tables/times/time-column.js";
+import { timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import type { MarketCommandSettings } from "../settings.js";
 import { guessBarColumns } from "./guess-columns.js";
 import { MARKET_LAYOUTS } from "./layouts.js";
 import { finishTrades, tradeReader } from "./trade-rows.js";
+import { checkOneSymbol, unnamedAmount } from "./unnamed-columns.js";
 
 type BarTable = TableOf<typeof MARKET_LAYOUTS.bars>;
 type SymbolReader = (row: Row) => string;
 
+const EXAMPLE = "timestamp,open,high,low,close,volume for bars, or timestamp,price,size for trades";
 // India's exchange lists a company's bonds, warrants and block deals under its own symbol.
 const SIDE_SERIES = /^([NYZ].|[A-Z]\d|BL)$/;
 
@@ -44,19 +46,28 @@ async function openMarketTable(
   writeTime: TimeWriter,
   owner?: string,
 ): Promise<TimedTable> {
-  const table = await openTable(text, MARKET_LAYOUTS, { columns: settings.columns, guess: guessBarColumns, owner });
+  const opened = await openTable(text, MARKET_LAYOUTS, {
+    columns: settings.columns,
+    guess: guessBarColumns,
+    example: EXAMPLE,
+    owner,
+  });
+  const time = timeColumnOf(opened);
+  const table = withTimeTaken(opened, time);
   const zoneOf = zoneFinder(settings);
   const defaultSymbol = table.symbol ?? settings.symbol ?? table.name;
   const symbolIn = symbolReader(table.columns, settings);
   const symbolOf = symbolIn ?? ((): string => defaultSymbol);
-  const [defaultZone, time] = [zoneOf(defaultSymbol), timeColumnOf(table)];
+  const price = table.kind === "trades" ? table.columns.price : table.columns.close;
+  if (!symbolIn) checkOneSymbol(table, price, defaultSymbol, settings.symbol !== undefined);
+  const defaultZone = zoneOf(defaultSymbol);
   const times = await TimeReader.of(table, [time], defaultZone, settings);
   const timeMsOf = (row: Row): number => times.read(row, time, symbolIn ? zoneOf(symbolIn(row)) : defaultZone);
   if (table.kind === "trades")
     return { table, timeMsOf, hasOrderedTies: true, eventOf: tradeReader(table, symbolOf, settings, writeTime) };
 
-  const { open, high, low, close, volume } = table.columns;
-  const readNumber = numberReader(table, [open, high, low, close], settings);
+  const { open, high, low, close, volume = unnamedAmount(table, close, "volume") } = table.columns;
+  const readNumber = numberReader(table, [open, high, low, close], { ...settings, amounts: volume ? [volume] : [] });
   const hasNoPrices = (row: Row): boolean =>
     [open, high, low, close].every(({ index }) => NO_VALUE.test(row.cell(index)));
   return {

@@ -8,7 +8,9 @@ import type { TimedRecord, TimedTable } from "../../tables/time-order.js";
 import { HOUR_MS, SECOND_MS } from "../../time/units.js";
 import { barStartMs } from "../open-bar.js";
 import type { MarketCommandSettings } from "../settings.js";
+import { isNewestFirst } from "./guess-columns.js";
 import type { MARKET_LAYOUTS } from "./layouts.js";
+import { unnamedAmount } from "./unnamed-columns.js";
 
 type TradeTable = TableOf<typeof MARKET_LAYOUTS.trades>;
 
@@ -16,6 +18,8 @@ type TradeTable = TableOf<typeof MARKET_LAYOUTS.trades>;
 const SESSION_BREAK_MS = 6 * HOUR_MS;
 /** Sizes do not go one way so often in a row. */
 const CONVINCING_STEPS = 10;
+/** Nor, in a short table, do they rise so often and never fall. */
+const CONVINCING_RISES = 4;
 
 interface TradeRow {
   readonly type: "trade";
@@ -32,12 +36,14 @@ export function tradeReader(
   writeTime: TimeWriter,
 ): TimedTable["eventOf"] {
   const { price, size, volume, "cumulative-volume": total } = table.columns;
-  const amount = total ?? size ?? volume;
+  const amount = total ?? size ?? volume ?? unnamedAmount(table, price, "size");
   const isCumulative =
     total !== undefined || (amount !== undefined && amount === volume && !size && onlyGrows(table, amount));
   if (isCumulative)
     table.findings.add(`cumulative volumes, so differences (if not, pass --columns size=${amount!.heading})`);
-  const readNumber = numberReader(table, [price], settings);
+  else if (volume && amount === volume)
+    table.findings.add(`volumes as sizes (if they are totals, pass --columns cumulative-volume=${volume.heading})`);
+  const readNumber = numberReader(table, [price], { ...settings, amounts: amount ? [amount] : [] });
   return (row, timeMs) => ({
     type: "trade",
     symbol: symbolOf(row),
@@ -47,20 +53,21 @@ export function tradeReader(
   });
 }
 
-/** Whether each symbol's values go one way, but for a reset now and then. A few must also take steps smaller than themselves. */
-function onlyGrows({ sample, columns: { symbol } }: TradeTable, { index }: Column): boolean {
+/** Whether each symbol's values go one way, but for a reset now and then. The fewest must also never repeat, and take small steps. */
+function onlyGrows({ sample, columns: { symbol, timestamp } }: TradeTable, { index }: Column): boolean {
   const latest = new Map<string | undefined, number>();
-  let [rises, falls, leaps] = [0, 0, 0];
-  for (const cells of sample) {
+  let [rises, falls, oddSteps] = [0, 0, 0];
+  for (const cells of isNewestFirst(sample, timestamp.index) ? sample.toReversed() : sample) {
     const key = symbol && cells[symbol.index];
     const [before = NaN, value] = [latest.get(key), roughNumber(cells[index] ?? "")];
     if (value > before) rises++;
     if (value < before) falls++;
-    if (Math.max(value, before) >= 1.5 * Math.min(value, before)) leaps++;
+    if (value === before || value >= 1.5 * before) oddSteps++;
     latest.set(key, value);
   }
   const [most, fewest] = [Math.max(rises, falls), Math.min(rises, falls)];
-  return most >= CONVINCING_STEPS ? most >= CONVINCING_STEPS * fewest : most >= 2 && fewest === 0 && leaps === 0;
+  if (most >= CONVINCING_STEPS) return most >= CONVINCING_STEPS * fewest;
+  return falls === 0 && rises >= (oddSteps === 0 ? 2 : CONVINCING_RISES);
 }
 
 /** Turns cumulative volumes into sizes, gives each trade an id that a second reading would too, and closes each last bar. */

@@ -40,7 +40,11 @@ export async function openCaptures(
 
   async function* records(): AsyncGenerator<TimedRecord[]> {
     yield rejected;
-    const warn = (message: string): void => explain?.(files[0]!, [message.replace(/\.$/, "")]);
+    const warned = new Set<string>();
+    const warn = (message: string): void => {
+      if (!warned.has(message)) explain?.(files[0]!, [message.replace(/\.$/, "")]);
+      warned.add(message);
+    };
     const tracker = new TripTracker({ network, schedule, zone: zoneFinder(settings)(network), writeTime, warn });
     for (const { file, timeMs } of captures.sort((a, b) => a.timeMs - b.timeMs)) {
       const events = tracker.take(decodeFeedMessage(await readAllBytes(file)) as FeedMessage, timeMs);

@@ -24,6 +24,8 @@ const FEED = root.lookupType("Feed");
 export const TRIP = { added: 1, unscheduled: 2, cancelled: 3, replacement: 5, duplicated: 6, deleted: 7, new: 8 };
 export const STOP = { skipped: 1, noData: 2 };
 const DIFFERENTIAL = 1;
+const FIRST_FIELD = 0x0a;
+export const CUT_SHORT = "it is empty or cut short";
 
 // Times are in seconds, as the feed has them.
 export type StopEvent = Partial<Record<"delay" | "time" | "uncertainty" | "scheduledTime", number>>;
@@ -61,16 +63,21 @@ interface Decoded {
   readonly entities: readonly { isDeleted?: boolean; update?: TripUpdate }[];
 }
 
+/** Whether the bytes begin as a message does, with its header and that with its version, as far as they go. */
+function beginsAsMessage(bytes: Uint8Array): boolean {
+  return [bytes[0], bytes[2]].every((byte) => byte === undefined || byte === FIRST_FIELD);
+}
+
 /** Or else the reason why it cannot be used. */
 export function decodeFeedMessage(bytes: Uint8Array): FeedMessage | string {
   let decoded: Decoded;
   try {
     decoded = FEED.toObject(FEED.decode(bytes), { longs: Number, arrays: true }) as Decoded;
   } catch {
-    return "it is not GTFS-Realtime, or is cut short";
+    return beginsAsMessage(bytes) ? CUT_SHORT : "it is not GTFS-Realtime";
   }
   const { header, entities } = decoded;
-  if (!header?.version) return "it is not GTFS-Realtime";
+  if (!header?.version) return bytes.length === 0 ? CUT_SHORT : "it is not GTFS-Realtime";
   if (header.incrementality === DIFFERENTIAL)
     return "it is a differential feed, which the specification leaves undefined";
   const updates = entities.flatMap(({ update, isDeleted }) => (update && !isDeleted ? [update] : []));

@@ -6,8 +6,10 @@ import type { ScheduledCall } from "./schedule.js";
 const MOVEMENTS = ["arrival", "departure"] as const;
 /** Seqs of our own leave room for a stop that is added later. */
 const SEQ_STEP = 10;
-/** While a train is at or near a stop, some feeds keep its time there just in the past, and move it on with every message. */
-const SETTLES_AFTER_MS = 45 * SECOND_MS;
+/** A prediction for a train that is held slips into the past, and stays there until the agency revises it. */
+const SETTLES_AFTER_MS = 120 * SECOND_MS;
+/** A time that only repeats the timetable is also what a feed says of a train that it has not heard from. */
+const TIMETABLE_SETTLES_AFTER_MS = 300 * SECOND_MS;
 /** A stop that is dropped has been passed, but the last word on it tells when only if that was this recent, and this close. */
 const MAX_SIGHTING_AGE_MS = 180 * SECOND_MS;
 const MAX_EARLY_MS = 120 * SECOND_MS;
@@ -17,6 +19,8 @@ interface Estimate {
   readonly timeMs: number;
   /** When it was said. */
   readonly saidMs: number;
+  /** Whether the feed gave this very call a time that was past, and not uncertain. */
+  readonly wasPast: boolean;
 }
 
 export interface FollowedCall extends ScheduledCall {
@@ -71,32 +75,50 @@ export class FollowedRun {
     const dropped = this.calls.slice(0, first ? this.calls.indexOf(first) : 0);
     const happenings = dropped.flatMap((call) => this.passed(call, nowMs, MAX_EARLY_MS));
 
-    const listed = [...matches].flatMap(([call, stop]) =>
-      MOVEMENTS.map((movement) => ({ call, movement, event: stop[movement], timeMs: timeOf(call, movement, stop) })),
+    const past = [...matches]
+      .flatMap(([call, stop]) =>
+        MOVEMENTS.map((movement) => ({ call, movement, event: stop[movement], timeMs: timeOf(call, movement, stop) })),
+      )
+      .filter(({ event, timeMs }) => timeMs < asOfMs && !event!.uncertainty);
+    const isTimetable = ({ call, movement, timeMs }: Happening): boolean =>
+      !this.isImprovised && timeMs === scheduledOf(call, movement);
+    const settledAt = past.findLastIndex(
+      (each) =>
+        each.event!.uncertainty === 0 ||
+        asOfMs - each.timeMs >= (isTimetable(each) ? TIMETABLE_SETTLES_AFTER_MS : SETTLES_AFTER_MS),
     );
-    const furthest = listed.findLast(({ timeMs }) => timeMs < asOfMs);
-    for (const { call, movement, event, timeMs } of listed) {
-      if (!(timeMs < asOfMs)) continue;
-      const before = call.estimates[movement];
-      const hasHeld = before?.timeMs === timeMs && before.saidMs > timeMs && before.saidMs < asOfMs;
-      const isSettled =
-        event!.uncertainty === undefined ? hasHeld || asOfMs - timeMs >= SETTLES_AFTER_MS : event!.uncertainty === 0;
-      if (isSettled || call !== furthest!.call) happenings.push(...this.report(call, movement, timeMs));
-    }
+    const furthest = past.findLast((each) => !isTimetable(each));
+    const reachedAt = past.findIndex(({ call }) => call === furthest?.call);
+    for (const { call, movement, timeMs } of past.slice(0, Math.max(0, settledAt + 1, reachedAt)))
+      happenings.push(...this.report(call, movement, timeMs));
     this.estimate(matches, asOfMs);
     this.seenMs = nowMs;
     return happenings;
   }
 
-  /** A train that leaves the feed with only its last call to make has made it. Any other may just be missing. */
+  /** Whether a call that the feed does not list is well past, by a delay carried on from an earlier one. */
+  hasUnlistedPast(matches: Matches): boolean {
+    return this.calls.some((call) => {
+      const { timeMs = NaN, saidMs = NaN } = call.estimates.arrival ?? {};
+      return !matches.has(call) && !call.isCancelled && call.reported.size === 0 && saidMs - timeMs >= SETTLES_AFTER_MS;
+    });
+  }
+
+  /** A train that leaves the feed at its end, or with only its last call to make, has made it. Any other may just be missing. */
   vanish(nowMs: number): Happening[] {
+    const last = this.calls.findLast(({ isCancelled }) => !isCancelled);
+    if (last?.estimates.arrival?.wasPast && !last.reported.has("arrival"))
+      return this.calls.flatMap((call) =>
+        MOVEMENTS.flatMap((movement) => {
+          const estimate = call.estimates[movement];
+          return estimate?.wasPast ? this.report(call, movement, estimate.timeMs) : [];
+        }),
+      );
     const left = this.calls.filter(
       ({ estimates, reported, isCancelled }) =>
         !isCancelled && reported.size === 0 && (estimates.arrival ?? estimates.departure),
     );
-    return left.length === 1 && left[0] === this.calls.findLast(({ isCancelled }) => !isCancelled)
-      ? this.passed(left[0]!, nowMs, 0)
-      : [];
+    return left.length === 1 && left[0] === last ? this.passed(left[0]!, nowMs, 0) : [];
   }
 
   private passed(call: FollowedCall, nowMs: number, maxEarlyMs: number): Happening[] {
@@ -128,7 +150,8 @@ export class FollowedRun {
         if (!Number.isNaN(ownMs)) delayMs = ownMs - scheduledMs;
         // A stop that an improvised timetable has, and the feed no longer lists, is off the train's route.
         const timeMs = this.isImprovised && !stop ? NaN : scheduledMs + delayMs;
-        call.estimates[movement] = Number.isNaN(timeMs) ? undefined : { timeMs, saidMs };
+        const wasPast = ownMs < saidMs && !stop![movement]!.uncertainty;
+        call.estimates[movement] = Number.isNaN(timeMs) ? undefined : { timeMs, saidMs, wasPast };
       }
     }
   }

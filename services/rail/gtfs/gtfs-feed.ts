@@ -7,7 +7,7 @@ import { formatIsoTime } from "../../time/iso.js";
 import { MINUTE_MS, SECOND_MS } from "../../time/units.js";
 import type { RailEvent } from "../events.js";
 import type { RailCommandSettings } from "../settings.js";
-import { decodeFeedMessage } from "./feed-message.js";
+import { CUT_SHORT, decodeFeedMessage } from "./feed-message.js";
 import { Schedule } from "./schedule.js";
 import { TripTracker } from "./trip-tracker.js";
 
@@ -86,6 +86,8 @@ export class GtfsFeed implements LiveFeed {
     // One from the future would make all that follow look stale.
     if (typeof message !== "string" && timeMs <= serverMs + STALE_AFTER_MS) return this.tracker.take(message, timeMs);
     const finding = `Cannot use ${shown(this.url)}: ${typeof message === "string" ? message : "its time is in the future"}.`;
-    throw this.wasServed ? new Interruption("malformed", finding) : new SignalboxError("feed-refused", finding);
+    throw this.wasServed || message === CUT_SHORT
+      ? new Interruption("malformed", finding)
+      : new SignalboxError("feed-refused", finding);
   }
 }

@@ -69,7 +69,40 @@ describe("a call is reported", () => {
     ).toEqual(["B departure 80"]);
   });
 
+  test("not while a held train's time is yet to be revised", async () => {
+    const late = (delay) => day({ seq: 1, departure: { delay } }, { seq: 2, arrival: { delay } });
+    const delays = [
+      [1, 0],
+      [4, 0],
+      [5, 240],
+      [6, 420],
+      [9, 420],
+    ];
+    const { reports } = await run(delays.map(([minute, delay]) => feedMessage(at(8, minute), late(delay))));
+    expect(reports).toEqual(["A departure 420"]);
+  });
+
+  test("by a feed that keeps past stops, on time too, up to the train's end", async () => {
+    const onTime = day({ seq: 3, arrival: { delay: 0 } }, { seq: 5, arrival: { delay: 0 } });
+    const { reports } = await run([
+      feedMessage(at(8, 26), onTime),
+      feedMessage(at(8, 31), onTime),
+      feedMessage(at(8, 40)),
+    ]);
+    expect(reports).toEqual(["C arrival 0", "D arrival 0"]);
+  });
+
+  test("not from a delay that is carried on to it, which is explained", async () => {
+    const trip = day({ seq: 1, departure: { delay: 90 } });
+    const { reports, said } = await run([feedMessage(at(8, 5), trip), feedMessage(at(8, 25), trip)]);
+    expect([reports, said]).toEqual([["A departure 90"], expect.stringContaining("one delay for their later stops")]);
+  });
+
   test.each([
+    [
+      "that is uncertain, as is a later stop's",
+      [feedMessage(at(8, 29), day(...[2, 3].map((seq) => ({ seq, arrival: { delay: 30, uncertainty: 120 } }))))],
+    ],
     ["that is uncertain", [feedMessage(at(8, 5), day({ seq: 1, departure: { time: at(8, 1), uncertainty: 60 } }))]],
     [
       "from after the train was last heard of",
@@ -128,7 +161,7 @@ test("on the day when the clocks change, times count from noon less twelve hours
 
 test("a skipped stop and a cancelled trip are each withdrawn once", async () => {
   const skipping = day(
-    { seq: 1, departure: at(8, 0) },
+    { seq: 1, departure: { time: at(8, 0), uncertainty: 0 } },
     { seq: 2, relationship: RELATIONSHIP.skipped, arrival: at(8, 1) },
   );
   const cancelled = { ...day(), relationship: RELATIONSHIP.cancelled };
@@ -263,6 +296,14 @@ describe("a polled address", () => {
     expect(JSON.stringify(feed.interruptions)).not.toContain("hunter2");
   });
 
+  test("is tried again if its first answers are empty or cut short", async () => {
+    const server = await agency();
+    server.faults.push([200, Buffer.alloc(0)], [200, messageAt(0).subarray(0, 25)]);
+    const feed = await server.poll();
+    await feed.connected();
+    expect(feed.interruptions).toMatchObject([{ kind: "malformed" }, { kind: "malformed" }]);
+  });
+
   test("that has gone stale is noticed, and its predictions do not become reports", async () => {
     const server = await provider({
       answer: () => [
@@ -290,7 +331,7 @@ describe("a polled address", () => {
 
 test.for([
   ["caltrain", "ct.zip", 19, 0],
-  ["wmata", "wmata_static.zip", 326, 2420],
+  ["wmata", "wmata_static.zip", 326, 2380],
   ["nyct-sequence", undefined, 27, 12],
 ])(
   "the real captures of %s give only times that they hold and that had passed, once each",

@@ -124,7 +124,12 @@ export class TripTracker {
     );
     for (const call of cancelled) call.isCancelled = true;
     if (cancelled.length > 0) announce("cancel", { seqs: cancelled.map(({ seq }) => seq) });
-    return run.advance(matches, Math.min(nowMs, (update.timestamp || Infinity) * SECOND_MS), nowMs);
+    const happenings = run.advance(matches, Math.min(nowMs, (update.timestamp || Infinity) * SECOND_MS), nowMs);
+    if (run.hasUnlistedPast(matches))
+      this.setup.warn(
+        "Some trips give one delay for their later stops. That is a prediction, so those stops get no reports.",
+      );
+    return happenings;
   }
 
   private explainImprovising({ trip, stops }: TripUpdate): void {

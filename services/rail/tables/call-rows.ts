@@ -9,7 +9,7 @@ import type { RailCommandSettings } from "../settings.js";
 import { CallTimes } from "./call-times.js";
 import type { RAIL_LAYOUTS } from "./layouts.js";
 import { either, rejectedRows, RowNames, withoutZeroFraction } from "./row-reading.js";
-import type { CallRow, Runs } from "./runs.js";
+import { ONWARD_MS, type CallRow, type Runs } from "./runs.js";
 
 type CallColumns = TableOf<typeof RAIL_LAYOUTS.calls>["columns"];
 
@@ -47,9 +47,11 @@ export async function readCallRows(
     const journey = serviceDay && !isIdOfOneDay ? `${serviceDay.name}/${id}` : id;
     const clocks = serviceDay ? clocksOf(row) : "none";
     const day = serviceDay && clocks === "none" ? { ...serviceDay, wallZone: undefined } : serviceDay;
+    const seq = columns.seq ? readSeq(row, columns.seq) : NaN;
     const previousMs =
       clocks === "none" && above?.journey === journey
-        ? either(above.call.scheduledDepartureMs, above.call.scheduledArrivalMs)
+        ? either(above.call.scheduledDepartureMs, above.call.scheduledArrivalMs) +
+          (seq < above.call.seq ? 0 : ONWARD_MS)
         : NaN;
     const scheduledArrivalMs = times.read(row, dueIn, zone, day, previousMs);
     const scheduledDepartureMs = times.read(row, dueOut, zone, day, either(scheduledArrivalMs, previousMs));
@@ -59,7 +61,7 @@ export async function readCallRows(
 
     const call: CallRow = {
       lineNumber: row.line,
-      seq: columns.seq ? readSeq(row, columns.seq) : NaN,
+      seq,
       stop: names.required(row, "stop"),
       scheduledArrivalMs,
       scheduledDepartureMs,

@@ -1,9 +1,12 @@
+import { SignalboxError } from "../../errors.js";
 import { plainName } from "../../tables/headings.js";
 import { NO_VALUE } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
-import type { Column, Table } from "../../tables/table.js";
+import { cellsOf, type Column, type Table } from "../../tables/table.js";
+import { clockSpellingOf, type ClockSpelling } from "../../tables/times/clock-spelling.js";
 import { nameOfDay, type DateOrder } from "../../tables/times/dates.js";
 import { spelledTime } from "../../tables/times/spelled-time.js";
+import { yieldsTo, zoneInHeading } from "../../tables/times/stated-zone.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import { DAY_MS } from "../../time/units.js";
@@ -32,19 +35,25 @@ export class CallTimes {
   ): Promise<CallTimes> {
     // National Rail's name for it.
     const usualOrder = day && plainName(day.heading) === "dateofservice" ? "dmy" : undefined;
-    const spelled =
-      day && columns.some(({ index }) => table.sample.some((cells) => clockMsOf(cells[index] ?? "") !== undefined))
-        ? [day]
-        : columns;
+    if (!day)
+      assertWholeTimes(table, columns, "Name the column of days with --columns service_date=HEADING, or add one.");
+    const cells = columns.flatMap((column) => cellsOf(table, column));
+    const spelling = isCounted(cells) ? clockSpellingOf(cells) : undefined;
+    if (spelling) table.findings.add(`times as ${spelling.name}`);
+    const hasClocks = day && cells.some((cell) => clockMsOf(cell, spelling) !== undefined);
+    if (hasClocks) assertZoneGiven(table, columns, zone);
+    const spelled = hasClocks ? [day] : columns;
     return new CallTimes(
       await TimeReader.of(table, day ? [...new Set([day, ...spelled])] : spelled, zone, { dateOrder, usualOrder }),
       day,
+      spelling,
     );
   }
 
   private constructor(
     private readonly reader: TimeReader,
     private readonly dayColumn: Column | undefined,
+    private readonly spelling: ClockSpelling | undefined,
   ) {}
 
   dayOf(row: Row, zone: TimeZone): ServiceDay | undefined {
@@ -59,7 +68,7 @@ export class CallTimes {
   }
 
   isClock(row: Row, column: Column | undefined): boolean {
-    return column !== undefined && clockMsOf(row.cell(column.index)) !== undefined;
+    return column !== undefined && clockMsOf(row.cell(column.index), this.spelling) !== undefined;
   }
 
   /**
@@ -69,7 +78,7 @@ export class CallTimes {
   read(row: Row, column: Column | undefined, zone: TimeZone, day: ServiceDay | undefined, nearMs: number): number {
     if (!column || row.isEmpty(column.index)) return NaN;
     if (row.endOf(column.index) - row.startOf(column.index) <= 4 && NO_VALUE.test(row.cell(column.index))) return NaN;
-    const clockMs = day && clockMsOf(row.cell(column.index));
+    const clockMs = day && clockMsOf(row.cell(column.index), this.spelling);
     if (clockMs === undefined) {
       const timeMs = this.reader.read(row, column, zone, { nearMs });
       return day?.wallZone?.wallClockMs(timeMs) ?? timeMs;
@@ -79,8 +88,38 @@ export class CallTimes {
   }
 }
 
-/** Of 07:05, 24:07:30, 7:05 PM or 0705. */
-function clockMsOf(cell: string): number | undefined {
+/** Refuses times of day, some of which would pass for a spreadsheet's day numbers. */
+export function assertWholeTimes(table: Table, columns: readonly Column[], cure: string): void {
+  const cells = columns.flatMap((column) => cellsOf(table, column));
+  if (isCounted(cells) || 2 * cells.filter((cell) => clockMsOf(cell) !== undefined).length > cells.length)
+    throw new SignalboxError(
+      "missing-column",
+      `${table.file} has times of day, such as "${cells[0]!}", with no day. ${cure}`,
+    );
+}
+
+/** Times of day count from a day in the network's zone, which a heading cannot replace. */
+function assertZoneGiven(table: Table, columns: readonly Column[], zone: TimeZone): void {
+  const stated = columns.map(({ heading }) => zoneInHeading(heading)).find((each) => each !== undefined) ?? table.zone;
+  if (!stated || yieldsTo(stated, zone)) return;
+  if (zone.name === "UTC" && stated.offsetMs !== 0)
+    throw new SignalboxError(
+      "unreadable-table",
+      `${table.file} has its times of day in ${stated.name}. Pass that zone as --timezone.`,
+    );
+  if (zone.name !== (stated.zone ?? stated.name))
+    table.findings.add(`times of day in ${zone.name} (see --timezone), though the file says ${stated.name}`);
+}
+
+/** Whether they are numbers such as 36000 or 100000, which are too long for HHMM and too short for a date. */
+function isCounted(cells: readonly string[]): boolean {
+  const numbers = cells.filter((cell) => /^\d{1,6}([.,]0+)?$/.test(cell));
+  return 2 * numbers.length > cells.length && numbers.some((cell) => /^\d{5}/.test(cell));
+}
+
+/** Of 07:05, 24:07:30, 7:05 PM or 0705, or as `spelling` has it. */
+function clockMsOf(written: string, spelling?: ClockSpelling): number | undefined {
+  const cell = spelling?.rewrite(written) ?? written.replace(/^(\d+)\.0$/, "$1");
   const { date, clockMs } = spelledTime(/^\d{1,4}$/.test(cell) ? cell.padStart(4, "0").replace(/\d\d/, "$&:") : cell);
   return date === "" && clockMs! < 3 * DAY_MS ? clockMs : undefined;
 }

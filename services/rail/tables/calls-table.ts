@@ -1,6 +1,7 @@
 import type { TimeWriter } from "../../stream/pipeline-definition.js";
 import type { TableText } from "../../tables/files/table-text.js";
 import { openTable } from "../../tables/table.js";
+import { count } from "../../tables/text-table.js";
 import { notUnderstood, type TimedRecord, type TimedRecords } from "../../tables/time-order.js";
 import { HOUR_MS } from "../../time/units.js";
 import type { Movement } from "../events.js";
@@ -8,7 +9,7 @@ import type { RailCommandSettings } from "../settings.js";
 import { readCallRows } from "./call-rows.js";
 import { readEventRows } from "./event-rows.js";
 import { RAIL_LAYOUTS } from "./layouts.js";
-import { dueMsOf, inRunningOrder, Runs, type CallRow, type Run } from "./runs.js";
+import { dueMsOf, goesBackwards, inRunningOrder, Runs, type CallRow, type Run } from "./runs.js";
 
 // A fixed lead, so that when a timetable appears says nothing of how its train will run.
 const TIMETABLE_LEAD_MS = 6 * HOUR_MS;
@@ -46,7 +47,14 @@ export async function openCallsTable(
     ? readEventRows(table, settings, runs)
     : readCallRows(table, settings, runs));
   if (runs.all.length === 0 && rejected.length > 0) throw notUnderstood(rejected);
-  const happenings = inOrder(runs.all.map(announce));
+  const announced = runs.all.map(announce);
+  const backwards = announced.filter(goesBackwards);
+  const cure = backwards[0]?.isInRowOrder ? " (give the calls' order with --columns seq=HEADING)" : "";
+  if (backwards.length > 0)
+    table.findings.add(
+      `scheduled times that go backwards in ${count(backwards.length, "journey")}, such as ${backwards[0]!.journey}${cure}`,
+    );
+  const happenings = inOrder(announced);
 
   function toRecord(happening: Happening): TimedRecord {
     const { type, timeMs, call } = happening;

@@ -6,6 +6,7 @@ import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import { ANOTHER_RUN_MS } from "../operators/plans.js";
 import type { RailCommandSettings } from "../settings.js";
+import { assertWholeTimes } from "./call-times.js";
 import type { RAIL_LAYOUTS } from "./layouts.js";
 import { rejectedRows, RowNames, withoutZeroFraction } from "./row-reading.js";
 import type { CallRow, RunName, Runs } from "./runs.js";
@@ -40,6 +41,7 @@ export async function readEventRows(
 ): Promise<TimedRecord[]> {
   const { type, scheduled, actual } = table.columns;
   const names = new RowNames(table, settings);
+  assertWholeTimes(table, [scheduled, actual], "Train events need the day in each time.");
   const times = await TimeReader.of(table, [scheduled, actual], names.defaultZone, settings);
   const trains = new Map<string, Train>();
 
@@ -72,7 +74,7 @@ export async function readEventRows(
   for (const { rows, zone, network, journey, line } of trains.values()) {
     for (const run of runsOf([...rows.values()])) {
       const day = nameOfDay(zone.wallClockMs(run[0]!.scheduledMs));
-      runs.all.push({ network, line, journey: `${day}/${journey}`, calls: callsOf(run) });
+      runs.all.push({ network, line, journey: `${day}/${journey}`, calls: callsOf(run), isInRowOrder: false });
     }
   }
   return rejected;

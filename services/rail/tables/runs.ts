@@ -1,6 +1,12 @@
 import type { TimeZone } from "../../time/time-zone.js";
-import { DAY_MS } from "../../time/units.js";
+import { DAY_MS, MINUTE_MS } from "../../time/units.js";
 import { ANOTHER_RUN_MS } from "../operators/plans.js";
+
+/**
+ * Of the two instants at which the clocks show one time, the nearer to a call's time plus this is the first that does not
+ * go back from that call, but for a minute's rounding.
+ */
+export const ONWARD_MS = 29 * MINUTE_MS;
 
 /** A row of a calls table. A time that it lacks is NaN. */
 export interface CallRow {
@@ -28,6 +34,8 @@ export interface RunName {
 /** The rows of one journey on one day, with no seq twice. */
 export interface Run extends RunName {
   readonly calls: CallRow[];
+  /** Whether its seqs only count its rows. */
+  readonly isInRowOrder: boolean;
 }
 
 /** Gathers rows into runs, wherever in the table each row stands. */
@@ -46,7 +54,7 @@ export class Runs {
     );
     if (!isNumbered) call.seq = 1 + (run?.calls.length ?? 0);
     if (!run) {
-      const started = { ...name, calls: [call] };
+      const started = { ...name, calls: [call], isInRowOrder: !isNumbered };
       namesakes.push(started);
       this.byJourney.set(name.journey, namesakes);
       this.all.push(started);
@@ -69,7 +77,8 @@ export function dueMsOf({ scheduledArrivalMs, scheduledDepartureMs }: CallRow): 
 }
 
 /** In order of seq, with the calls after midnight moved on to the next day. */
-export function inRunningOrder({ calls }: Run): CallRow[] {
+export function inRunningOrder({ calls, isInRowOrder }: Run): CallRow[] {
+  if (isInRowOrder && isLastCallFirst(calls)) for (const call of calls) call.seq = calls.length + 1 - call.seq;
   let previousMs = -Infinity;
   for (const call of calls.sort((a, b) => a.seq - b.seq)) {
     const shiftMs =
@@ -85,6 +94,21 @@ export function inRunningOrder({ calls }: Run): CallRow[] {
   return onTheirClocks(calls);
 }
 
+/** Whether its timetable goes back by more than rounding would explain. */
+export function goesBackwards({ calls }: Run): boolean {
+  return calls.some((call, at) => at > 0 && dueMsOf(call) < dueMsOf(calls[at - 1]!) - MINUTE_MS);
+}
+
+/** By most steps, unless the first row is plainly where the train starts, having no arrival. */
+function isLastCallFirst(calls: readonly CallRow[]): boolean {
+  if (Number.isNaN(calls[0]!.scheduledArrivalMs) && !Number.isNaN(calls.at(-1)!.scheduledArrivalMs)) return false;
+  const directions = calls.slice(1).map((call, at) => {
+    const stepMs = dueMsOf(call) - dueMsOf(calls[at]!);
+    return Math.sign(stepMs - DAY_MS * Math.round(stepMs / DAY_MS));
+  });
+  return directions.reduce((sum, direction) => sum + direction, 0) < 0;
+}
+
 /** Makes instants of a wall clock's times. Where the clocks show one twice, a train's times go on, and stay near its timetable. */
 function onTheirClocks(calls: CallRow[]): CallRow[] {
   let previousMs = NaN;
@@ -97,10 +121,10 @@ function onTheirClocks(calls: CallRow[]): CallRow[] {
       const [first = zone.instantsAt(wallMs - DAY_MS)[0]! + DAY_MS, second = first] = zone.instantsAt(wallMs);
       return nearMs > (first + second) / 2 ? second : first;
     };
-    call.scheduledArrivalMs = near(call.scheduledArrivalMs, previousMs);
-    call.scheduledDepartureMs = near(call.scheduledDepartureMs, call.scheduledArrivalMs || previousMs);
-    previousMs = dueMsOf(call);
-    call.actualArrivalMs = near(call.actualArrivalMs, previousMs);
+    call.scheduledArrivalMs = near(call.scheduledArrivalMs, previousMs + ONWARD_MS);
+    call.scheduledDepartureMs = near(call.scheduledDepartureMs, (call.scheduledArrivalMs || previousMs) + ONWARD_MS);
+    previousMs = call.scheduledDepartureMs || call.scheduledArrivalMs;
+    call.actualArrivalMs = near(call.actualArrivalMs, dueMsOf(call));
     call.actualDepartureMs = near(call.actualDepartureMs, previousMs);
   }
   return calls;

@@ -2,13 +2,17 @@ import { SignalboxError } from "../../errors.js";
 import type { TimeWriter } from "../../stream/pipeline-definition.js";
 import type { TableText } from "../../tables/files/table-text.js";
 import { holdsNumbers, numberReader } from "../../tables/numbers.js";
-import { openTable, type Table } from "../../tables/table.js";
+import type { Row } from "../../tables/row.js";
+import { openTable, type Column, type Table } from "../../tables/table.js";
 import type { TimedTable } from "../../tables/time-order.js";
 import { parseEpoch, spelledTime } from "../../tables/times/spelled-time.js";
-import { TIME_LAYOUT, timeColumnOf } from "../../tables/times/time-column.js";
+import { partsOfTime, TIME_LAYOUT, timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
 import { TimeReader, type TimeColumn } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import type { RailCommandSettings } from "../settings.js";
+
+/** What weather services write for a reading that is missing. */
+const NO_READING = [-999, -999.9, -9999];
 
 /** A table of timed readings, as one network's weather events. Every column of numbers is a reading, under its own name. */
 export async function openWeatherTable(
@@ -27,7 +31,8 @@ export async function openWeatherTable(
     new SignalboxError("unreadable-table", `${text.file} ${finding}`);
   const time = timeColumnOf(opened);
   // Some stations end a row at its last reading.
-  const table = { ...opened, shortestWidth: 1 + Math.max(time.index, time.clock?.index ?? 0) };
+  const shortestWidth = 1 + Math.max(...partsOfTime(time).map(({ index }) => index));
+  const table = { ...withTimeTaken(opened, time), shortestWidth };
   // By name, so that the order of the columns changes nothing.
   const readings = table.otherColumns
     .filter(({ index }) => holdsNumbers(table.sample, index, true))
@@ -47,7 +52,11 @@ export async function openWeatherTable(
     `${readings.length} readings${others.length > 0 ? `, and text in ${others.join(", ")}, which is left out` : ""}`,
   );
   const times = await TimeReader.of(table, [time], zone, settings);
-  const readNumber = numberReader(table, readings, { ...settings, hasUnits: true });
+  const readNumber = numberReader(table, readings, { ...settings, hasUnits: true, amounts: [] });
+  const readingIn = (row: Row, column: Column): number | null => {
+    const value = column.index < row.width ? readNumber(row, column) : undefined;
+    return value === undefined || NO_READING.includes(value) ? null : value;
+  };
   return {
     table,
     timeMsOf: (row, previousMs) => times.read(row, time, zone, { afterMs: previousMs }),
@@ -55,15 +64,15 @@ export async function openWeatherTable(
       type: "weather",
       network,
       time: writeTime(timeMs),
-      values: Object.fromEntries(
-        readings.map((column) => [column.name, (column.index < row.width ? readNumber(row, column) : null) ?? null]),
-      ),
+      values: Object.fromEntries(readings.map((column) => [column.name, readingIn(row, column)])),
     }),
   };
 }
 
-function hasWholeDays({ sample }: Table, { index, clock }: TimeColumn): boolean {
+function hasWholeDays({ sample }: Table, { index, clock, textIn }: TimeColumn): boolean {
   const isDay = (cell = ""): boolean =>
     !parseEpoch(cell) && spelledTime(cell).clockMs === undefined && !/^\d{5}[.,]\d+$/.test(cell);
-  return !clock && sample.length > 0 && sample.every((cells) => isDay(cells[index]));
+  return (
+    !clock && sample.length > 0 && sample.every((cells) => isDay(textIn?.((at) => cells[at] ?? "") ?? cells[index]))
+  );
 }

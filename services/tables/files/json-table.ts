@@ -1,3 +1,4 @@
+import { zoneInFields, type StatedZone } from "../times/stated-zone.js";
 import { tabSeparated } from "./tab-separated.js";
 import { unreadable } from "./unreadable.js";
 
@@ -17,6 +18,7 @@ export interface JsonTable {
   readonly firstLine: number;
   /** Where the reply names one beside its records. */
   readonly symbol: string | undefined;
+  readonly zone: StatedZone | undefined;
 }
 
 /** The largest table in a vendor's reply: a list of records, lists of one length, or records keyed by time or symbol. */
@@ -37,6 +39,10 @@ export function jsonTable(file: string, text: string): JsonTable {
   return {
     text: [...(header ? [header] : []), ...rows.map((row) => cellsOf(row).map(cellOf))].map(tabSeparated).join(""),
     firstLine: header ? 0 : 1,
+    // A zone in a record is that record's alone.
+    zone: zoneInFields(
+      fields.flatMap(([name, value]) => (header?.includes(name) ? [] : [[name, cellOf(value)] as const])),
+    ),
     symbol: fields.find(([name, value]) => NAMES_A_SYMBOL.test(name) && typeof value === "string")?.[1] as
       string | undefined,
   };

@@ -2,6 +2,7 @@ import { open, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Bytes } from "../csv.js";
 import { decoded, fileStem, rereadable } from "../file-bytes.js";
+import type { StatedZone } from "../times/stated-zone.js";
 import { jsonTable } from "./json-table.js";
 import { withoutCodePage } from "./text-encoding.js";
 import { unreadable } from "./unreadable.js";
@@ -25,6 +26,7 @@ export interface TableText {
   readonly name: string;
   /** Where the file gives one apart from its rows. */
   readonly symbol?: string;
+  readonly zone?: StatedZone;
   /** Where the kind of file fixes it. */
   readonly delimiter?: string;
   readonly firstLine: number;
@@ -119,9 +121,18 @@ async function plainText(file: string, name: string, stored: () => Bytes): Promi
 
   const chunks: Buffer[] = [];
   for await (const chunk of bytes()) chunks.push(chunk);
-  const { text, firstLine, symbol } = jsonTable(file, Buffer.concat(chunks).toString());
+  const { text, firstLine, symbol, zone } = jsonTable(file, Buffer.concat(chunks).toString());
   findings.add("JSON, whose records count as lines");
-  return { file, name, symbol, delimiter: "\t", firstLine, findings, bytes: () => decoded(file, [Buffer.from(text)]) };
+  return {
+    file,
+    name,
+    symbol,
+    zone,
+    delimiter: "\t",
+    firstLine,
+    findings,
+    bytes: () => decoded(file, [Buffer.from(text)]),
+  };
 }
 
 async function firstChunk(bytes: Bytes): Promise<Buffer> {

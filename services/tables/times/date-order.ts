@@ -96,9 +96,10 @@ class Evidence {
     return unbroken.length === 1 ? unbroken[0] : undefined;
   }
 
-  /** As in 21-03-04: short years, where the last field changes more than the first or, with hyphens, as much. */
+  /** As in 210304, or 21-03-04: short years, where the last field changes more than the first or, with hyphens, as much. */
   get mayStartWithYear(): boolean {
     const dates = [...this.readings].flatMap(([date, reading]) => (reading ? [date] : []));
+    if (dates.some((date) => /^\d{6}$/.test(date))) return true;
     const fields = dates.map((date) => /^\D*(\d\d)(\D+)\d\d?\D+(\d\d)\D*$/.exec(date));
     if (fields.some((each) => !each) || dates.some((date) => Number.isNaN(parseDate(date, "ymd")))) return false;
     const [firsts, lasts] = [1, 3].map((at) => new Set(fields.map((each) => each![at])).size) as [number, number];

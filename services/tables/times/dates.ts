@@ -5,7 +5,7 @@ export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 const FILLER =
-  /^(t|st|nd|rd|th|er|at|of|de|um|uhr|[年月日년월일]|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|mo|di|mi|do|fr|sa|so)$/i;
+  /^(t|d|st|nd|rd|th|er|at|of|de|um|uhr|[年月日년월일]|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|mo|di|mi|do|fr|sa|so)$/i;
 const ENGLISH_MONTHS = "january february march april may june july august september october november december".split(
   " ",
 );
@@ -14,7 +14,7 @@ const FIRST_SHORT_YEAR = 1969;
 
 /** The start of a day, as if in UTC, or NaN. `order` is for a date that does not show its own. */
 export function parseDate(text: string, order?: DateOrder): number {
-  const { numbers, words } = partsOf(text);
+  const { numbers, words } = partsOf(text.replace(/^(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3"));
   const [a = "", b = "", c = ""] = numbers;
   if (words.length === 1 && numbers.length === 2) {
     const isYearFirst = a.length === 4 || (order === "ymd" && b.length < 4);

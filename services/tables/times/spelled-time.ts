@@ -21,7 +21,7 @@ const ZONES = new Map(Object.entries({ ET: "America/New_York", CT: "America/Chic
 /** Each is used on more than one continent. */
 export const AMBIGUOUS_ZONES = ["IST", "CST", "CDT", "BST", "AST"];
 
-const CLOCK = String.raw`(?<!\d)(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?![\d:])(?:\s*([ap])\.?m\b\.?)?`;
+const CLOCK = String.raw`(?<!\d)(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?![\d:])(?:\s*([ap])\.?m\b\.?|\s*(?:uhr|uur|hrs?|h)\b)?`;
 const ZONE_NAME = String.raw`[a-z]+(?:/[a-z_]+)+|(?:${[...HOURS_AHEAD.keys(), ...ZONES.keys(), ...AMBIGUOUS_ZONES].join("|")})\b`;
 const ZONE = String.raw`\s*(${ZONE_NAME})?\s*(?:([+-])(\d{1,2})(?::?([0-5]\d))?(?![\d:]))?(?:\s*[([].*[)\]])?`;
 const CLOCK_AND_ZONE = new RegExp(CLOCK + ZONE, "i");

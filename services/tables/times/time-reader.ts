@@ -1,18 +1,19 @@
+import { SignalboxError } from "../../errors.js";
 import { parseIsoTime } from "../../time/iso.js";
 import { TimeZone } from "../../time/time-zone.js";
 import { DAY_MS } from "../../time/units.js";
 import { CellError } from "../cell-error.js";
 import type { Row } from "../row.js";
 import type { Column, Table } from "../table.js";
+import type { SpelledColumn } from "./clock-column.js";
 import { dateOrderOf } from "./date-order.js";
 import { needsOrder, parseDate, type DateOrder } from "./dates.js";
 import { AMBIGUOUS_ZONES, parseEpoch, parseSerialDay, spelledTime, type SpelledTime } from "./spelled-time.js";
-
-const SAYS_UTC = /(^|[^a-z])(utc|gmt)(?!\s*[+-]\s*\d|[a-z])/i;
+import { isUnclear, yieldsTo, zoneInHeading, type StatedZone } from "./stated-zone.js";
 
 /** A column of times, or of days whose times of day stand in another. */
-export interface TimeColumn extends Column {
-  readonly clock?: Column;
+export interface TimeColumn extends SpelledColumn {
+  readonly clock?: SpelledColumn;
 }
 
 /** Of the two instants at which the clocks show one time, take the first after `afterMs`, or the nearer to `nearMs`. */
@@ -32,35 +33,29 @@ export class TimeReader {
   private readonly namedZones = new Map<string, TimeZone | undefined>();
   private lastDay = { date: "", startMs: NaN };
 
-  /** `zone` is only for saying what times without an offset are taken to be in. */
+  /** `zone` is the user's, for times without an offset where the file states none. */
   static async of(
     table: Table,
     columns: readonly TimeColumn[],
     zone: TimeZone,
     { dateOrder, usualOrder }: DateSpelling,
   ): Promise<TimeReader> {
-    const digits = new Map(columns.map((column) => [column, clockDigitsOf(table, column)]));
     const timesIn = (cell: (index: number) => string): SpelledTime[] =>
-      columns.map((column) => spelledIn(column, cell, digits.get(column)!));
-    const reader = new TimeReader(await dateOrderOf(table, timesIn, dateOrder, usualOrder), digits);
+      columns.map((column) => spelledIn(column, cell));
+    const order = await dateOrderOf(table, timesIn, dateOrder, usualOrder);
+    const statedZones = new Map<TimeColumn, StatedZone | undefined>();
     for (const column of columns) {
+      const stated = statedZoneOf(table, column, zone);
+      statedZones.set(column, stated);
       const cells = table.sample.find((row) => /\d/.test(row[column.index] ?? ""));
-      if (cells)
-        table.findings.add(
-          describe(
-            column,
-            cells[column.index]!,
-            spelledIn(column, (index) => cells[index] ?? "", 4),
-            zone,
-          ),
-        );
+      if (cells) table.findings.add(describe(column, (index) => cells[index] ?? "", stated, zone));
     }
-    return reader;
+    return new TimeReader(order, statedZones);
   }
 
   private constructor(
     private readonly order: DateOrder | undefined,
-    private readonly clockDigits: ReadonlyMap<TimeColumn, number>,
+    private readonly statedZones: ReadonlyMap<TimeColumn, StatedZone | undefined>,
   ) {}
 
   /** Epoch milliseconds. `zone` is for a time without an offset. */
@@ -68,24 +63,19 @@ export class TimeReader {
     const usual = column.clock ? NaN : parseIsoTime(row.text, row.startOf(column.index), row.endOf(column.index));
     if (!Number.isNaN(usual)) return usual;
     const cell = row.cell(column.index);
-    const epoch = parseEpoch(cell);
+    const epoch = column.textIn ? undefined : parseEpoch(cell);
     if (epoch) return epoch.timeMs;
 
-    const spelled = spelledIn(column, (index) => row.cell(index), this.clockDigits.get(column) ?? 4);
+    const spelled = spelledIn(column, (index) => row.cell(index));
     if (column.clock && spelled.clockMs === undefined)
       throw new CellError(column.clock, row.cell(column.clock.index), "is not a time of day such as 09:15.");
-    const { date, clockMs = 0, offsetMs } = spelled;
+    const { date, clockMs = 0 } = spelled;
+    const hasOwnZone = (spelled.offsetMs ?? spelled.zone) !== undefined;
+    const { offsetMs, zone: name } = hasOwnZone ? spelled : (this.statedZones.get(column) ?? spelled);
     const wallMs = clockMs <= DAY_MS ? this.startOfDay(date) + clockMs : NaN;
     if (Number.isNaN(wallMs)) throw new CellError(column, cell, this.complaintAbout(date));
     if (offsetMs !== undefined) return wallMs - offsetMs;
-    if (spelled.zone === undefined && SAYS_UTC.test(column.heading)) return wallMs;
-    return instantAt(
-      wallMs,
-      spelled.zone === undefined ? zone : this.zoneNamed(spelled.zone, zone, column, cell),
-      column,
-      cell,
-      hints,
-    );
+    return instantAt(wallMs, name === undefined ? zone : this.zoneNamed(name, zone, column, cell), column, cell, hints);
   }
 
   /** The start of the cell's day, as if in UTC. */
@@ -125,28 +115,39 @@ export class TimeReader {
   }
 }
 
-/** Digits alone, as in 915 or 91500, are filled out to `clockDigits`. */
-function spelledIn({ index, clock }: TimeColumn, cell: (index: number) => string, clockDigits: number): SpelledTime {
-  const day = spelledTime(cell(index));
-  if (!clock) return day;
-  const text = cell(clock.index).replace(/^(\d\d?)\.(\d\d)(?:\.(\d\d))?$/, (_, ...parts: string[]) =>
-    parts.slice(0, 3).filter(Boolean).join(":"),
-  );
-  const time = spelledTime(
-    /^\d{1,6}$/.test(text) ? text.padStart(clockDigits, "0").replace(/\d\d(?=\d)/g, "$&:") : text,
-  );
-  return { ...time, date: day.date };
+function spelledIn({ index, clock, textIn }: TimeColumn, cell: (index: number) => string): SpelledTime {
+  const day = spelledTime(textIn?.(cell) ?? cell(index));
+  return clock ? { ...spelledTime(clock.textIn?.(cell) ?? cell(clock.index)), date: day.date } : day;
 }
 
-function clockDigitsOf({ sample }: Table, { clock }: TimeColumn): number {
-  return clock && sample.some((cells) => /^\d{5,6}$/.test(cells[clock.index] ?? "")) ? 6 : 4;
+/** Undefined where the user's zone stands. So it does for whole days, which another zone would move off their dates. */
+function statedZoneOf(table: Table, column: TimeColumn, given: TimeZone): StatedZone | undefined {
+  const stated = zoneInHeading(column.clock?.heading ?? "") ?? zoneInHeading(column.heading) ?? table.zone;
+  if (!stated || yieldsTo(stated, given)) return undefined;
+  const isNeeded = table.sample.some((cells) => {
+    const { date, clockMs, offsetMs, zone } = spelledIn(column, (index) => cells[index] ?? "");
+    return (clockMs !== undefined || /^\d{5}[.,]\d/.test(date)) && (offsetMs ?? zone) === undefined;
+  });
+  if (isNeeded && isUnclear(stated))
+    throw new SignalboxError(
+      "unreadable-table",
+      `${table.file} has its times in "${stated.name}", which names no one zone. Pass --timezone, or Etc/UTC for UTC.`,
+    );
+  return isNeeded || stated.offsetMs === 0 ? stated : undefined;
 }
 
-function describe(column: Column, cell: string, { offsetMs, zone: named }: SpelledTime, zone: TimeZone): string {
-  const epoch = parseEpoch(cell);
+function describe(
+  column: TimeColumn,
+  cell: (index: number) => string,
+  stated: StatedZone | undefined,
+  zone: TimeZone,
+): string {
+  const epoch = column.textIn ? undefined : parseEpoch(cell(column.index));
   if (epoch) return epoch.name;
+  const { offsetMs, zone: named } = spelledIn(column, cell);
   if (offsetMs !== undefined || (named && !AMBIGUOUS_ZONES.includes(named))) return "times with their own zone";
-  if (SAYS_UTC.test(column.heading)) return "times in UTC, as their heading says";
+  if (stated?.isLoose) return `times in ${stated.name} all year (if they follow summer time, pass --timezone)`;
+  if (stated) return `times in ${stated.name}, as the file says`;
   return zone.name === "UTC" ? "times taken as UTC (see --timezone)" : `times in ${zone.name}`;
 }
 
