@@ -23,7 +23,8 @@ export default {
     mayImport("feeds", "stream", "time"),
     mayImport("evaluation", "learn", "stream", "state", "tables", "time"),
     mayImport("runtime", "stream", "state", "time"),
-    mayImport("web", "runtime", "stream", "time"),
+    mayImport("web", "runtime", "stream", "tables", "time"),
+    mayImport("web/page"),
     {
       name: "pipeline-imports",
       severity: "error",
@@ -43,7 +44,13 @@ export default {
       to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
     },
     { name: "resolvable", severity: "error", from: {}, to: { couldNotResolve: true } },
-    { name: "no-development-tool", severity: "error", from: {}, to: { dependencyTypes: ["npm-dev"] } },
+    // The build copies the page's libraries.
+    {
+      name: "no-development-tool",
+      severity: "error",
+      from: { pathNot: "^services/web/page/vendor/" },
+      to: { dependencyTypes: ["npm-dev"] },
+    },
   ],
   options: {
     exclude: "\\.test\\.ts$|/testing/",

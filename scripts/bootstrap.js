@@ -1,12 +1,24 @@
 // Plain JavaScript with no dependencies, because it runs before any are installed.
 import { spawn, spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const COMMAND = join(ROOT, "dist/cli/main.js");
+
+/** What the page needs besides its compiled code, since it loads nothing from elsewhere. */
+const PAGE_FILES = {
+  "index.html": "services/web/page/index.html",
+  "style.css": "services/web/page/style.css",
+  "icon.svg": "services/web/page/icon.svg",
+  "vendor/echarts.js": "node_modules/echarts/dist/echarts.esm.min.js",
+  "vendor/echarts-LICENSE": "node_modules/echarts/LICENSE",
+  "vendor/echarts-NOTICE": "node_modules/echarts/NOTICE",
+  "vendor/lit-html.js": "node_modules/lit-html/lit-html.js",
+  "vendor/lit-html-LICENSE": "node_modules/lit-html/LICENSE",
+};
 
 /**
  * The optional packages are TensorFlow's native half and the test tools' binaries. A first start is far quicker without.
@@ -36,6 +48,8 @@ export function build(purpose) {
   // Types are checked by `npm test`.
   const flags = ["--project", "tsconfig.build.json", "--noCheck", "--declaration", String(purpose === "library")];
   step(process.execPath, ["node_modules/typescript/bin/tsc", ...flags]);
+  for (const [name, source] of Object.entries(PAGE_FILES))
+    copyFileSync(join(ROOT, source), join(ROOT, "dist/web/page", name));
   chmodSync(COMMAND, 0o755);
 }
 

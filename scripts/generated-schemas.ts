@@ -3,6 +3,7 @@ import { controlEventSchema } from "../services/runtime/control.js";
 import { rejectionSchema } from "../services/runtime/rejection.js";
 import type { PipelineDefinition } from "../services/stream/pipeline-definition.js";
 import { PIPELINES } from "../services/cli/pipelines.js";
+import { openApi } from "./generated-openapi.js";
 
 const JSON_SCHEMA_FORMAT = "application/schema+json;version=draft-07";
 
@@ -19,6 +20,7 @@ export function schemaDocuments(version: string): Record<string, object> {
     "control.event": jsonSchemaOf(controlEventSchema),
     rejection: jsonSchemaOf(rejectionSchema),
     asyncapi: asyncApi(version),
+    openapi: openApi(version),
   };
 }
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../services/testing/command.js";
 import { ROOT } from "./bootstrap.js";
-import { run } from "./testing/shell.js";
+import { run, visitDemo } from "./testing/shell.js";
 
 const QUICK = ["--prefer-offline", "--no-audit"];
 
@@ -23,13 +23,13 @@ async function freshClone() {
 
 test("a fresh clone starts with one command, and packs into a command and a typed library", async () => {
   const clone = await freshClone();
-  expect(await run(clone, "npm", "start", "--silent")).toMatch(/^SIMULATED DATA/);
+  expect(await visitDemo(clone, "npm", "start", "--silent")).toMatch(/^SIMULATED DATA/);
 
   const user = scratchFolder();
   const tarball = (await run(clone, "npm", "pack", "--silent", "--pack-destination", user)).trim();
   writeFileSync(join(user, "package.json"), '{"type":"module"}');
   await run(user, "npm", "install", ...QUICK, "--omit=optional", `./${tarball}`);
-  expect(await run(user, "node_modules/.bin/signalbox", "demo", "--minutes", "100")).toMatch(/^SIMULATED DATA/);
+  expect(await visitDemo(user, "node_modules/.bin/signalbox", "demo", "--minutes", "100")).toMatch(/^SIMULATED DATA/);
 
   const [, example, output] = /```ts\n(.*?)```.*?```text\n(.*?)```/s.exec(
     readFileSync(join(ROOT, "docs/library.md"), "utf8"),
@@ -57,5 +57,5 @@ test("it installs from a git URL, even where TensorFlow's own download fails", a
   const user = scratchFolder();
   mkdirSync(join(user, "node_modules"));
   await run(user, "env", mirror, "npm", "install", ...QUICK, `git+file://${await freshClone()}`);
-  expect(await run(user, "node_modules/.bin/signalbox", "demo", "--minutes", "100")).toMatch(/^SIMULATED DATA/);
+  expect(await visitDemo(user, "node_modules/.bin/signalbox", "demo", "--minutes", "100")).toMatch(/^SIMULATED DATA/);
 }, 400_000);

@@ -6,7 +6,7 @@ import { ensureTensorflowAddon } from "./stack/tensorflow-addon.js";
 
 // Here, so that suites which run side by side do not race to install. Each says what it lacks, and skips or fails.
 for (const install of [
-  () => ensurePrograms("redis-server", "prometheus", "javac", "openssl"),
+  () => ensurePrograms("redis-server", "prometheus", "javac", "openssl", "chromium"),
   deploymentTools,
   ensureTensorflowAddon,
 ]) {

@@ -11,8 +11,10 @@ export type {
   Measurement,
   Model,
   Pipeline,
+  Plot,
   Scorecard,
   SignalKinds,
+  View,
 } from "./stream/pipeline.js";
 export { nameField, timeField } from "./stream/event-fields.js";
 export { admit } from "./stream/admit.js";

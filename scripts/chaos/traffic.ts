@@ -5,7 +5,7 @@ import { setTimeout } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { simulateBars } from "../../services/market/simulator.js";
 import { simulateTrains } from "../../services/rail/simulator.js";
-import { modelEvents } from "../../services/runtime/control.js";
+import { controlMessages, modelEvents } from "../../services/runtime/control.js";
 import { EventSender } from "../../services/runtime/kafka/event-sender.js";
 import { partitionOfKey } from "../../services/runtime/kafka/producer.js";
 import { sendToEveryPartition } from "../../services/runtime/kafka/send-control.js";
@@ -129,7 +129,7 @@ export class Traffic {
       const file = join(ROOT, `services/testing/formats/model-1/${pipeline}-boosting.json.gz`);
       const text = isTrained ? gunzipSync(readFileSync(file)).toString() + MODEL_PADDING : "network";
       await this.rig.until("a model is published", async () => {
-        await sendToEveryPartition(this.rig.client, this.rig.topic(pipeline), modelEvents(text));
+        await sendToEveryPartition(this.rig.client, this.rig.topic(pipeline), controlMessages(modelEvents(text)));
         return true;
       });
     }

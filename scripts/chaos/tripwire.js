@@ -40,7 +40,7 @@ function watch(prototype, method, nameOf) {
 
 // The group's own consumer is paused, so every Fetch is a partition's.
 watch(Connection.prototype, "send", ({ request }) => request.apiName);
-watch(Redis.prototype, "sendCommand", ({ name }) => name);
+watch(Redis.prototype, "sendCommand", ({ name, args }) => (/viewKey/.test(args[0]) ? "view" : name));
 
 /** Takes a safeguard out, to show that the verifier notices. */
 const createProducer = Kafka.prototype.producer;

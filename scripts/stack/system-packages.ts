@@ -11,6 +11,7 @@ const PACKAGES = {
   python3: { debian: "python3-venv", homebrew: "python", probe: ["-c", "import ensurepip"] },
   "g++": { debian: "g++", homebrew: "gcc", probe: ["--version"] },
   make: { debian: "make", homebrew: "make", probe: ["--version"] },
+  chromium: { debian: "chromium", homebrew: "chromium", probe: ["--version"] },
   unzip: { debian: "unzip", homebrew: "unzip", probe: ["-v"] },
 } as const;
 

@@ -20,14 +20,16 @@ const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps
 const MODELLING = ["model", "features", ...QUESTION] as const;
 const STUDYING = ["model", "features", "param", "line", "weekday", "minDelay", "maxDelay", "rejected"] as const;
 const TOPIC = [...Object.keys(KAFKA_OPTIONS), "topicPrefix"] as OptionName[];
+const SERVICE = [...TOPIC, "url", "token"] as const;
+const HTTP = ["host", "port", "token", "allowHost"] as const;
 const SITE = [...TOPIC, ...Object.keys(REDIS_OPTIONS), "outputPrefix", "group"] as OptionName[];
 
 export const COMMANDS: readonly CommandSpec[] = [
   {
-    usage: "demo",
-    help: "run the market pipeline on simulated bars",
-    options: ["seed", "minutes"],
-    shorthands: MODELLING,
+    usage: "demo [pipeline] [files...]",
+    help: "watch the simulators, or your own files, in a browser",
+    options: ["seed", "minutes", "speed", ...HTTP],
+    shorthands: [...MODELLING, ...READING],
     load: () => import("./commands/demo.js"),
   },
   {
@@ -46,12 +48,13 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "serve [pipelines...]",
-    help: "run the service on Kafka, exactly once",
+    help: "run the service, on Kafka or in a folder",
     options: [
       ...SITE,
       "partitions",
-      "host",
-      "port",
+      "dataDir",
+      "journalMegabytes",
+      ...HTTP,
       "snapshotSeconds",
       "sessionSeconds",
       "maxKeys",
@@ -64,21 +67,21 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "feed <pipeline> <sources...>",
-    help: "send the events of files, binance:SYMBOL, alpaca:SYMBOL, a GTFS-Realtime URL or simulated, to Kafka",
-    options: [...TOPIC, "partitions", "dryRun", "speed", "warmUp", "rejected", "seed", "minutes", "follow", ...LIVE],
+    help: "send the events of files, binance:SYMBOL, alpaca:SYMBOL, a GTFS-Realtime URL or simulated",
+    options: [...SERVICE, "partitions", "dryRun", "speed", "warmUp", "rejected", "seed", "minutes", "follow", ...LIVE],
     shorthands: [...READING, "pollSeconds"],
     load: () => import("./commands/feed.js"),
   },
   {
     usage: "tail <pipeline>",
-    help: "follow committed signals, as JSON Lines",
-    options: [...TOPIC, "outputPrefix", "fromBeginning", "rejections"],
+    help: "follow committed signals: a table on a terminal, and JSON Lines in a pipe",
+    options: [...SERVICE, "outputPrefix", "fromBeginning", "rejections", "json"],
     load: () => import("./commands/tail.js"),
   },
   {
     usage: "export <pipeline>",
     help: "write the event log as JSON Lines, for replay",
-    options: [...TOPIC, "maxKeys"],
+    options: [...TOPIC, "dataDir", "maxKeys"],
     load: () => import("./commands/export.js"),
   },
   {
@@ -99,13 +102,13 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "publish <pipeline> <model>",
     help: "put a model file, or an online kind, in charge of the running service",
-    options: [...TOPIC, "group", "key", "dryRun"],
+    options: [...SERVICE, "group", "key", "dryRun"],
     load: () => import("./commands/publish.js"),
   },
   {
     usage: "reset <pipeline> [keys...]",
     help: "make the service forget keys",
-    options: [...TOPIC, "all"],
+    options: [...SERVICE, "all"],
     load: () => import("./commands/reset.js"),
   },
   {

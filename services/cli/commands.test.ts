@@ -83,13 +83,6 @@ describe("feed --dry-run", () => {
   });
 });
 
-test("the demo says that it is simulated", async () => {
-  expect(await signalbox(["demo", "--minutes", 200])).toMatchObject({
-    code: 0,
-    stdout: expect.stringMatching(/^SIMULATED DATA: 600 bars/),
-  });
-});
-
 test.each([
   [["replay", "ships", "x.csv"], 2, /no pipeline called "ships"/],
   [["replay", "market"], 2, /missing required argument/],
@@ -99,7 +92,12 @@ test.each([
   [["replay", "market", "-", "--timezone", "Mars"], 2, /must be an IANA time zone/],
   [["replay", "market", "-", "--set", "market.cost=1"], 2, /nothing called "cost".*costBps/],
   [["replay", "market", "absent.csv"], 1, /Cannot read absent.csv: there is no such file/],
-  [["serve"], 2, /Pass --brokers, or set SIGNALBOX_BROKERS/],
+  [["serve"], 2, /Pass --brokers or --data-dir, or set SIGNALBOX_BROKERS/],
+  [["serve", "--brokers", "a:1", "--data-dir", "x"], 2, /not both/],
+  [["serve", "--data-dir", "package.json"], 1, /Cannot use package.json/],
+  [["tail", "market", "--url", "localhost:8080"], 2, /--url must be like http/],
+  [["export", "market", "--data-dir", "absent"], 1, /absent has no journal of market/],
+  [["demo", "market", "absent.csv", "--port", "0"], 1, /Cannot read absent.csv/],
   [["serve", "--port", "http"], 2, /--port must be a whole number/],
   [["reset", "market"], 2, /Name the keys to forget, or pass --all/],
 ])("%j exits with %i and one clear message", async (args, code, message) => {

@@ -50,6 +50,13 @@ export const addresses: Parser<string[]> = (given) => {
   return items.map((item) => address(item.trim()));
 };
 
+export const webAddress: Parser<string> = (given) => {
+  const address = text(given);
+  if (!/^https?:\/\/[^@?#]+$/i.test(address) || !URL.canParse(address))
+    throw new Expected("like http://127.0.0.1:8080");
+  return address;
+};
+
 export const anyNumber: Parser<number> = (given) => {
   const value = text(given).trim() === "" ? NaN : Number(given);
   if (!Number.isFinite(value)) throw new Expected("a number");

@@ -15,6 +15,7 @@ import {
 import { marketSignalSchema } from "./signal.js";
 import { simulateBars } from "./simulator.js";
 import { readMarketTables } from "./tables/market-tables.js";
+import { MARKET_TABLE, MARKET_VIEW } from "./view.js";
 
 export const market: TrainableDefinition = {
   name: "market",
@@ -22,6 +23,8 @@ export const market: TrainableDefinition = {
   eventSchema: marketEventSchema,
   signalSchema: marketSignalSchema,
   settingsSchema: marketCommandSettingsSchema,
+  filters: MARKET_VIEW.filters,
+  signalTable: MARKET_TABLE,
   onlineKinds: MODEL_KINDS,
   async study(given, filters) {
     const { marketStudy } = await import("./study/market-study.js");

@@ -37,6 +37,7 @@ export function indicatorTablePipeline({
   return {
     ...marketPipeline({ timezone, timezones }),
     subjectOf: (row) => row.symbol,
+    view: undefined,
     process: (inputs) =>
       inputs.pipe(
         filter(({ event }) => event.symbol === (onlySymbol ?? event.symbol)),

@@ -15,6 +15,7 @@ import { MarketScorecard } from "./scorecard/market-scorecard.js";
 import { learningSettingsOf, marketSettingsSchema, type MarketOptions, type MarketSettings } from "./settings.js";
 import { MARKET_SIGNAL_KINDS, type MarketSignal } from "./signal.js";
 import { MarketState } from "./state.js";
+import { MARKET_VIEW } from "./view.js";
 
 type MarketPipeline = Pipeline<MarketEvent, MarketState, MarketSignal>;
 
@@ -57,5 +58,6 @@ export function marketPipelineWith(
     loadModel: (text) => loadMarketModel(text, settings),
     signalKinds: MARKET_SIGNAL_KINDS,
     scorecard: (states) => new MarketScorecard(states, settings),
+    view: MARKET_VIEW,
   };
 }

@@ -15,6 +15,7 @@ import { simulateTrains } from "./simulator.js";
 import { readHolidays } from "./tables/holidays.js";
 import { readRailTables } from "./tables/rail-tables.js";
 import { trainedRailModel } from "./trained/rail-model.js";
+import { RAIL_TABLE, RAIL_VIEW } from "./view.js";
 
 export const rail: TrainableDefinition = {
   name: "rail",
@@ -22,6 +23,8 @@ export const rail: TrainableDefinition = {
   eventSchema: railEventSchema,
   signalSchema: railSignalSchema,
   settingsSchema: railCommandSettingsSchema,
+  filters: RAIL_VIEW.filters,
+  signalTable: RAIL_TABLE,
   onlineKinds: MODEL_KINDS,
   async study(given, filters) {
     const { railStudy } = await import("./trained/rail-study.js");

@@ -15,6 +15,7 @@ import { learningSettingsOf, railSettingsSchema, type RailOptions, type RailSett
 import { RAIL_SIGNAL_KINDS, type RailSignal } from "./signal.js";
 import { NetworkState } from "./state.js";
 import { loadRailModel, type RailModel } from "./trained/rail-model.js";
+import { RAIL_VIEW } from "./view.js";
 
 type RailPipeline = Pipeline<RailEvent, NetworkState, RailSignal>;
 
@@ -56,5 +57,6 @@ export function railPipelineWith(
     loadModel: (text) => loadRailModel(text, settings),
     signalKinds: RAIL_SIGNAL_KINDS,
     scorecard: (states) => new RailScorecard(states, settings),
+    view: RAIL_VIEW,
   };
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { nameField } from "../stream/event-fields.js";
+import type { OutgoingEvent } from "./service.js";
 
 // JSON may spell each of a model file's characters with two, and a part must still fit in an event.
 const PART_CHARACTERS = 120_000;
@@ -54,4 +55,8 @@ export function modelEvents(text: string, key?: string): ModelEvent[] {
     parts,
     text: text.slice(index * PART_CHARACTERS, (index + 1) * PART_CHARACTERS),
   }));
+}
+
+export function controlMessages(events: readonly ControlEvent[]): OutgoingEvent[] {
+  return events.map((event) => ({ key: null, value: JSON.stringify(event) }));
 }

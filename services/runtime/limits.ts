@@ -10,3 +10,6 @@ export const DEFAULT_MAX_KEYS = 20_000;
 /** Small enough that a rejection fits in a Kafka message even where JSON spells each byte with six. */
 export const MAX_RAW_BYTES = 4096;
 export const MAX_MESSAGE_CHARACTERS = 1000;
+
+/** How far back in a partition a restarted feed looks: seconds to read, and many hours of a large railway. */
+export const RECALLED_RECORDS = 250_000;

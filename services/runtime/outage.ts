@@ -1,9 +1,12 @@
 import { setTimeout } from "node:timers/promises";
 
-/** A failure of Kafka or Redis that may pass. Every other error stops the service. */
+/** A failure of Kafka, Redis or the disk that may pass. Every other error stops the service. */
 export class Outage extends Error {
   override readonly name = "Outage";
 }
+
+/** A write that is known to have changed nothing, so that it is safe to repeat. */
+export class NotStored extends Outage {}
 
 const FIRST_BACKOFF_MS = 100;
 const MAX_BACKOFF_MS = 5000;
@@ -47,4 +50,11 @@ export async function within<Result>(timeoutMs: number, work: Promise<Result>): 
   } finally {
     timer.abort();
   }
+}
+
+export function untilAborted(...signals: AbortSignal[]): Promise<unknown> {
+  return new Promise((resolve) => {
+    for (const signal of signals) signal.addEventListener("abort", resolve);
+    if (signals.some(({ aborted }) => aborted)) resolve(undefined);
+  });
 }

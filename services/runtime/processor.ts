@@ -3,7 +3,7 @@ import { SignalboxError } from "../errors.js";
 import type { Persistent } from "../state/archive.js";
 import type { InputRecord } from "../stream/input-record.js";
 import { KeyedStore } from "../stream/keyed-store.js";
-import type { Fault, Input, Model, Pipeline } from "../stream/pipeline.js";
+import type { Fault, Input, Model, Pipeline, Plot } from "../stream/pipeline.js";
 import { Admission } from "./admission.js";
 import type { ControlEvent } from "./control.js";
 import { ModelShelf } from "./model-shelf.js";
@@ -12,6 +12,7 @@ import { rejectionOf, type Rejection } from "./rejection.js";
 export interface Outcome<Signal = unknown> {
   readonly signals: Signal[];
   readonly rejections: Rejection[];
+  readonly plots: Plot[];
   /** Those that no earlier batch gave. */
   readonly warnings: string[];
 }
@@ -35,10 +36,12 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
   }
 
   /** One batch at a time. `nowMs` stands in for the timestamp of a record that has none. */
-  async process(records: readonly InputRecord[], nowMs = Infinity): Promise<Outcome<Signal>> {
+  async process(records: readonly InputRecord[], nowMs = Infinity, extent?: "with plots"): Promise<Outcome<Signal>> {
     await this.models.prepare();
     const warnedBefore = this.warned.size;
     const warn = (message: string): void => void this.warned.add(message);
+    const plots: Plot[] = [];
+    const plot = extent && ((each: Plot): void => void plots.push(each));
     const faults = new Map<InputRecord, Fault>();
     let signals: Signal[] = [];
     let inputs: Input<Event, State>[] = [];
@@ -64,6 +67,7 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
             state,
             model: this.models.modelOf(key),
             warn,
+            plot,
             reject: (fault) => faults.set(record, fault),
           });
         else faults.set(record, this.tooManyKeys(key));
@@ -75,6 +79,7 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
     const rejected = faults.size === 0 ? [] : records.filter((record) => faults.has(record));
     return {
       signals,
+      plots,
       rejections: rejected.map((record) => rejectionOf(record, faults.get(record)!)),
       warnings: [...this.warned].slice(warnedBefore),
     };

@@ -90,7 +90,7 @@ describe.skipIf(!brokers)("a recovery", () => {
   test("stops where the group's offsets are gone, and resumes once they are put back", async () => {
     const live = await stoppedHalfway();
     await live.admin((admin) => admin.deleteGroups([live.group]));
-    expect(await refusal(live)).toMatch(/snapshot at offset 300, but the group has no committed offset.*--cold-start/);
+    expect(await refusal(live)).toMatch(/snapshot at offset 300, but no committed offset.*--cold-start/);
     expect(await live.values("signals")).toHaveLength(300);
 
     const partitions = [{ partition: 0, offset: "300" }];

@@ -38,7 +38,7 @@ export class Replay<Event = unknown, State extends Persistent = Persistent, Sign
   }
 }
 
-export interface ReplayResult<Signal> extends Outcome<Signal> {
+export interface ReplayResult<Signal> extends Omit<Outcome<Signal>, "plots"> {
   readonly scorecard: Scorecard | undefined;
 }
 

@@ -10,7 +10,17 @@ export interface PipelineDefinition {
   readonly eventSchema: ZodType;
   readonly signalSchema: ZodType;
   readonly settingsSchema: ZodObject;
+  /** The query parameters that choose among its signals, each with what it means. */
+  readonly filters: Readonly<Record<string, string>>;
+  /** How `tail` shows signals to a person. */
+  readonly signalTable: SignalTable<unknown>;
   configure(settings: unknown): Promise<ConfiguredPipeline>;
+}
+
+export interface SignalTable<Signal> {
+  /** Each heading, with its column's width. */
+  readonly widths: Readonly<Record<string, number>>;
+  cellsOf(signal: Signal): string[];
 }
 
 export interface ConfiguredPipeline {

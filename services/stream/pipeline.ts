@@ -33,6 +33,7 @@ export interface Pipeline<Event = unknown, State extends Persistent = Persistent
   readonly signalKinds?: SignalKinds<Signal>;
   /** How well it has done over these keys. It must change no state. */
   scorecard?(states: Iterable<State>): Scorecard;
+  readonly view?: View<Signal>;
 }
 
 export type LearningSettings = Readonly<Record<string, string | number | boolean>>;
@@ -53,6 +54,25 @@ export interface Input<Event, State> {
   reject(fault: Fault): void;
   /** Tells the operator something, once however often it is said. */
   readonly warn: (message: string) => void;
+  /** Adds a point to the history of a subject that gets a signal. Absent in a replay, which keeps none. */
+  readonly plot?: (plot: Plot) => void;
+}
+
+export interface Plot {
+  readonly subject: string;
+  readonly point: object;
+}
+
+/** What a service keeps of the recent signals, and how a client may choose among them. No signal depends on it. */
+export interface View<Signal> {
+  /** How many subjects of a partition have their latest signal kept. The least recent go first. */
+  readonly maxSubjects: number;
+  /** How many points of each are kept. */
+  readonly historyLength: number;
+  /** The names of query parameters, each with what it means. */
+  readonly filters: Readonly<Record<string, string>>;
+  /** The values by which that filter finds the signal. */
+  valuesOf(signal: Signal, filter: string): readonly unknown[];
 }
 
 /** Shared by many keys, so scoring must not change it. */

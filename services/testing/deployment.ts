@@ -122,8 +122,8 @@ function openRecords(kafka, topic) {
   );
 }
 
-function replica(args) {
-  const running = start(["serve", ...args, "--port", 0]);
+export function replica(args) {
+  const running = start(["serve", "--port", 0, ...args]);
   const logs = () =>
     running.stderr
       .split("\n")
@@ -138,6 +138,7 @@ function replica(args) {
   };
   return Object.assign(running, {
     logs,
+    url,
     get,
     ready: () => eventually(async () => expect((await get("/readyz")).status, running.stderr).toBe(200)),
     crash: () => signal("SIGKILL"),

@@ -1,14 +1,33 @@
 import { once } from "node:events";
-import type { Server } from "node:http";
+import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { serve } from "@hono/node-server";
+import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { messageOf, SignalboxError } from "../errors.js";
+import type { Logger } from "../runtime/logger.js";
 import type { ServiceMetrics } from "../runtime/metrics/service-metrics.js";
+import type { Service } from "../runtime/service.js";
+import { SECOND_MS } from "../time/units.js";
+import { api } from "./api.js";
+import { bearersOnly, isLoopback, ownHostsOnly, sameSitePostsOnly } from "./guards.js";
+import { MAX_CONNECTIONS, MAX_HEADERS_MS, MAX_REQUEST_MS } from "./limits.js";
+import { pageFile } from "./page-files.js";
+import { Refusal, refusalOf, refuse } from "./refusal.js";
 
-export interface Service {
+/** What has probes and metrics. A whole `Service` has the API and the page too. */
+export interface Probed {
   readonly isReady: boolean;
   readonly metrics: Pick<ServiceMetrics, "scrape" | "contentType">;
+}
+
+export interface WebSettings {
+  readonly host: string;
+  readonly port: number;
+  readonly token?: string;
+  /** Names that it goes by on loopback, besides localhost. */
+  readonly allowHost?: readonly string[];
+  /** Shown on the page. */
+  readonly notice?: string;
 }
 
 export interface Listening {
@@ -16,31 +35,60 @@ export interface Listening {
   close(): void;
 }
 
-function routes(service: Service): Hono {
-  const app = new Hono();
-  app.get("/healthz", (context) => context.text("ok\n"));
-  app.get("/readyz", (context) => (service.isReady ? context.text("ready\n") : context.text("not ready\n", 503)));
-  app.get("/metrics", async (context) =>
-    context.body(await service.metrics.scrape(), 200, { "Content-Type": service.metrics.contentType }),
-  );
-  return app;
-}
-
-export async function listen(service: Service, host: string, port: number): Promise<Listening> {
-  const server = serve({ fetch: routes(service).fetch, hostname: host, port }) as Server;
+export async function listen(service: Probed | Service, settings: WebSettings, logger: Logger): Promise<Listening> {
+  const { host, port } = settings;
+  const server = createServer({
+    headersTimeout: MAX_HEADERS_MS,
+    requestTimeout: MAX_REQUEST_MS,
+    connectionsCheckingInterval: SECOND_MS,
+  });
+  server.maxConnections = MAX_CONNECTIONS;
   try {
-    await once(server, "listening");
+    await once(server.listen(port, host), "listening");
   } catch (error) {
-    throw new SignalboxError(
-      "cannot-listen",
-      `Cannot listen on ${host} port ${port}: ${messageOf(error)}. Choose another --port or --host.`,
-    );
+    const message = `Cannot listen on ${host} port ${port}: ${messageOf(error)}. Choose another --port or --host.`;
+    throw new SignalboxError("cannot-listen", message, { cause: error });
   }
+  const bound = server.address() as AddressInfo;
+  const answer = getRequestListener(routes(service, settings, isLoopback(bound.address), logger).fetch);
+  server.on("request", (request, response) => void answer(request, response));
   return {
-    url: `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    url: `http://${host.includes(":") ? `[${host}]` : host}:${bound.port}`,
     close() {
       server.close();
       server.closeAllConnections();
     },
   };
+}
+
+function routes(service: Probed | Service, settings: WebSettings, isOnLoopback: boolean, logger: Logger): Hono {
+  const { host, token, allowHost = [], notice } = settings;
+  const app = new Hono();
+  app.use((context, next) => {
+    context.header("X-Content-Type-Options", "nosniff");
+    context.header("Cache-Control", "no-store");
+    return next();
+  });
+  if (isOnLoopback) app.use(ownHostsOnly([host, ...allowHost]), sameSitePostsOnly);
+
+  app.get("/healthz", (context) => context.text("ok\n"));
+  app.get("/readyz", (context) => (service.isReady ? context.text("ready\n") : context.text("not ready\n", 503)));
+  app.get("/metrics", async (context) =>
+    context.body(await service.metrics.scrape(), 200, { "Content-Type": service.metrics.contentType }),
+  );
+  if ("gateways" in service) {
+    if (!isOnLoopback || token !== undefined) app.use("/v1/*", bearersOnly(token));
+    app.route("/v1", api(service, notice));
+    app.on("GET", ["/", "/page/*"], pageFile);
+  }
+
+  app.notFound((context) =>
+    refuse(context, new Refusal(404, "unknown-route", `There is no ${context.req.method} ${context.req.path}.`)),
+  );
+  app.onError((error, context) => {
+    const refusal = refusalOf(error);
+    if (!refusal) logger.error({ code: "bug", stack: error.stack }, `${context.req.path} failed: ${error.message}`);
+    return refuse(context, refusal ?? new Refusal(500, "bug", "The request failed. The service's log says why."));
+  });
+  return app;
 }

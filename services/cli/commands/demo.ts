@@ -1,34 +1,59 @@
-import type { MarketSignal } from "../../market/signal.js";
-import { Replay } from "../../runtime/replay.js";
-import { recordsOf } from "../../stream/input-record.js";
-import { count, fixed, textTable } from "../../tables/text-table.js";
-import { MINUTE_MS } from "../../time/units.js";
-import { configure } from "../configure.js";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { SignalboxError } from "../../errors.js";
+import { createLogger, type Logger } from "../../runtime/logger.js";
+import type { Service } from "../../runtime/service.js";
+import { listen, type Listening, type WebSettings } from "../../web/server.js";
+import { configureAll } from "../configure.js";
+import { filePlayer, simulatorPlayer } from "../feeding/player.js";
+import { embeddedService } from "../hosting.js";
 import type { Invocation } from "../invocation.js";
-import { note, Progress, writeLines } from "../terminal.js";
+import { OPTIONS } from "../options.js";
+import { PIPELINES } from "../pipelines.js";
+import { interruption, writeLines } from "../terminal.js";
 
-// Fixed, so that a seed always gives the same output.
-const END_MS = Date.UTC(2024, 0, 8);
-const SHOWN_SIGNALS = 6;
+const DEFAULT_SPEED = 30;
+const DEFAULT_MINUTES = 1500;
 
-export async function run({ options: { seed, minutes }, sources }: Invocation): Promise<void> {
-  const market = await configure("market", sources);
-  const bars = market.simulate({ seed, startMs: END_MS - minutes * MINUTE_MS, endMs: END_MS });
-  const replay = new Replay(market.pipeline);
-  const progress = new Progress("Simulated");
-  let latest: MarketSignal[] = [];
-  for await (const { signals } of replay.run(recordsOf(bars, "simulated"))) {
-    latest = [...latest, ...(signals as MarketSignal[])].slice(-SHOWN_SIGNALS);
-    progress.advance(signals.length);
+export async function run({ args: [name, ...files], options, sources }: Invocation): Promise<void> {
+  const configured = await configureAll(name === undefined ? PIPELINES.map((each) => each.name) : [name], sources);
+  const { seed, minutes = DEFAULT_MINUTES, speed = DEFAULT_SPEED } = options;
+  const data = files.length > 0 ? files.map((file) => basename(file)).join(", ") : `SIMULATED DATA from seed ${seed}`;
+  const notice = `${data}, played at ${speed} times real time.`;
+
+  const folder = mkdtempSync(join(tmpdir(), "signalbox-demo-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  const logger = createLogger("error");
+  const service = await embeddedService(
+    configured.map(({ pipeline }) => pipeline),
+    folder,
+    options,
+    logger,
+  );
+  const server = await listenSomewhere(service, { ...options, notice }, logger);
+  const players = service.gateways.map((gateway, index) =>
+    files.length > 0
+      ? filePlayer(gateway, configured[index]!, files, speed)
+      : simulatorPlayer(gateway, configured[index]!, { seed, minutes, speed }),
+  );
+
+  async function play(): Promise<never> {
+    await Promise.all(players.map((player) => player.warmUp()));
+    await writeLines([notice, `Watch it at ${server.url}`, "Ctrl-C stops it, and keeps nothing."]);
+    await Promise.all(players.map((player) => player.playOn()));
+    // The page stays up after a file's end.
+    return new Promise(() => undefined);
   }
+  await Promise.race([service.run(interruption()), play()]).finally(() => server.close());
+}
 
-  const rows = latest.map(({ time, symbol, action, reason, close, probability }) => [
-    ...[time, symbol, action, reason],
-    ...[fixed(close, 2), fixed(probability ?? NaN, 3)],
-  ]);
-  await writeLines([
-    `SIMULATED DATA: ${count(progress.count, "bar")} of a random walk, seed ${seed}. The last signals:`,
-    textTable([["time", "symbol", "action", "reason", "close", "probability"], ...rows], 4),
-  ]);
-  note(`\n${replay.scorecard()!.text()}`);
+/** Something else often has the default port, and a demo can do without it. */
+async function listenSomewhere(service: Service, settings: WebSettings, logger: Logger): Promise<Listening> {
+  try {
+    return await listen(service, settings, logger);
+  } catch (error) {
+    if (!(error instanceof SignalboxError) || settings.port !== OPTIONS.port.default) throw error;
+    return listen(service, { ...settings, port: 0 }, logger);
+  }
 }

@@ -1,28 +1,64 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { SignalboxError } from "../../errors.js";
 import { Admission } from "../../runtime/admission.js";
-import { exportLog } from "../../runtime/export-log.js";
+import { JournalLog } from "../../runtime/embedded/journal-log.js";
+import { exportLog, type ReadPartition } from "../../runtime/export-log.js";
+import type { Bounds } from "../../runtime/host/partition-log.js";
 import { reachKafka } from "../../runtime/kafka/client.js";
 import { boundsOf, readRange } from "../../runtime/kafka/read-topic.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { count } from "../../tables/text-table.js";
-import { configure } from "../configure.js";
 import { kafkaAccess } from "../access.js";
+import { configure } from "../configure.js";
 import type { Invocation } from "../invocation.js";
+import type { Options } from "../options.js";
+import { placeOf } from "../place.js";
 import { note, Progress, writeLines } from "../terminal.js";
 
-export async function run({ args: [name], options, sources }: Invocation): Promise<void> {
-  const { pipeline } = await configure(name!, sources);
-  const topic = topicsOf(pipeline.name, options).events;
-  const { kafka } = await reachKafka(kafkaAccess(options));
-  const allBounds = await boundsOf(kafka, topic);
-  if (allBounds.some(({ startOffset }) => startOffset > 0)) {
-    note(`The oldest records of ${topic} are gone, so a replay of this log will not give the signals that ran live.`);
+interface StoredLog {
+  readonly name: string;
+  readonly bounds: readonly Bounds[];
+  readonly partitions: readonly ReadPartition[];
+}
+
+export async function run(invocation: Invocation): Promise<void> {
+  const { args, options, sources } = invocation;
+  const { pipeline } = await configure(args[0]!, sources);
+  const dataDir = placeOf("dataDir", invocation);
+  const { name, bounds, partitions } =
+    dataDir === undefined ? await inTopic(pipeline.name, options) : await inFolder(pipeline.name, dataDir);
+  if (bounds.some(({ startOffset }) => startOffset > 0)) {
+    note(`The oldest records of ${name} are gone, so a replay of this log will not give the signals that ran live.`);
   }
 
-  const partitions = allBounds.map((bounds, partition) => () => readRange(kafka, topic, partition, bounds));
   const progress = new Progress("Exported");
   for await (const lines of exportLog(partitions, new Admission(pipeline), options.maxKeys)) {
     await writeLines(lines);
     progress.advance(lines.length);
   }
-  note(`Exported ${count(progress.count, "line")} from ${topic}.`);
+  note(`Exported ${count(progress.count, "line")} from ${name}.`);
+}
+
+async function inTopic(pipeline: string, options: Options): Promise<StoredLog> {
+  const name = topicsOf(pipeline, options).events;
+  const { kafka } = await reachKafka(kafkaAccess(options));
+  const bounds = await boundsOf(kafka, name);
+  return { name, bounds, partitions: bounds.map((each, partition) => () => readRange(kafka, name, partition, each)) };
+}
+
+async function inFolder(pipeline: string, dataDir: string): Promise<StoredLog> {
+  const name = join(dataDir, pipeline);
+  if (!existsSync(name))
+    throw new SignalboxError("no-journal", `${dataDir} has no journal of ${pipeline}. Check --data-dir.`);
+  const log = await JournalLog.open(name, pipeline);
+  const bounds = await log.bounds();
+  const read: ReadPartition = async function* () {
+    if (bounds.startOffset === bounds.endOffset) return;
+    for await (const { records, nextOffset } of log.read(bounds.startOffset)) {
+      yield records;
+      if (nextOffset >= bounds.endOffset) return;
+    }
+  };
+  return { name, bounds: [bounds], partitions: [read] };
 }

@@ -1,5 +1,6 @@
 import { SignalboxError, UsageError } from "../../errors.js";
 import type { LogPiece, PartitionStart } from "../../runtime/event-log.js";
+import { Outgoing } from "../../runtime/outgoing.js";
 import { recordsOf, type InputRecord } from "../../stream/input-record.js";
 import type { ConfiguredPipeline } from "../../stream/pipeline-definition.js";
 import { count, fixed } from "../../tables/text-table.js";
@@ -7,7 +8,6 @@ import { formatIsoTime } from "../../time/iso.js";
 import { DAY_MS, MINUTE_MS } from "../../time/units.js";
 import { configure } from "../configure.js";
 import { openDestination, type Destination } from "../feeding/destination.js";
-import { Outgoing } from "../feeding/outgoing.js";
 import { atSpeed, paced, type Schedule } from "../feeding/pacing.js";
 import type { Invocation } from "../invocation.js";
 import type { Options } from "../options.js";
@@ -16,8 +16,14 @@ import { RejectionReport } from "../rejection-report.js";
 import { note, Progress } from "../terminal.js";
 
 const SIMULATED = "simulated";
+const DEFAULT_MINUTES = 5000;
 
-export async function run({ args: [name, ...files], options, sources }: Invocation): Promise<void> {
+export async function run(invocation: Invocation): Promise<void> {
+  const {
+    args: [name, ...files],
+    options,
+    sources,
+  } = invocation;
   const configured = await configure(name!, sources);
   const isSimulated = files.includes(SIMULATED);
   if (isSimulated && files.length > 1) throw new UsageError("Feed the simulator and files with separate commands.");
@@ -27,7 +33,7 @@ export async function run({ args: [name, ...files], options, sources }: Invocati
   if (live && options.speed !== undefined) throw new UsageError("--speed is for files and the simulator.");
 
   const report = await RejectionReport.open(options.rejected, [...files, ...(configured.sideTables ?? [])]);
-  const destination = await openDestination(configured.pipeline.name, options);
+  const destination = await openDestination(configured.pipeline.name, invocation);
   const outgoing = new Outgoing(configured.pipeline, options.warmUp ? { warmUp: true } : undefined);
   const schedule = scheduleFor(options);
   const progress = new Progress("Sent");
@@ -55,14 +61,17 @@ export async function run({ args: [name, ...files], options, sources }: Invocati
       }
     }
   } finally {
-    await destination.close();
+    await destination.close?.();
   }
   note(
     `Sent ${count(progress.count, "event")} to ${destination.name} in ${fixed(progress.seconds, 1)} s. ${await report.finish()}`,
   );
 }
 
-function simulate(configured: ConfiguredPipeline, { seed, minutes, follow }: Options): Iterable<LogPiece> {
+function simulate(
+  configured: ConfiguredPipeline,
+  { seed, minutes = DEFAULT_MINUTES, follow }: Options,
+): Iterable<LogPiece> {
   note(`These events are simulated, from seed ${seed}.`);
   const nowMs = Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS;
   const pastMs = nowMs - minutes * MINUTE_MS;
@@ -80,8 +89,9 @@ function scheduleFor({ speed, follow }: Options): Schedule {
 
 function matchPartition({ partition, of }: PartitionStart, { name, partitionCount }: Destination): number {
   if (partitionCount === undefined || partitionCount === of) return partition;
+  const obstacle = Number.isNaN(partitionCount) ? "--url cannot choose one" : `${name} has ${partitionCount}`;
   throw new SignalboxError(
     "partition-mismatch",
-    `This log was exported from ${of} partitions and depends on them, but ${name} has ${partitionCount}. Feed it to a topic with ${of}.`,
+    `This log was exported from ${of} partitions and depends on them, but ${obstacle}. Feed it to a topic with ${of}.`,
   );
 }

@@ -4,17 +4,19 @@ import type { TrainableDefinition } from "../../evaluation/study.js";
 import { encodeModelFile, type ModelFile } from "../../learn/trained/model-file.js";
 import { assertFits, nameOf } from "../../learn/trained/trained-model.js";
 import { controlEventSchema, MAX_MODEL_CHARACTERS, modelEvents } from "../../runtime/control.js";
-import { reachKafka } from "../../runtime/kafka/client.js";
 import { committedOf } from "../../runtime/kafka/committed.js";
-import { sendToEveryPartition } from "../../runtime/kafka/send-control.js";
-import { groupOf, topicsOf } from "../../runtime/kafka/topics.js";
+import { groupOf } from "../../runtime/kafka/topics.js";
 import { describeMismatch } from "../../stream/schema-issues.js";
-import { kafkaAccess } from "../access.js";
 import type { Invocation } from "../invocation.js";
+import { sendControl } from "../send-control.js";
 import { note, writeLines } from "../terminal.js";
 import { trainable } from "../workbench.js";
 
-export async function run({ args: [name, model], options }: Invocation): Promise<void> {
+export async function run(invocation: Invocation): Promise<void> {
+  const {
+    args: [name, model],
+    options,
+  } = invocation;
   const definition = trainable(name!);
   const { name: pipeline, onlineKinds } = definition;
   const file = onlineKinds.includes(model!) ? undefined : await checkedFile(model!, definition);
@@ -32,15 +34,13 @@ export async function run({ args: [name, model], options }: Invocation): Promise
     return;
   }
 
-  const client = await reachKafka(kafkaAccess(options));
-  const topic = topicsOf(pipeline, options).events;
-  if (file) {
+  const place = await sendControl(pipeline, events, invocation, async ({ kafka }, topic) => {
+    if (!file) return;
     // The service would refuse it too, but only to its own log. Its settings are committed with its offsets.
-    const commits = await committedOf(client.kafka, groupOf(options), topic);
+    const commits = await committedOf(kafka, groupOf(options), topic);
     for (const { history } of commits.values()) if (history) assertFits(file, pipeline, history.settings);
-  }
-  await sendToEveryPartition(client, topic, events);
-  note(`Published ${file ? nameOf(file) : model!} for ${options.key ?? "every key"} to ${topic}.`);
+  });
+  note(`Published ${file ? nameOf(file) : model!} for ${options.key ?? "every key"} to ${place}.`);
 }
 
 /** Opens it as a service with the file's own settings would. */

@@ -1,24 +1,25 @@
-import { LoggedFailure, SignalboxError, UsageError } from "../../errors.js";
-import { KafkaService, type KafkaServiceSettings } from "../../runtime/cluster/kafka-service.js";
-import { createLogger } from "../../runtime/logger.js";
+import { LoggedFailure, SignalboxError } from "../../errors.js";
+import { createLogger, type Logger } from "../../runtime/logger.js";
+import type { Service } from "../../runtime/service.js";
+import type { Pipeline } from "../../stream/pipeline.js";
 import { SECOND_MS } from "../../time/units.js";
 import { listen } from "../../web/server.js";
-import { siteSettings } from "../access.js";
 import { configureAll } from "../configure.js";
+import { embeddedService, hostSettings } from "../hosting.js";
 import type { Invocation } from "../invocation.js";
-import type { Options } from "../options.js";
 import { PIPELINES } from "../pipelines.js";
+import { placeOf } from "../place.js";
 import { interruption } from "../terminal.js";
 
-export async function run({ args, options, sources }: Invocation): Promise<void> {
+export async function run(invocation: Invocation): Promise<void> {
+  const { args, options, sources } = invocation;
   const names = args.length > 0 ? [...new Set(args)] : PIPELINES.map(({ name }) => name);
   const pipelines = (await configureAll(names, sources)).map(({ pipeline }) => pipeline);
-  const settings = serviceSettings(options);
   const logger = createLogger(options.logLevel);
 
-  const service = await KafkaService.prepare(pipelines, settings, logger);
-  const server = await listen(service, options.host, options.port);
-  logger.info({ url: server.url, pipelines: names, group: settings.group }, "Serving.");
+  const { service, place } = await prepare(pipelines, invocation, logger);
+  const server = await listen(service, options, logger);
+  logger.info({ url: server.url, pipelines: names, ...place }, "Serving.");
   try {
     await service.run(interruption());
     logger.info("Stopped.");
@@ -31,14 +32,25 @@ export async function run({ args, options, sources }: Invocation): Promise<void>
   }
 }
 
-function serviceSettings(options: Options): KafkaServiceSettings {
-  if (options.coldStart && options.rebuild) throw new UsageError("Pass --cold-start or --rebuild, not both.");
-  return {
+async function prepare(
+  pipelines: readonly Pipeline[],
+  invocation: Invocation,
+  logger: Logger,
+): Promise<{ service: Service; place: object }> {
+  const { options } = invocation;
+  const dataDir = placeOf("dataDir", invocation);
+  if (dataDir !== undefined)
+    return { service: await embeddedService(pipelines, dataDir, options, logger), place: { dataDir } };
+
+  const [{ KafkaService }, { siteSettings }] = await Promise.all([
+    import("../../runtime/cluster/kafka-service.js"),
+    import("../access.js"),
+  ]);
+  const settings = {
+    ...hostSettings(options),
     ...siteSettings(options),
     partitions: options.partitions,
     sessionMs: options.sessionSeconds * SECOND_MS,
-    snapshotIntervalMs: options.snapshotSeconds * SECOND_MS,
-    maxKeys: options.maxKeys,
-    remedy: options.coldStart ? "cold-start" : options.rebuild ? "rebuild" : undefined,
   };
+  return { service: await KafkaService.prepare(pipelines, settings, logger), place: { group: settings.group } };
 }

@@ -1,32 +1,61 @@
+import { SignalboxError } from "../../errors.js";
 import { reachKafka } from "../../runtime/kafka/client.js";
-import { EventSender, type OutgoingEvent } from "../../runtime/kafka/event-sender.js";
+import { EventSender } from "../../runtime/kafka/event-sender.js";
 import { prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
+import type { OutgoingEvent } from "../../runtime/service.js";
 import type { InputRecord } from "../../stream/input-record.js";
+import { ApiClient } from "../../web/client.js";
 import { kafkaAccess } from "../access.js";
-import type { Options } from "../options.js";
+import type { Invocation } from "../invocation.js";
+import { placeOf } from "../place.js";
 import { note, writeLines } from "../terminal.js";
+
+const CHARACTERS_PER_POST = 1024 * 1024;
 
 /** Where a feed's events go. */
 export interface Destination {
   readonly name: string;
+  /** Absent where any number will do, and NaN where none can be chosen. */
   readonly partitionCount?: number;
   send(events: readonly OutgoingEvent[]): Promise<void>;
   /** The newest records of the partitions that hold these keys, each partition's oldest first. */
   latest?(keys: readonly string[]): AsyncIterable<readonly InputRecord[]>;
-  close(): Promise<void>;
+  close?(): Promise<void>;
 }
 
-export async function openDestination(pipeline: string, options: Options): Promise<Destination> {
-  if (options.dryRun) {
-    return {
-      name: "standard output",
-      send: (events) => writeLines(events.map(({ value }) => value)),
-      close: () => Promise.resolve(),
-    };
-  }
+export async function openDestination(pipeline: string, invocation: Invocation): Promise<Destination> {
+  const { options } = invocation;
+  if (options.dryRun)
+    return { name: "standard output", send: (events) => writeLines(events.map(({ value }) => value)) };
+  const url = placeOf("url", invocation);
+  if (url !== undefined) return overHttp(await ApiClient.reach(url, options.token, pipeline));
+
   const client = await reachKafka(kafkaAccess(options));
   const topic = topicsOf(pipeline, options).events;
   const { partitionCount, warnings } = await prepareEventsTopic(client.kafka, topic, options.partitions);
   warnings.forEach(note);
   return EventSender.connect(client, topic, partitionCount);
+}
+
+export function overHttp(client: ApiClient): Destination {
+  async function post(lines: readonly string[]): Promise<void> {
+    const { accepted, rejected } = await client.post(lines, ({ message }) => note(`${message} Trying again.`));
+    if (rejected.length === 0) return;
+    const finding = `${client.url} took ${accepted} of the last ${lines.length} events, which had all passed the same checks here.`;
+    throw new SignalboxError(rejected[0]!.code, `${finding} ${rejected[0]!.message}`);
+  }
+  return {
+    name: client.url,
+    partitionCount: NaN,
+    latest: (keys) => client.recentEvents(keys),
+    async send(events) {
+      let [lines, characters] = [[] as string[], 0];
+      for (const [index, { value }] of events.entries()) {
+        lines.push(value.replace(/[\r\n]/g, " "));
+        if ((characters += value.length) < CHARACTERS_PER_POST && index < events.length - 1) continue;
+        await post(lines);
+        [lines, characters] = [[], 0];
+      }
+    },
+  };
 }

@@ -37,7 +37,9 @@ export async function feedLive(
     },
   };
   const server =
-    options.metricsPort === undefined ? undefined : await listen(service, options.host, options.metricsPort);
+    options.metricsPort === undefined
+      ? undefined
+      : await listen(service, { ...options, port: options.metricsPort }, logger);
   if (server) logger.info({ url: server.url }, "Serving metrics.");
   try {
     await recall(feed, pipeline, destination).catch((error: unknown) => {

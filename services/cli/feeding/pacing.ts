@@ -3,12 +3,14 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** When, by the wall clock, an event of a given time should be sent. */
 export type Schedule = (eventTimeMs: number) => number;
 
-/** The first event goes at once, and the rest at `speed` times event time. */
-export function atSpeed(speed: number): Schedule {
-  let first: { eventTimeMs: number; sentMs: number } | undefined;
+/** The first event goes at once, and the rest at `speed` times event time, with no wait longer than `longestWaitMs`. */
+export function atSpeed(speed: number, longestWaitMs = Infinity): Schedule {
+  let latest: { eventTimeMs: number; dueMs: number } | undefined;
   return (eventTimeMs) => {
-    first ??= { eventTimeMs, sentMs: Date.now() };
-    return first.sentMs + (eventTimeMs - first.eventTimeMs) / speed;
+    latest ??= { eventTimeMs, dueMs: Date.now() };
+    const dueMs = latest.dueMs + Math.min(longestWaitMs, (eventTimeMs - latest.eventTimeMs) / speed);
+    if (eventTimeMs > latest.eventTimeMs) latest = { eventTimeMs, dueMs };
+    return dueMs;
   };
 }
 

@@ -15,7 +15,7 @@ export const BAR_REJECTION_CODES = ["invalid", "duplicate", "revised", "late", "
 export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Bar, MarketState>, Step> {
   return pipe(
     admit((bar, state) => impossiblePrices(bar) ?? noRoom(bar, state) ?? notNew(bar, state.of(bar.symbol).recent)),
-    map(({ event: bar, state: basket, model = startingModel, warn }) => {
+    map(({ event: bar, state: basket, model = startingModel, warn, plot }) => {
       const state = basket.of(bar.symbol);
       const gapMs = bar.time - state.recent.latestTimeMs;
       return {
@@ -23,12 +23,14 @@ export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Ba
         state,
         model,
         warn,
+        plot,
         gapMs,
         abstention: undefined,
         breaksLabels: false,
         probability: NaN,
         scoring: undefined,
         reason: "warming-up",
+        charted: undefined,
       };
     }),
   );

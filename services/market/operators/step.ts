@@ -1,8 +1,10 @@
 import type { Scoring } from "../../stream/micro-batches.js";
+import type { Plot } from "../../stream/pipeline.js";
 import type { Bar } from "../events.js";
 import type { MarketModel } from "../market-model.js";
 import type { Abstention, Reason } from "../signal.js";
 import type { SymbolState } from "../state.js";
+import type { ChartedIndicators } from "../view.js";
 
 /** An accepted bar on its way to becoming a signal. Each operator fills in its part. */
 export interface Step {
@@ -10,6 +12,7 @@ export interface Step {
   readonly state: SymbolState;
   readonly model: MarketModel;
   readonly warn: (message: string) => void;
+  readonly plot: ((plot: Plot) => void) | undefined;
   /** Since the symbol's last bar. NaN for its first. */
   readonly gapMs: number;
   abstention: Abstention | undefined;
@@ -19,4 +22,6 @@ export interface Step {
   probability: number;
   scoring: Scoring | undefined;
   reason: Reason;
+  /** Noted while they are this bar's, since a step may wait in a micro-batch. */
+  charted: ChartedIndicators | undefined;
 }

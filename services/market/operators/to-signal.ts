@@ -2,14 +2,15 @@ import { map, type OperatorFunction } from "rxjs";
 import { formatIsoTime } from "../../time/iso.js";
 import type { MarketSettings } from "../settings.js";
 import { actionFor, type MarketSignal } from "../signal.js";
+import { pointOf } from "../view.js";
 import type { Step } from "./step.js";
 
 export function toSignal(settings: MarketSettings): OperatorFunction<Step, MarketSignal> {
   const { target } = settings;
   const horizon = target === "return" ? settings.horizon : undefined;
-  return map(({ bar, state, model, abstention, probability, reason }) => {
+  return map(({ bar, state, model, abstention, probability, reason, plot, charted }) => {
     const time = formatIsoTime(bar.time);
-    return {
+    const signal = {
       id: state.signalIdPrefix + time,
       symbol: bar.symbol,
       basket: bar.basket,
@@ -22,5 +23,7 @@ export function toSignal(settings: MarketSettings): OperatorFunction<Step, Marke
       reason,
       model: model.name,
     };
+    plot?.({ subject: bar.symbol, point: pointOf(bar, signal, charted!) });
+    return signal;
   });
 }

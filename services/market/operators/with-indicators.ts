@@ -1,6 +1,10 @@
 import { tap, type MonoTypeOperatorFunction } from "rxjs";
+import { chartedOf } from "../view.js";
 import type { Step } from "./step.js";
 
 export function withIndicators(): MonoTypeOperatorFunction<Step> {
-  return tap(({ bar, state }) => state.indicators.update(bar));
+  return tap((step) => {
+    const values = step.state.indicators.update(step.bar);
+    if (step.plot) step.charted = chartedOf(values);
+  });
 }

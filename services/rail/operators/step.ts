@@ -1,5 +1,5 @@
 import type { Scoring } from "../../stream/micro-batches.js";
-import type { Input } from "../../stream/pipeline.js";
+import type { Input, Plot } from "../../stream/pipeline.js";
 import type { Call } from "../call.js";
 import type { RailEvent } from "../events.js";
 import type { Forecast } from "../forecast/forecast.js";
@@ -15,6 +15,7 @@ export class Step {
   readonly state: NetworkState;
   readonly model: RailModel;
   readonly warn: (message: string) => void;
+  readonly plot: ((plot: Plot) => void) | undefined;
   readonly timeMs: number;
   readonly line: string;
   /** The report's or, for a cancel, the last one known. */
@@ -43,6 +44,7 @@ export class Step {
     this.state = input.state;
     this.model = input.model ?? startingModel;
     this.warn = input.warn;
+    this.plot = input.plot;
     this.timeMs = input.event.time;
     this.line = journey.line;
     this.delaySeconds = (report ?? journey.position)?.delaySeconds ?? null;

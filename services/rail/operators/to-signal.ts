@@ -1,6 +1,7 @@
 import { map, type OperatorFunction } from "rxjs";
 import { formatIsoTime } from "../../time/iso.js";
 import { delayClassOf, type CallForecast, type RailSignal } from "../signal.js";
+import { pointOf } from "../view.js";
 import type { Step } from "./step.js";
 
 export function toSignal(): OperatorFunction<Step, RailSignal> {
@@ -8,7 +9,7 @@ export function toSignal(): OperatorFunction<Step, RailSignal> {
     const { state, journey, report, cancelled, delaySeconds } = step;
     const call = report?.call ?? cancelled[0]!;
     const time = formatIsoTime(step.timeMs);
-    return {
+    const signal: RailSignal = {
       id: `${state.signalIdPrefix}${journey.encodedId}/${++journey.signalCount}@${time}`,
       network: state.name,
       journey: journey.id,
@@ -24,6 +25,8 @@ export function toSignal(): OperatorFunction<Step, RailSignal> {
       basis: step.basis,
       forecasts: forecastsOf(step),
     };
+    step.plot?.({ subject: journey.id, point: pointOf(signal, cancelled) });
+    return signal;
   });
 }
 

@@ -1,19 +1,20 @@
 import type { Pipeline } from "../../stream/pipeline.js";
 import { MINUTE_MS } from "../../time/units.js";
-import { PartitionHost } from "../host/partition-host.js";
+import { PartitionHost, stopHosts } from "../host/partition-host.js";
 import type { HostSettings } from "../host/partition-setup.js";
 import type { Assignment } from "../kafka/assigner.js";
 import { GroupMembership } from "../kafka/group-membership.js";
 import { partitionCountChanged, prepareEventsTopic, prepareOutputTopics, topicsOf } from "../kafka/topics.js";
 import type { Logger } from "../logger.js";
 import { ServiceMetrics } from "../metrics/service-metrics.js";
-import { throughOutages, within } from "../outage.js";
+import { throughOutages, untilAborted, within } from "../outage.js";
+import type { Gateway, Service } from "../service.js";
+import { KafkaGateway } from "./kafka-gateway.js";
 import { assertSamePartitionCount } from "./partition-count.js";
 import { partitionName, Site, type Served, type SiteSettings } from "./site.js";
 
 // The cluster has answered by then, and may just be replacing a broker.
 const START_PATIENCE_MS = 30_000;
-const STOP_HOSTS_MS = 7000;
 const LEAVE_GROUP_MS = 2000;
 // Long enough for a rolling restart to hand over every partition, and no guess about a fault days later.
 const REMEDY_LASTS_MS = 10 * MINUTE_MS;
@@ -24,8 +25,9 @@ export interface KafkaServiceSettings extends HostSettings, SiteSettings {
 }
 
 /** One replica: a member of the consumer group, with a host for each partition that the group gives it. */
-export class KafkaService {
+export class KafkaService implements Service {
   readonly metrics: ServiceMetrics;
+  readonly gateways: readonly Gateway[];
   private readonly membership: GroupMembership;
   private readonly hosts = new Map<string, PartitionHost>();
   private readonly failure = new AbortController();
@@ -57,6 +59,7 @@ export class KafkaService {
     private readonly logger: Logger,
   ) {
     this.metrics = new ServiceMetrics(served.map(({ pipeline }) => pipeline));
+    this.gateways = served.map((each) => new KafkaGateway(site.client, each, site.viewsOf(each)));
     const group = { ...settings, topics: served.map(({ topics }) => topics.events) };
     this.membership = new GroupMembership(site.client.kafka, group, (assignment) => this.follow(assignment), logger);
   }
@@ -65,18 +68,14 @@ export class KafkaService {
     return this.membership.isCurrent && !this.isStopping && [...this.hosts.values()].every((host) => host.isReady);
   }
 
-  /** Runs until `signal` is aborted or something fails for good. Either way it commits, snapshots, and then leaves the group. */
+  /** It leaves the group last, so that the next owners find its snapshots. */
   async run(signal: AbortSignal): Promise<void> {
     const leaving = new AbortController();
     const membership = this.membership.run(leaving.signal).catch((error: unknown) => this.failure.abort(error));
-    await new Promise((resolve) => {
-      for (const each of [signal, this.failure.signal]) each.addEventListener("abort", resolve);
-      if (signal.aborted) resolve(undefined);
-    });
+    await untilAborted(signal, this.failure.signal);
 
     this.isStopping = true;
-    // Giving up on a broker that does not answer is as safe as a crash: the next owner fences us.
-    await within(STOP_HOSTS_MS, Promise.all([...this.hosts.values()].map((host) => host.stop("shutdown"))));
+    await stopHosts(this.hosts.values());
     leaving.abort();
     await within(LEAVE_GROUP_MS, membership);
     this.site.close();

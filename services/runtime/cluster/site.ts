@@ -8,6 +8,7 @@ import type { ServiceMetrics } from "../metrics/service-metrics.js";
 import { connectRedis, type Redis, type RedisAccess } from "../redis/connection.js";
 import { KeyRegister } from "../redis/key-register.js";
 import { RedisSnapshots } from "../redis/redis-snapshots.js";
+import { RedisViews } from "../redis/redis-views.js";
 
 export interface SiteSettings extends TopicPrefixes {
   readonly kafka: KafkaAccess;
@@ -41,18 +42,24 @@ export class Site {
   ) {}
 
   snapshotsOf(topics: Topics, partition: number): RedisSnapshots {
-    return new RedisSnapshots(this.redis, this.prefixOf(topics, partition));
+    return new RedisSnapshots(this.redis, `${this.prefixOf(topics)}:${partition}`);
   }
 
-  setupOf({ pipeline, topics, partitionCount }: Served, partition: number, hosting: Hosting): PartitionSetup {
+  viewsOf({ topics, partitionCount }: Served): RedisViews {
+    return new RedisViews(this.redis, this.prefixOf(topics), partitionCount);
+  }
+
+  setupOf(served: Served, partition: number, hosting: Hosting): PartitionSetup {
+    const { pipeline, topics, partitionCount } = served;
     const { client, group } = this;
-    const register = new KeyRegister(this.redis, (each) => this.prefixOf(topics, each), partitionCount);
+    const register = new KeyRegister(this.redis, (each) => `${this.prefixOf(topics)}:${each}`, partitionCount);
     return {
       name: partitionName(topics, partition),
       pipeline,
       partitionCount,
       settings: hosting.settings,
       snapshots: this.snapshotsOf(topics, partition),
+      views: this.viewsOf(served),
       metrics: hosting.metrics.ofPartition(pipeline, partition),
       logger: hosting.logger.child({ topic: topics.events, partition }),
       takeLog: async (_, isRetake) => {
@@ -67,8 +74,8 @@ export class Site {
     this.redis.disconnect();
   }
 
-  private prefixOf({ events }: Topics, partition: number): string {
-    return `signalbox:{${this.client.clusterId}:${this.group}:${events}}:${partition}`;
+  private prefixOf({ events }: Topics): string {
+    return `signalbox:{${this.client.clusterId}:${this.group}:${events}}`;
   }
 }
 

@@ -9,6 +9,6 @@ const SLICE_RECORDS = 250;
 export async function* inSlices(processor: Processor, records: readonly InputRecord[]): AsyncGenerator<Outcome> {
   for (let start = 0; start < records.length; start += SLICE_RECORDS) {
     if (start > 0) await setImmediate();
-    yield await processor.process(records.slice(start, start + SLICE_RECORDS));
+    yield await processor.process(records.slice(start, start + SLICE_RECORDS), Infinity, "with plots");
   }
 }

@@ -41,7 +41,8 @@ test("when the output stalls with a million records waiting, reading pauses two 
     declareKeys: async () => [],
   };
   const position = { offset: 0, history: { number: 0, firstOffset: 0, settings: {} } };
-  void new LiveStream(setup, log, { processor: new Processor(pipeline, 1), position, base: {} }).run(
+  const view = { tick: vi.fn(), committed: vi.fn(), save: vi.fn() };
+  void new LiveStream(setup, log, { processor: new Processor(pipeline, 1), position, base: {}, view }).run(
     new AbortController().signal,
     () => undefined,
   );

@@ -2,6 +2,7 @@ import { describeSource } from "../../stream/input-record.js";
 import { SECOND_MS } from "../../time/units.js";
 import { JsonWriter } from "../json-writer.js";
 import { inBackground } from "../outage.js";
+import type { Outcome } from "../processor.js";
 import type { Rejection } from "../rejection.js";
 import { SnapshotWriter } from "../snapshots/snapshot-writer.js";
 import { inSlices } from "./in-slices.js";
@@ -14,6 +15,7 @@ import { SplitKeyWatch } from "./split-key-watch.js";
 const json = new JsonWriter();
 
 interface Results {
+  readonly outcomes: Outcome[];
   readonly signals: OutputMessage[];
   readonly rejections: Rejection[];
   readonly kindCounts: number[];
@@ -39,7 +41,7 @@ export class LiveStream {
     const { pipeline, settings, metrics, logger } = setup;
     const { store } = recovered.processor;
     const writer = new SnapshotWriter(store, setup.snapshots, pipeline.stateVersion, recovered.base);
-    this.snapshots = new SnapshotSchedule(writer, settings.snapshotIntervalMs, metrics, logger);
+    this.snapshots = new SnapshotSchedule(writer, recovered.view, settings.snapshotIntervalMs, metrics, logger);
     this.splitKeys = new SplitKeyWatch(store, setup.declareKeys, metrics, logger);
     this.position = recovered.position;
     this.isCommitted = recovered.isCommitted;
@@ -62,6 +64,7 @@ export class LiveStream {
       }
       if (this.isCommitted) await this.snapshots.offer(this.position, this.commit);
       this.splitKeys.tick();
+      this.recovered.view.tick();
       this.commit.then(onBatchCommitted, () => undefined);
     }
     await this.commit;
@@ -74,8 +77,15 @@ export class LiveStream {
   private async process({ records }: Batch): Promise<Results> {
     const { pipeline } = this.setup;
     const { signalKinds } = pipeline;
-    const results: Results = { signals: [], rejections: [], kindCounts: signalKinds?.all.map(() => 0) ?? [] };
-    for await (const { signals, rejections, warnings } of inSlices(this.recovered.processor, records)) {
+    const results: Results = {
+      outcomes: [],
+      signals: [],
+      rejections: [],
+      kindCounts: signalKinds?.all.map(() => 0) ?? [],
+    };
+    for await (const outcome of inSlices(this.recovered.processor, records)) {
+      const { signals, rejections, warnings } = outcome;
+      results.outcomes.push(outcome);
       for (const warning of warnings) this.setup.logger.warn({ code: "pipeline" }, warning);
       const values = json.each(signals);
       for (const [index, signal] of signals.entries()) {
@@ -89,7 +99,7 @@ export class LiveStream {
 
   private async send(
     { records }: Batch,
-    { signals, rejections, kindCounts }: Results,
+    { outcomes, signals, rejections, kindCounts }: Results,
     position: Required<Committed>,
   ): Promise<void> {
     const startedMs = performance.now();
@@ -104,6 +114,7 @@ export class LiveStream {
       offset: position.offset,
       seconds,
     });
+    this.recovered.view.committed(outcomes, records.length, position.offset);
     for (const rejection of rejections) this.explainOnce(rejection);
   }
 

@@ -1,5 +1,5 @@
 import { SignalboxError } from "../../errors.js";
-import { backOff, Outage } from "../outage.js";
+import { backOff, Outage, within } from "../outage.js";
 import { Processor } from "../processor.js";
 import { LiveStream } from "./live-stream.js";
 import type { PartitionSetup } from "./partition-setup.js";
@@ -9,6 +9,12 @@ import type { Remedy } from "./recovery-plan.js";
 // An attempt that lasts this long has worked, and the next failure starts a new run of them.
 const SETTLED_MS = 10_000;
 const LAG_POLL_MS = 5000;
+const STOP_MS = 7000;
+
+/** Giving up on a broker or a disk that does not answer is as safe as a crash. */
+export async function stopHosts(hosts: Iterable<PartitionHost>): Promise<void> {
+  await within(STOP_MS, Promise.all([...hosts].map((host) => host.stop("shutdown"))));
+}
 
 /** Keeps one partition flowing. After any outage it drops its memory and takes the partition afresh. */
 export class PartitionHost {

@@ -3,8 +3,9 @@ import type { Logger } from "../logger.js";
 import type { PartitionMetrics } from "../metrics/partition-metrics.js";
 import type { SplitKey } from "../redis/key-register.js";
 import type { SnapshotStore } from "../snapshots/snapshot-store.js";
+import type { ViewStore } from "../views/view-store.js";
 import type { PartitionLog } from "./partition-log.js";
-import type { Remedy } from "./recovery-plan.js";
+import type { Remedy, Wording } from "./recovery-plan.js";
 
 export interface HostSettings {
   readonly maxKeys: number;
@@ -20,7 +21,10 @@ export interface PartitionSetup {
   /** Of its topic, which decides where each key lives. */
   readonly partitionCount: number;
   readonly settings: HostSettings;
+  /** Where it is not on Kafka. */
+  readonly wording?: Wording;
   readonly snapshots: SnapshotStore;
+  readonly views: ViewStore;
   readonly metrics: PartitionMetrics;
   readonly logger: Logger;
   /** Fences the last owner: once this has returned, nobody else can commit. */

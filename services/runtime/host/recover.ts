@@ -1,6 +1,8 @@
 import { SECOND_MS } from "../../time/units.js";
 import type { Processor } from "../processor.js";
 import { loadSnapshot, restoreInto, type Base } from "../snapshots/load-snapshot.js";
+import { EMPTY_VIEW } from "../views/view-store.js";
+import { ignoreOutage, ViewWriter } from "../views/view-writer.js";
 import { changedSettings, fingerprintFor } from "./history.js";
 import { inSlices } from "./in-slices.js";
 import type { Committed, PartitionLog } from "./partition-log.js";
@@ -14,6 +16,7 @@ export interface Recovered {
   readonly isCommitted: boolean;
   readonly isRemedied: boolean;
   readonly base: Base;
+  readonly view: ViewWriter;
 }
 
 /** Rebuilds the state as it was at the committed offset: the last snapshot, plus a silent replay. */
@@ -34,6 +37,7 @@ export async function recover(
   // The snapshot is read before the offset that counts. If we have been fenced in turn, a later one could lie past the offset that we read.
   const found = await loadSnapshot(setup.snapshots, pipeline.stateVersion);
   const { snapshot } = found;
+  let storedView = (await setup.views.load(metrics.partition).catch(ignoreOutage)) ?? EMPTY_VIEW;
   const committed = await log.committed();
   const plan = planRecovery(
     {
@@ -41,6 +45,7 @@ export async function recover(
       committed,
       snapshot,
       settings: fingerprintFor(pipeline, settings.maxKeys, setup.partitionCount),
+      wording: setup.wording,
     },
     remedy,
   );
@@ -56,7 +61,13 @@ export async function recover(
 
   if (plan.usesSnapshot) await restoreInto(processor.store, found);
   const base = plan.usesSnapshot ? found.base : { manifest: found.base.manifest };
-  await replaySilently(setup, log, plan, processor, signal);
+  if (storedView.offset > plan.resumeAt) {
+    await setup.views.clear(metrics.partition).catch(ignoreOutage);
+    storedView = EMPTY_VIEW;
+  }
+  const view = new ViewWriter(pipeline, setup.views, metrics, storedView);
+  await replaySilently(setup, log, plan, processor, view, signal);
+  view.offset = plan.resumeAt;
 
   const position = { offset: plan.resumeAt, history: plan.history };
   const hasOtherSettings =
@@ -68,7 +79,7 @@ export async function recover(
   const replayed = plan.resumeAt - plan.replayFrom;
   logger.info({ offset: plan.resumeAt, fromSnapshot: plan.usesSnapshot, replayed, seconds }, "Partition recovered.");
   const isRemedied = plan.remedied !== undefined;
-  return { processor, position, isCommitted: committed !== undefined || isRemedied, isRemedied, base };
+  return { processor, position, isCommitted: committed !== undefined || isRemedied, isRemedied, base, view };
 }
 
 async function replaySilently(
@@ -76,13 +87,18 @@ async function replaySilently(
   log: PartitionLog,
   { replayFrom, resumeAt }: RecoveryPlan,
   processor: Processor,
+  view: ViewWriter,
   signal: AbortSignal,
 ): Promise<void> {
   if (replayFrom === resumeAt) return;
   for await (const { records, nextOffset } of log.read(replayFrom)) {
     const past = records.filter(({ offset }) => offset < resumeAt);
-    const slices = inSlices(processor, past);
-    while (!(await slices.next()).done) signal.throwIfAborted();
+    const shownCount = past.findLastIndex(({ offset }) => offset < view.offset) + 1;
+    for await (const _ of inSlices(processor, past.slice(0, shownCount))) signal.throwIfAborted();
+    for await (const outcome of inSlices(processor, past.slice(shownCount))) {
+      signal.throwIfAborted();
+      view.show(outcome);
+    }
     signal.throwIfAborted();
     metrics.replayed(past.length);
     if (nextOffset >= resumeAt) return;

@@ -9,6 +9,16 @@ export type Remedy = "cold-start" | "rebuild" | "new-settings";
 /** All that `new-settings` rebuilds for. None of them can make a signal repeat or go missing. */
 const HARMLESS_OBSTACLES = ["settings-changed", "snapshot-version"];
 
+/** How messages speak of the places where things are kept. */
+export type Wording = typeof ON_KAFKA;
+
+const ON_KAFKA = {
+  snapshotHome: "Redis",
+  whyNoOffset: "the group's has expired, or the topic was made anew",
+  whyRewound: "the group was rewound, or the topic was made anew",
+  restoreOffset: "set the group's offset back to where it was, with kafka-consumer-groups.sh --reset-offsets",
+};
+
 interface Snapshot extends Required<Committed> {
   /** Why this release cannot open it. */
   readonly mismatch?: string;
@@ -19,6 +29,7 @@ export interface Evidence {
   readonly committed: Committed | undefined;
   readonly snapshot: Snapshot | "damaged" | undefined;
   readonly settings: LearningSettings;
+  readonly wording?: Wording;
 }
 
 /** Replay silently from `replayFrom`, where the snapshot or else empty state applies, and go live at `resumeAt`. */
@@ -86,15 +97,15 @@ function exactPlan(evidence: Evidence): RecoveryPlan {
 function obstacleTo(plan: RecoveryPlan, evidence: Evidence): Obstacle | undefined {
   const { log, committed, settings } = evidence;
   const snapshot = wholeSnapshot(evidence);
-  const restoreOffset = "set the group's offset back to where it was, with kafka-consumer-groups.sh --reset-offsets";
+  const { snapshotHome, whyNoOffset, whyRewound, restoreOffset } = evidence.wording ?? ON_KAFKA;
 
   if (evidence.snapshot && !committed) {
     const where = snapshot ? ` at offset ${snapshot.offset}` : "";
-    const finding = `Redis has a snapshot${where}, but the group has no committed offset: it expired, or the topic was made anew.`;
+    const finding = `There is a snapshot${where}, but no committed offset: ${whyNoOffset}.`;
     return { code: "snapshot-ahead", finding, repair: restoreOffset };
   }
   if (snapshot && isAhead(snapshot, { offset: plan.resumeAt, history: plan.history })) {
-    const finding = `The snapshot at offset ${snapshot.offset} is past the committed offset, ${plan.resumeAt}: the group was rewound, or the topic was made anew.`;
+    const finding = `The snapshot at offset ${snapshot.offset} is past the committed offset, ${plan.resumeAt}: ${whyRewound}.`;
     return { code: "snapshot-ahead", finding, repair: restoreOffset };
   }
   if (plan.resumeAt > log.endOffset) {
@@ -114,12 +125,14 @@ function obstacleTo(plan: RecoveryPlan, evidence: Evidence): Obstacle | undefine
     return { code: "settings-changed", finding, repair: "put the settings back" };
   }
   if (plan.replayFrom < log.startOffset) {
-    const basis = plan.usesSnapshot ? "The snapshot needs" : "With no whole snapshot in Redis, the state needs";
+    const basis = plan.usesSnapshot
+      ? "The snapshot needs"
+      : `With no whole snapshot in ${snapshotHome}, the state needs`;
     const finding = `${basis} the records from offset ${plan.replayFrom}, but the log now starts at ${log.startOffset}.`;
     return {
       code: "records-gone",
       finding,
-      repair: `restore a Redis backup with a snapshot at offset ${log.startOffset} or later`,
+      repair: `restore a backup of ${snapshotHome} with a snapshot at offset ${log.startOffset} or later`,
     };
   }
   return undefined;

@@ -3,6 +3,7 @@ import type { Logger } from "../logger.js";
 import type { PartitionMetrics } from "../metrics/partition-metrics.js";
 import { inBackground, Outage } from "../outage.js";
 import type { SnapshotWriter } from "../snapshots/snapshot-writer.js";
+import type { ViewWriter } from "../views/view-writer.js";
 import type { Committed } from "./partition-log.js";
 
 // Bounds what a restart must replay to a few seconds' work.
@@ -22,6 +23,7 @@ export class SnapshotSchedule {
 
   constructor(
     private readonly writer: SnapshotWriter,
+    private readonly view: ViewWriter,
     private readonly intervalMs: number,
     private readonly metrics: PartitionMetrics,
     private readonly logger: Logger,
@@ -48,7 +50,8 @@ export class SnapshotSchedule {
     this.isWriting = true;
     this.lastOffset = position.offset;
     try {
-      const { result, bytes } = await this.writer.write(position, commit);
+      const shown = commit.then(() => this.view.save());
+      const { result, bytes } = await this.writer.write(position, shown);
       if (result === "published") this.metrics.snapshotWritten(bytes, (performance.now() - startedMs) / SECOND_MS);
       else this.metrics.snapshotMissed("refused");
       if (this.isFailing) this.logger.info("Snapshots are being written again.");

@@ -1,30 +1,28 @@
 import type { Kafka, Producer, ProducerRecord } from "kafkajs";
 import { MINUTE_MS } from "../../time/units.js";
 import type { LogRecord } from "../host/partition-log.js";
+import { RECALLED_RECORDS } from "../limits.js";
 import { throughOutages } from "../outage.js";
+import type { OutgoingEvent } from "../service.js";
 import { disconnect, type KafkaClient } from "./client.js";
 import { viaKafka } from "./failures.js";
 import { createProducer, partitionOfKey } from "./producer.js";
 import { boundsOf, readRange } from "./read-topic.js";
 import { chunksOf, sendChunk } from "./send-in-chunks.js";
 
-// Seconds to read, and many hours of a large railway.
-const LATEST_RECORDS = 250_000;
 // Several times what a cluster takes to replace a leader.
 const PATIENCE_MS = 2 * MINUTE_MS;
 
-/** An event goes to its key's partition. A control event has no key, and goes to every partition unless it names one. */
-export interface OutgoingEvent {
-  readonly key: string | null;
-  readonly value: string;
-  readonly partition?: number;
-}
-
 export class EventSender {
-  static async connect({ kafka }: KafkaClient, topic: string, partitionCount: number): Promise<EventSender> {
+  static async connect(
+    { kafka }: KafkaClient,
+    topic: string,
+    partitionCount: number,
+    patienceMs = PATIENCE_MS,
+  ): Promise<EventSender> {
     const producer = createProducer(kafka);
     await viaKafka(producer.connect());
-    return new EventSender(kafka, producer, topic, partitionCount);
+    return new EventSender(kafka, producer, topic, partitionCount, patienceMs);
   }
 
   private constructor(
@@ -32,6 +30,7 @@ export class EventSender {
     private readonly producer: Producer,
     readonly name: string,
     readonly partitionCount: number,
+    private readonly patienceMs: number,
   ) {}
 
   /** Returns once the brokers have them all, each once. After a failure the sender must not be used again. */
@@ -55,7 +54,7 @@ export class EventSender {
     for (const partition of new Set(keys.map((key) => partitionOfKey(key, this.partitionCount)))) {
       const { startOffset, endOffset } = allBounds[partition]!;
       yield* readRange(this.kafka, this.name, partition, {
-        startOffset: Math.max(startOffset, endOffset - LATEST_RECORDS),
+        startOffset: Math.max(startOffset, endOffset - RECALLED_RECORDS),
         endOffset,
       });
     }
@@ -67,7 +66,7 @@ export class EventSender {
 
   /** After a failure kafkajs uses the same sequence numbers again. That is right for the very same records, and no others. */
   private sendThroughOutages(chunk: ProducerRecord): Promise<void> {
-    return throughOutages(PATIENCE_MS, async (isRetry) => {
+    return throughOutages(this.patienceMs, async (isRetry) => {
       if (isRetry) await viaKafka(this.producer.connect());
       await viaKafka(sendChunk(this.producer, chunk));
     });

@@ -7,6 +7,7 @@ import { kafkaAccess } from "../../cli/access.js";
 import { bars } from "../../testing/bars.js";
 import { jsonLines, linesOf, scratchFile, signalbox, start } from "../../testing/command.js";
 import { backtest, brokers, deployment, eventually } from "../../testing/deployment.js";
+import { allSignals, post } from "../../testing/http.js";
 import { flagsOf } from "../../testing/flags.js";
 import { readSample } from "../../testing/formats/samples.js";
 import { reachKafka } from "./client.js";
@@ -89,11 +90,17 @@ describe.skipIf(!brokers)("a secured Kafka", () => {
       await grantOnly(live, command);
       await run(command, "market", ...args);
     }
+
+    await grantOnly(live, "serve", "/v1");
+    const withApi = live.serve(...least);
+    await withApi.ready();
+    expect((await post(withApi, [{ type: "reset", all: true }, ...bars(1)])).body.accepted).toBe(2);
+    expect(await allSignals(withApi, 6)).toHaveLength(6);
   });
 });
 
 /** Those of a command's rows in docs/security.md. */
-async function grantOnly(live, command) {
+async function grantOnly(live, ...wanted) {
   const manual = readFileSync(new URL("../../../docs/security.md", import.meta.url), "utf8");
   const rows = [
     ...manual.matchAll(/^\| (.*) \| (Read|Write|Describe) \| (Topic|Group|Transactional id) \| `(.*?)(\*?)` \|$/gm),
@@ -102,7 +109,7 @@ async function grantOnly(live, command) {
   const named = (name) =>
     name.replace("PIPELINE", `${live.prefix}market`).replace("GROUP", live.group).replace("CLUSTER", clusterId);
   const acl = rows
-    .filter(([, commands]) => commands.includes(`\`${command}\``))
+    .filter(([, commands]) => wanted.some((command) => commands.includes(`\`${command}\``)))
     .map(([, , operation, resource, name, isPrefix]) => ({
       resourceType: AclResourceTypes[resource.toUpperCase().replace(" ", "_")],
       resourceName: named(name),

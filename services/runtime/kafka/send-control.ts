@@ -1,4 +1,4 @@
-import type { ControlEvent } from "../control.js";
+import type { OutgoingEvent } from "../service.js";
 import { disconnect, type KafkaClient } from "./client.js";
 import { viaKafka } from "./failures.js";
 import { createProducer } from "./producer.js";
@@ -9,10 +9,9 @@ import { countPartitions } from "./topics.js";
 export async function sendToEveryPartition(
   { kafka, clusterId }: KafkaClient,
   topic: string,
-  events: readonly ControlEvent[],
+  messages: readonly OutgoingEvent[],
 ): Promise<void> {
   const partitionCount = await countPartitions(kafka, topic);
-  const messages = events.map((event) => ({ key: null, value: JSON.stringify(event) }));
   // One id for the topic, so that a sender which died cannot hold readers up once the next has started.
   const producer = createProducer(kafka, `signalbox:${clusterId}:control:${topic}`);
   async function transact(): Promise<void> {

@@ -27,11 +27,19 @@ export class PartitionMetrics {
 
   constructor(
     private readonly pipeline: Pipeline,
-    private readonly partition: number,
+    readonly partition: number,
     private readonly instruments: Instruments,
     readonly release: () => void,
   ) {
     this.labels = { pipeline: pipeline.name };
+  }
+
+  get lagRecords(): number {
+    return Math.max(0, this.endOffset - this.committedOffset);
+  }
+
+  get keyCount(): number {
+    return this.store?.size ?? NaN;
   }
 
   replayed(recordCount: number): void {
@@ -82,18 +90,23 @@ export class PartitionMetrics {
     this.instruments.snapshots.inc({ ...this.labels, result });
   }
 
+  /** Undefined until the partition is live. */
+  scores(): Measurement[] | undefined {
+    return this.store && this.pipeline.scorecard?.(this.store.states()).measurements();
+  }
+
   /** The gauges as they are now. One whose value is not known is NaN. */
   measurements(): Measurement[] {
     const { pipeline, store } = this;
-    const scores = (store && pipeline.scorecard?.(store.states()).measurements()) ?? [];
+    const scores = this.scores() ?? [];
     const gauges: Measurement[] = [
       { name: "partition_ready", help: "1 while a partition is live, 0 while it recovers.", value: store ? 1 : 0 },
       {
         name: "lag_records",
         help: "Offsets between the last commit and the log's end.",
-        value: Math.max(0, this.endOffset - this.committedOffset),
+        value: this.lagRecords,
       },
-      { name: "keys", help: "Keys that have state.", value: store?.size ?? NaN },
+      { name: "keys", help: "Keys that have state.", value: this.keyCount },
       { name: "split_keys", help: "Keys that are on another partition too.", value: this.splitKeys },
       {
         name: "last_snapshot_timestamp_seconds",

@@ -1,5 +1,5 @@
 import { Gauge } from "prom-client";
-import type { Measurement, Pipeline } from "../../stream/pipeline.js";
+import type { Fault, Measurement, Pipeline } from "../../stream/pipeline.js";
 import { createInstruments, type Instruments } from "./instruments.js";
 import { PartitionMetrics } from "./partition-metrics.js";
 import { processRegistry } from "./process-registry.js";
@@ -22,6 +22,12 @@ export class ServiceMetrics {
     const metrics = new PartitionMetrics(pipeline, partition, this.instruments, () => this.partitions.delete(metrics));
     this.partitions.add(metrics);
     return metrics;
+  }
+
+  /** Counts events that were refused before they reached the log. */
+  refused(pipeline: Pipeline, faults: readonly Fault[]): void {
+    this.instruments.events.inc({ pipeline: pipeline.name }, faults.length);
+    for (const { code } of faults) this.instruments.rejected.inc({ pipeline: pipeline.name, code });
   }
 
   async scrape(): Promise<string> {

@@ -1,8 +1,15 @@
 // After raising a version: node scripts/run.js services/testing/formats/add-samples.ts
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { market } from "../../market/definition.js";
 import { rail } from "../../rail/definition.js";
 import { modelEvents } from "../../runtime/control.js";
+import { EmbeddedService } from "../../runtime/embedded/embedded-service.js";
 import { fingerprintFor } from "../../runtime/host/history.js";
+import { DEFAULT_MAX_KEYS } from "../../runtime/limits.js";
+import { createLogger } from "../../runtime/logger.js";
 import { Processor } from "../../runtime/processor.js";
 import { replay } from "../../runtime/replay.js";
 import { SnapshotWriter } from "../../runtime/snapshots/snapshot-writer.js";
@@ -45,6 +52,33 @@ async function addSnapshot(definition, before, events) {
   const path = `snapshot-${JSON.parse(stored.manifest).format}/${definition.name}-${pipeline.stateVersion}.json.gz`;
   addSample(path, JSON.stringify({ pipeline: definition.name, ...stored, events, signals }));
 }
+
+/** With a snapshot, and events past it that have no signal yet. */
+async function addFolder(history) {
+  const [{ pipeline }, folder] = [await market.configure({}), mkdtempSync(join(tmpdir(), "signalbox-"))];
+  const settings = { folder, maxKeys: DEFAULT_MAX_KEYS, snapshotIntervalMs: Infinity, journalBytes: Infinity };
+  const service = await EmbeddedService.prepare([pipeline], settings, createLogger("silent"));
+  const [[gateway], stop] = [service.gateways, new AbortController()];
+  const append = (some) => gateway.append(some.map((bar) => ({ key: bar.symbol, value: JSON.stringify(bar) })));
+  await append(history.slice(0, -20));
+  const running = service.run(stop.signal);
+  while ((await gateway.views.load(0)).offset === 0) await setTimeout(10);
+  stop.abort();
+  await running;
+  await append(history.slice(-20, -10));
+
+  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
+  const files = Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "base64")]));
+  const [format] = /\d+/.exec(readFileSync(join(folder, "market/snapshot"), "latin1"));
+  const { signals } = await replay(pipeline, history);
+  addSample(
+    `folder-${format}/market-${pipeline.stateVersion}.json.gz`,
+    JSON.stringify({ files, events: history.slice(-10), signals }),
+  );
+  rmSync(folder, { recursive: true });
+}
+
+await addFolder(bars(120));
 
 const { boosting } = await addModels(market, bars(800, { firstMinute: -2000 }), bars(80));
 const marketEvents = barsOfSymbols(160, ["NETWORK", "LOGISTIC", "FOREST", "TRAINED"]);

@@ -1,7 +1,7 @@
 import { MAX_EVENT_BYTES, MAX_UNPACKED_BATCH_BYTES } from "../../limits.js";
 import { ByteCursor } from "./byte-cursor.js";
 import { decompress } from "./codecs.js";
-import { crc32c } from "./crc32c.js";
+import { crc32c } from "../../crc32c.js";
 
 const FORMAT = 2;
 const PREFIX_BYTES = 12;

@@ -1,8 +1,8 @@
-import { Admission } from "../../runtime/admission.js";
-import type { OutgoingEvent } from "../../runtime/kafka/event-sender.js";
-import { rejectionOf, type Rejection } from "../../runtime/rejection.js";
-import type { InputRecord } from "../../stream/input-record.js";
-import type { Pipeline } from "../../stream/pipeline.js";
+import { Admission } from "./admission.js";
+import type { OutgoingEvent } from "./service.js";
+import { rejectionOf, type Rejection } from "./rejection.js";
+import type { InputRecord } from "../stream/input-record.js";
+import type { Pipeline } from "../stream/pipeline.js";
 
 export interface TimedEvent extends OutgoingEvent {
   readonly timeMs: number | undefined;

@@ -10,7 +10,7 @@ for (let byte = 0; byte < 256; byte++) {
   }
 }
 
-/** The Castagnoli checksum of Kafka's record batches, as a signed number. */
+/** The Castagnoli checksum, as a signed number. */
 export function crc32c(bytes: Uint8Array): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let [crc, at] = [-1, 0];

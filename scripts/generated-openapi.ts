@@ -1,0 +1,111 @@
+import { z } from "zod";
+import { PIPELINES } from "../services/cli/pipelines.js";
+import type { PipelineDefinition } from "../services/stream/pipeline-definition.js";
+import { indexSchema, statusSchema } from "../services/web/api.js";
+import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "../services/web/limits.js";
+import { receiptSchema } from "../services/web/post-events.js";
+import { refusalSchema } from "../services/web/refusal.js";
+
+const SCHEMAS = { Index: indexSchema, Status: statusSchema, Receipt: receiptSchema, Refusal: refusalSchema };
+const TEXT = { type: "string" };
+const REFUSED = { $ref: "#/components/responses/Refused" };
+
+export function openApi(version: string): object {
+  const probe = (operationId: string, summary: string, more: object = {}): object => ({
+    get: { operationId, summary, security: [], responses: { 200: answer(summary, TEXT, "text/plain"), ...more } },
+  });
+  const schemas = Object.entries(SCHEMAS).map(([name, schema]) => [name, z.toJSONSchema(schema, { io: "input" })]);
+  return {
+    openapi: "3.1.0",
+    info: { title: "signalbox", version, description: "Events in, signals out. Any replica answers for every key." },
+    servers: [{ url: "http://127.0.0.1:8080" }],
+    security: [{}, { token: [] }],
+    paths: {
+      "/healthz": probe("health", "The process is alive."),
+      "/readyz": probe("readiness", "Its partitions are recovered.", { 503: answer("Not yet.", TEXT, "text/plain") }),
+      "/metrics": probe("metrics", "Metrics for Prometheus."),
+      "/v1": { get: operation("index", "What this service runs.", [], named("Index")) },
+      ...Object.fromEntries(PIPELINES.flatMap((pipeline) => Object.entries(pathsOf(pipeline)))),
+    },
+    components: {
+      securitySchemes: { token: { type: "http", scheme: "bearer", description: "Needed beyond loopback." } },
+      responses: { Refused: answer("A refusal. With Retry-After, it changed nothing.", named("Refusal")) },
+      schemas: Object.fromEntries(schemas) as object,
+    },
+  };
+}
+
+function pathsOf({ name, filters }: PipelineDefinition): object {
+  const event = { anyOf: [{ $ref: `./${name}.event.json` }, { $ref: "./control.event.json" }] };
+  const signal = { $ref: `./${name}.signal.json` };
+  const choosing = Object.entries(filters).map(([filter, meaning]) =>
+    query(filter, `${meaning} Any of several.`, listOf(TEXT)),
+  );
+  const resuming = [
+    query("from", 'An id, "beginning" or "now".', { ...TEXT, default: "now" }),
+    { name: "Last-Event-ID", in: "header", description: "Beats from.", schema: TEXT },
+  ];
+  const post = {
+    operationId: `${name}Post`,
+    summary: "Adds events to the log, and answers once they are durable.",
+    requestBody: {
+      required: true,
+      description: `At most ${MAX_EVENTS_PER_POST} events and ${MAX_BODY_BYTES} bytes.`,
+      content: {
+        "application/json": { schema: { anyOf: [event, listOf(event)] } },
+        "application/x-ndjson": { schema: TEXT },
+      },
+    },
+    responses: {
+      200: answer("What was accepted, and what was not.", named("Receipt")),
+      400: answer("No event was accepted.", { anyOf: [named("Receipt"), named("Refusal")] }),
+      default: REFUSED,
+    },
+  };
+  const [keys, subject] = [query("key", "One or more.", listOf(TEXT)), query("subject", "A signal's Kafka key.", TEXT)];
+  const get = (route: string, ...rest: [string, object[], object, string?]): object => ({
+    get: operation(name + route, ...rest),
+  });
+  return {
+    [`/v1/${name}/events`]: {
+      post,
+      ...get("Events", "The newest events of some keys.", [{ ...keys, required: true }], TEXT, "application/x-ndjson"),
+    },
+    [`/v1/${name}/signals`]: get(
+      "Signals",
+      "A stream of committed signals.",
+      [...choosing, ...resuming],
+      TEXT,
+      "text/event-stream",
+    ),
+    [`/v1/${name}/rejected`]: get("Rejected", "A stream of the log's rejections.", resuming, TEXT, "text/event-stream"),
+    [`/v1/${name}/latest`]: get("Latest", "The latest signal of each subject.", choosing, listOf(signal)),
+    [`/v1/${name}/history`]: get(
+      "History",
+      "A subject's recent points, oldest first.",
+      [{ ...subject, required: true }],
+      listOf({ type: "object" }),
+    ),
+    [`/v1/${name}/status`]: get("Status", "Rates, lag, scores and recent rejections.", [], named("Status")),
+  };
+}
+
+function operation(operationId: string, summary: string, parameters: object[], schema: object, type?: string): object {
+  return { operationId, summary, parameters, responses: { 200: answer(summary, schema, type), default: REFUSED } };
+}
+
+function answer(description: string, schema: object, type = "application/json"): object {
+  return { description, content: { [type]: { schema } } };
+}
+
+function query(name: string, description: string, schema: object): object {
+  return { name, in: "query", description, schema };
+}
+
+function named(name: keyof typeof SCHEMAS): object {
+  return { $ref: `#/components/schemas/${name}` };
+}
+
+function listOf(items: object): object {
+  return { type: "array", items };
+}

@@ -1,0 +1,102 @@
+import type { LogPiece } from "../../runtime/event-log.js";
+import { pause } from "../../runtime/outage.js";
+import { Outgoing, type TimedEvent } from "../../runtime/outgoing.js";
+import type { Gateway } from "../../runtime/service.js";
+import { timed } from "../../runtime/views/view-writer.js";
+import { recordsOf } from "../../stream/input-record.js";
+import type { ConfiguredPipeline } from "../../stream/pipeline-definition.js";
+import { formatIsoTime } from "../../time/iso.js";
+import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../time/units.js";
+import { readFiles } from "../read-files.js";
+import { RejectionReport } from "../rejection-report.js";
+import { note } from "../terminal.js";
+import { atSpeed, paced, type Schedule } from "./pacing.js";
+
+const FILE_WARM_UP_EVENTS = 5000;
+// Nights and weekends are skipped.
+const LONGEST_FILE_WAIT_MS = 2 * SECOND_MS;
+// No event may be in the future, so a simulation that runs fast must start in the past. Once it catches up, it slows down.
+const HEAD_START_MS = 7 * DAY_MS;
+
+/** Plays events into a service: its past at once, and then the rest at a pace that can be watched. */
+class Player {
+  private readonly batches: AsyncIterator<TimedEvent[], undefined>;
+  private waiting: TimedEvent[] = [];
+
+  constructor(
+    private readonly gateway: Gateway,
+    pieces: AsyncIterable<LogPiece> | Iterable<LogPiece>,
+    private readonly script: {
+      readonly isPast: (event: TimedEvent) => boolean;
+      readonly schedule: Schedule;
+      readonly nowMs: number;
+    },
+  ) {
+    this.batches = this.eventsOf(pieces);
+  }
+
+  /** Returns once the view shows the past. */
+  async warmUp(): Promise<void> {
+    let sentCount = 0;
+    while (this.waiting.length === 0) {
+      const { value: events } = await this.batches.next();
+      if (!events) break;
+      const pastCount = events.findIndex((event) => !this.script.isPast(event));
+      if (pastCount >= 0) this.waiting = events.splice(pastCount);
+      await this.gateway.append(events);
+      sentCount += events.length;
+    }
+    while ((await this.gateway.views.load(0)).offset < sentCount) await pause(50);
+  }
+
+  async playOn(): Promise<void> {
+    for (let events: TimedEvent[] | undefined = this.waiting; events; events = (await this.batches.next()).value)
+      for await (const due of paced(events, this.script.schedule)) await this.gateway.append(due);
+  }
+
+  private async *eventsOf(
+    pieces: AsyncIterable<LogPiece> | Iterable<LogPiece>,
+  ): AsyncGenerator<TimedEvent[], undefined> {
+    const [outgoing, report] = [
+      new Outgoing(this.gateway.pipeline, undefined),
+      await RejectionReport.open(undefined, []),
+    ];
+    for await (const piece of pieces) {
+      if ("kind" in piece) continue;
+      const { events, rejections } = outgoing.prepare(piece, this.script.nowMs);
+      await report.add(rejections);
+      await this.gateway.views.addRejections(timed(rejections));
+      yield events;
+    }
+    note("That was the last event.");
+  }
+}
+
+export function simulatorPlayer(
+  gateway: Gateway,
+  configured: ConfiguredPipeline,
+  { seed, minutes, speed }: Record<"seed" | "minutes" | "speed", number>,
+): Player {
+  const playFromMs = Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS - HEAD_START_MS;
+  const events = configured.simulate({ seed, startMs: playFromMs - minutes * MINUTE_MS, endMs: Infinity });
+  const fast = atSpeed(speed);
+  return new Player(gateway, recordsOf(events, "simulated"), {
+    isPast: ({ timeMs = 0 }) => timeMs < playFromMs,
+    schedule: (timeMs) => Math.max(fast(timeMs), timeMs),
+    nowMs: Infinity,
+  });
+}
+
+export function filePlayer(
+  gateway: Gateway,
+  configured: ConfiguredPipeline,
+  files: readonly string[],
+  speed: number,
+): Player {
+  let eventCount = 0;
+  return new Player(gateway, readFiles(configured, files, formatIsoTime), {
+    isPast: () => eventCount++ < FILE_WARM_UP_EVENTS,
+    schedule: atSpeed(speed, LONGEST_FILE_WAIT_MS),
+    nowMs: Date.now(),
+  });
+}

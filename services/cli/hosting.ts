@@ -1,0 +1,26 @@
+import { UsageError } from "../errors.js";
+import { EmbeddedService } from "../runtime/embedded/embedded-service.js";
+import type { HostSettings } from "../runtime/host/partition-setup.js";
+import type { Logger } from "../runtime/logger.js";
+import type { Pipeline } from "../stream/pipeline.js";
+import { SECOND_MS } from "../time/units.js";
+import type { Options } from "./options.js";
+
+export function hostSettings({ coldStart, rebuild, snapshotSeconds, maxKeys }: Options): HostSettings {
+  if (coldStart && rebuild) throw new UsageError("Pass --cold-start or --rebuild, not both.");
+  return {
+    snapshotIntervalMs: snapshotSeconds * SECOND_MS,
+    maxKeys,
+    remedy: coldStart ? "cold-start" : rebuild ? "rebuild" : undefined,
+  };
+}
+
+export function embeddedService(
+  pipelines: readonly Pipeline[],
+  folder: string,
+  options: Options,
+  logger: Logger,
+): Promise<EmbeddedService> {
+  const journalBytes = options.journalMegabytes * 1e6;
+  return EmbeddedService.prepare(pipelines, { ...hostSettings(options), folder, journalBytes }, logger);
+}

@@ -1,0 +1,46 @@
+import type { Rejection } from "../runtime/rejection.js";
+import { describeSource } from "../stream/input-record.js";
+import type { SignalTable } from "../stream/pipeline-definition.js";
+
+const ROWS_PER_HEADING = 40;
+
+export const REJECTION_TABLE: SignalTable<Rejection> = {
+  widths: { code: 15, source: 40, reason: 0 },
+  cellsOf: ({ code, source, message }) => [code, describeSource(source), message],
+};
+
+/** A table whose rows keep coming. A column grows to its widest cell so far. */
+export class LiveTable {
+  private readonly widths: number[];
+  private rowCount = 0;
+
+  constructor(private readonly table: SignalTable<unknown>) {
+    this.widths = Object.values(table.widths);
+  }
+
+  linesOf(texts: readonly string[]): string[] {
+    return texts.flatMap((text) => {
+      const row = this.lineOf(this.cellsOf(text));
+      return this.rowCount++ % ROWS_PER_HEADING === 0 ? [this.lineOf(Object.keys(this.table.widths)), row] : [row];
+    });
+  }
+
+  /** What someone else wrote to the topic is shown as it is. */
+  private cellsOf(text: string): string[] {
+    try {
+      return this.table.cellsOf(JSON.parse(text)).map((cell) => cell.trim());
+    } catch {
+      return [text];
+    }
+  }
+
+  private lineOf(cells: readonly string[]): string {
+    const padded = cells.map((cell, column) =>
+      column === cells.length - 1
+        ? cell
+        : cell.padEnd((this.widths[column] = Math.max(this.widths[column]!, cell.length))),
+    );
+    // A terminal would obey them.
+    return padded.join("  ").replace(/\p{Cc}/gu, "\ufffd");
+  }
+}

@@ -1,0 +1,22 @@
+import { UsageError } from "../errors.js";
+import type { Invocation } from "./invocation.js";
+import { flagOf, variableOf } from "./options.js";
+
+/**
+ * The value of the option that stands in for Kafka, or undefined where --brokers is meant. Of the two, the one from the
+ * stronger source counts, so that a flag works in a shell that has the other's variable.
+ */
+export function placeOf(name: "url" | "dataDir", { options, sources }: Invocation): string | undefined {
+  const choice = `--brokers or ${flagOf(name)}`;
+  const givenIn = [
+    (option: string) => sources.flags[option],
+    (option: string) => sources.environment[variableOf(option)],
+    (option: string) => sources.config[option] ?? undefined,
+  ];
+  for (const valueOf of givenIn) {
+    const [hasBrokers, hasOther] = ["brokers", name].map((option) => valueOf(option) !== undefined);
+    if (hasBrokers && hasOther) throw new UsageError(`Pass ${choice}, not both.`);
+    if (hasBrokers || hasOther) return hasOther ? options[name] : undefined;
+  }
+  throw new UsageError(`Pass ${choice}, or set ${variableOf("brokers")} or ${variableOf(name)}.`);
+}

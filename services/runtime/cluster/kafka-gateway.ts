@@ -1,0 +1,88 @@
+import type { Pipeline } from "../../stream/pipeline.js";
+import { SECOND_MS } from "../../time/units.js";
+import type { Batch, Bounds } from "../host/partition-log.js";
+import type { KafkaClient } from "../kafka/client.js";
+import { EventSender } from "../kafka/event-sender.js";
+import { PartitionReader } from "../kafka/partition-reader.js";
+import { partitionOfKey } from "../kafka/producer.js";
+import { boundsOf } from "../kafka/read-topic.js";
+import { sendToEveryPartition } from "../kafka/send-control.js";
+import { NotStored, Outage } from "../outage.js";
+import type { Gateway, LogKind, OutgoingEvent } from "../service.js";
+import { TurnTaking } from "../turn-taking.js";
+import type { ViewStore } from "../views/view-store.js";
+import type { Served } from "./site.js";
+
+// Enough for a cluster to replace a leader, and within what HTTP clients wait.
+const PATIENCE_MS = 20 * SECOND_MS;
+
+/** It holds no connection until it is used, and reads only while someone listens. */
+export class KafkaGateway implements Gateway {
+  readonly pipeline: Pipeline;
+  private sender: EventSender | undefined;
+  private readonly sends = new TurnTaking();
+  private failedAtMs = -Infinity;
+
+  constructor(
+    private readonly client: KafkaClient,
+    private readonly served: Served,
+    readonly views: ViewStore,
+  ) {
+    this.pipeline = served.pipeline;
+  }
+
+  append(events: readonly OutgoingEvent[]): Promise<void> {
+    const askedAtMs = performance.now();
+    return this.sends.take(async () => {
+      // Those that queued behind a failure would each wait for their own.
+      if (askedAtMs < this.failedAtMs) throw new NotStored("Kafka is not taking events.");
+      try {
+        await this.send(events);
+      } catch (error) {
+        this.failedAtMs = performance.now();
+        void this.sender?.close();
+        this.sender = undefined;
+        throw error;
+      }
+    });
+  }
+
+  boundsOf(kind: LogKind): Promise<Bounds[]> {
+    return boundsOf(this.client.kafka, this.served.topics[kind]);
+  }
+
+  async *read(kind: LogKind, partition: number, fromOffset: number): AsyncGenerator<Batch> {
+    const reader = new PartitionReader(this.client.kafka, this.served.topics[kind], partition);
+    try {
+      yield* reader.read(fromOffset);
+    } finally {
+      await reader.close();
+    }
+  }
+
+  partitionOf(key: string): number {
+    return partitionOfKey(key, this.served.partitionCount);
+  }
+
+  private async send(events: readonly OutgoingEvent[]): Promise<void> {
+    const { topics, partitionCount } = this.served;
+    this.sender ??= await EventSender.connect(this.client, topics.events, partitionCount, PATIENCE_MS).catch(
+      (error: unknown) => {
+        throw error instanceof Outage ? new NotStored(error.message) : error;
+      },
+    );
+    for (const run of runsOf(events)) {
+      if (run[0]!.key === null) await sendToEveryPartition(this.client, topics.events, run);
+      else await this.sender.send(run);
+    }
+  }
+}
+
+/** Control events that stand together go in one transaction. */
+function* runsOf(events: readonly OutgoingEvent[]): Generator<OutgoingEvent[]> {
+  for (let start = 0, end = 1; start < events.length; end++) {
+    if (end < events.length && (events[end]!.key === null) === (events[start]!.key === null)) continue;
+    yield events.slice(start, end);
+    start = end;
+  }
+}

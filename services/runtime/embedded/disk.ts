@@ -1,0 +1,61 @@
+import { open, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { messageOf } from "../../errors.js";
+import { NotStored, Outage } from "../outage.js";
+
+const FULL = ["ENOSPC", "EDQUOT", "EFBIG"];
+
+export class DiskFull extends NotStored {}
+
+/** Turns a failure of the file system into an `Outage`. */
+export async function viaDisk<Result>(path: string, call: Promise<Result>): Promise<Result> {
+  try {
+    return await call;
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (syscall === undefined) throw error;
+    if (FULL.includes(code!)) throw new DiskFull(`There is no room for ${path} (${code!}). Free some space.`);
+    throw new Outage(`Cannot use ${path}: ${messageOf(error).split(",")[0]!}.`);
+  }
+}
+
+export function isAbsence(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === "ENOENT";
+}
+
+export function readIfPresent(path: string): Promise<Buffer | undefined> {
+  return viaDisk(
+    path,
+    readFile(path).catch((error: unknown) => {
+      if (!isAbsence(error)) throw error;
+      return undefined;
+    }),
+  );
+}
+
+/** After any crash the file is the old one or the new one, whole. */
+export function replaceFile(path: string, pieces: Iterable<Uint8Array>): Promise<void> {
+  const draft = `${path}.draft`;
+  async function replace(): Promise<void> {
+    const file = await open(draft, "w");
+    try {
+      await writeFile(file, pieces);
+      await file.datasync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+    await syncFolder(dirname(path));
+  }
+  return viaDisk(
+    path,
+    replace().finally(() => rm(draft, { force: true })),
+  );
+}
+
+/** A new file's name is durable only once its folder is. Windows has no such call. */
+export async function syncFolder(path: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const folder = await open(path, "r");
+  await folder.sync().finally(() => folder.close());
+}

@@ -1,0 +1,115 @@
+import { mkdir } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import type { Pipeline } from "../../stream/pipeline.js";
+import { PartitionHost, stopHosts } from "../host/partition-host.js";
+import type { HostSettings, PartitionSetup } from "../host/partition-setup.js";
+import type { Wording } from "../host/recovery-plan.js";
+import type { Logger } from "../logger.js";
+import { ServiceMetrics } from "../metrics/service-metrics.js";
+import { untilAborted } from "../outage.js";
+import type { Gateway, Service } from "../service.js";
+import { syncFolder, viaDisk } from "./disk.js";
+import { FileSnapshots } from "./file-snapshots.js";
+import { FileViews } from "./file-views.js";
+import { lockFolder } from "./folder-lock.js";
+import { JournalLog, JOURNALS } from "./journal-log.js";
+
+const IN_A_FOLDER: Wording = {
+  snapshotHome: "the folder",
+  whyNoOffset: "its results are gone",
+  whyRewound: "its results were cut short",
+  restoreOffset: "restore the whole folder from one backup",
+};
+
+export interface EmbeddedSettings extends HostSettings {
+  readonly folder: string;
+  /** Past this size, each journal is trimmed. */
+  readonly journalBytes: number;
+}
+
+interface Kept {
+  readonly pipeline: Pipeline;
+  readonly folder: string;
+  readonly log: JournalLog;
+  readonly views: FileViews;
+}
+
+/** The same hosts as on Kafka, with one partition for each pipeline, kept in a folder. */
+export class EmbeddedService implements Service {
+  readonly metrics: ServiceMetrics;
+  readonly gateways: readonly Gateway[];
+  private hosts: PartitionHost[] = [];
+
+  static async prepare(
+    pipelines: readonly Pipeline[],
+    settings: EmbeddedSettings,
+    logger: Logger,
+  ): Promise<EmbeddedService> {
+    const { folder } = settings;
+    await viaDisk(
+      folder,
+      makeFolder(folder).then(() => lockFolder(folder)),
+    );
+    const kept = await Promise.all(pipelines.map((pipeline) => openFolder(pipeline, settings)));
+    return new EmbeddedService(kept, settings, logger);
+  }
+
+  private constructor(
+    private readonly kept: readonly Kept[],
+    private readonly settings: EmbeddedSettings,
+    private readonly logger: Logger,
+  ) {
+    this.metrics = new ServiceMetrics(kept.map(({ pipeline }) => pipeline));
+    this.gateways = kept.map(({ pipeline, log, views }) => ({
+      pipeline,
+      views,
+      append: (events) => log.events.append(events),
+      boundsOf: async (kind) => [await log.bounds(kind)],
+      read: (kind, _, fromOffset) => log.read(fromOffset, kind),
+      partitionOf: () => 0,
+    }));
+  }
+
+  get isReady(): boolean {
+    return this.hosts.length > 0 && this.hosts.every((host) => host.isReady);
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    const failure = new AbortController();
+    this.hosts = this.kept.map((kept) => new PartitionHost(this.setupOf(kept)));
+    for (const host of this.hosts) host.stopped.catch((error: unknown) => failure.abort(error));
+    await untilAborted(signal, failure.signal);
+    await stopHosts(this.hosts.splice(0));
+    failure.signal.throwIfAborted();
+  }
+
+  private setupOf({ pipeline, folder, log, views }: Kept): PartitionSetup {
+    return {
+      name: folder,
+      pipeline,
+      partitionCount: 1,
+      settings: this.settings,
+      wording: IN_A_FOLDER,
+      snapshots: new FileSnapshots(join(folder, "snapshot"), (offset) => log.trim(offset)),
+      views,
+      metrics: this.metrics.ofPartition(pipeline, 0),
+      logger: this.logger.child({ pipeline: pipeline.name }),
+      takeLog: () => Promise.resolve(log),
+      declareKeys: () => Promise.resolve([]),
+    };
+  }
+}
+
+async function openFolder(pipeline: Pipeline, settings: EmbeddedSettings): Promise<Kept> {
+  const folder = join(settings.folder, pipeline.name);
+  for (const name of JOURNALS) await viaDisk(folder, makeFolder(join(folder, name)));
+  const log = await JournalLog.open(folder, pipeline.name, settings.journalBytes);
+  return { pipeline, folder, log, views: await FileViews.open(join(folder, "view.json")) };
+}
+
+/** With those above it, and so that it outlasts a power cut. */
+async function makeFolder(path: string): Promise<void> {
+  const firstMade = await mkdir(resolve(path), { recursive: true });
+  if (firstMade === undefined) return;
+  for (let made = resolve(path); made.length >= firstMade.length; made = dirname(made)) await syncFolder(dirname(made));
+}

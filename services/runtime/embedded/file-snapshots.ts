@@ -1,0 +1,62 @@
+import type { SavedKey } from "../../stream/keyed-store.js";
+import type { Draft, Publication, Published, SnapshotStore } from "../snapshots/snapshot-store.js";
+import { readIfPresent, replaceFile } from "./disk.js";
+import { encodeFrame, firstLineOf, framesIn, startsAs } from "./frames.js";
+
+const KIND = "snapshot";
+
+interface Stored {
+  /** Empty where the file is damaged. */
+  readonly manifest: string | undefined;
+  readonly keys: SavedKey[];
+}
+
+/** One file: a frame with the manifest, and then one for each key. */
+export class FileSnapshots implements SnapshotStore {
+  constructor(
+    private readonly path: string,
+    private readonly onDurable: (offset: number) => Promise<void>,
+  ) {}
+
+  async manifest(): Promise<string | undefined> {
+    return (await this.load()).manifest;
+  }
+
+  async *keys(): AsyncGenerator<SavedKey[]> {
+    yield (await this.load()).keys;
+  }
+
+  draft(): Draft {
+    const added: SavedKey[] = [];
+    return {
+      async add(keys) {
+        added.push(...keys);
+        await new Promise(setImmediate);
+      },
+      publish: (publication) => this.publish(added, publication),
+    };
+  }
+
+  private async publish(added: readonly SavedKey[], { manifest, base, isFull }: Publication): Promise<Published> {
+    const { offset, keyCount } = JSON.parse(manifest) as Record<"offset" | "keyCount", number>;
+    const stored = isFull ? undefined : await this.load();
+    const keys = new Map([...(stored?.keys ?? []), ...added]);
+    if (stored && (stored.manifest !== base || keys.size !== keyCount)) return "base-gone";
+    if (stored?.manifest !== manifest) await replaceFile(this.path, piecesOf(manifest, keys));
+    await this.onDurable(offset);
+    return "published";
+  }
+
+  private async load(): Promise<Stored> {
+    const bytes = await readIfPresent(this.path);
+    if (!bytes || !startsAs(KIND, bytes, this.path)) return { manifest: bytes && "", keys: [] };
+    const [first, ...rest] = [...framesIn(bytes.subarray(firstLineOf(KIND).length))].flatMap(({ entries }) => entries);
+    return { manifest: first?.value.toString() ?? "", keys: rest.map(({ key, value }) => [String(key), value]) };
+  }
+}
+
+function* piecesOf(manifest: string, keys: Iterable<SavedKey>): Generator<Buffer> {
+  yield firstLineOf(KIND);
+  yield encodeFrame([{ key: null, value: manifest }]);
+  for (const [key, value] of keys) yield encodeFrame([{ key, value }]);
+}

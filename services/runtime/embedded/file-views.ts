@@ -1,0 +1,86 @@
+import { z } from "zod";
+import { RECENT_REJECTIONS, type StoredView, type ViewChange, type ViewStore } from "../views/view-store.js";
+import { readIfPresent, replaceFile } from "./disk.js";
+
+const subjectSchema = z.object({ subject: z.string(), rank: z.int(), signal: z.string(), points: z.array(z.string()) });
+const fileSchema = z.object({ offset: z.int(), subjects: z.array(subjectSchema), rejections: z.array(z.string()) });
+
+type Saved = z.output<typeof fileSchema>;
+
+/** The view of one partition, in memory, with a file that a restart begins from. */
+export class FileViews implements ViewStore {
+  readonly partitionCount = 1;
+  private offset: number;
+  private readonly subjects: Map<string, z.output<typeof subjectSchema>>;
+  private recentRejections: string[];
+  private status: string[] = [];
+  private savedOffset: number;
+
+  static async open(path: string): Promise<FileViews> {
+    return new FileViews(path, parsed(await readIfPresent(path)));
+  }
+
+  private constructor(
+    private readonly path: string,
+    { offset, subjects, rejections }: Saved,
+  ) {
+    this.offset = this.savedOffset = offset;
+    this.subjects = new Map(subjects.map((each) => [each.subject, each]));
+    this.recentRejections = rejections;
+  }
+
+  load(): Promise<StoredView> {
+    return Promise.resolve({ offset: this.offset, latest: [...this.subjects.values()] });
+  }
+
+  write(_: number, { offset, status, subjects, dropped, historyLength }: ViewChange): Promise<number> {
+    const foundOffset = this.offset;
+    for (const subject of dropped) this.subjects.delete(subject);
+    for (const each of subjects) {
+      const points = [...(this.subjects.get(each.subject)?.points ?? []), ...each.points];
+      this.subjects.set(each.subject, { ...each, points: points.slice(-historyLength) });
+    }
+    [this.offset, this.status] = [offset, [status]];
+    return Promise.resolve(foundOffset);
+  }
+
+  async save(): Promise<void> {
+    const { offset, recentRejections: rejections } = this;
+    if (offset === this.savedOffset) return;
+    const saved: Saved = { offset, subjects: [...this.subjects.values()], rejections };
+    await replaceFile(this.path, [Buffer.from(JSON.stringify(saved))]);
+    this.savedOffset = offset;
+  }
+
+  clear(): Promise<void> {
+    this.subjects.clear();
+    this.offset = 0;
+    return Promise.resolve();
+  }
+
+  historyOf(subject: string): Promise<string[]> {
+    return Promise.resolve(this.subjects.get(subject)?.points ?? []);
+  }
+
+  statuses(): Promise<string[]> {
+    return Promise.resolve(this.status);
+  }
+
+  addRejections(rejections: readonly string[]): Promise<void> {
+    this.recentRejections = [...this.recentRejections, ...rejections].slice(-RECENT_REJECTIONS);
+    return Promise.resolve();
+  }
+
+  rejections(): Promise<string[]> {
+    return Promise.resolve(this.recentRejections);
+  }
+}
+
+/** A view that cannot be read starts again, since new signals fill it. */
+function parsed(bytes: Buffer | undefined): Saved {
+  try {
+    return fileSchema.parse(JSON.parse(String(bytes)));
+  } catch {
+    return { offset: 0, subjects: [], rejections: [] };
+  }
+}

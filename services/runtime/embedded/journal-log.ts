@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import type { Batch, Bounds, Committed, LogRecord, Outputs, PartitionLog } from "../host/partition-log.js";
+import type { LogKind } from "../service.js";
+import type { Frame } from "./frames.js";
+import { endOf, Journal } from "./journal.js";
+
+export const JOURNALS = ["events", "results"] as const;
+
+const MAX_BATCH_RECORDS = 10_000;
+/** The keys of the results' entries. */
+const KEYS = { signals: Buffer.from("s"), rejected: Buffer.from("r"), position: Buffer.from("p") };
+
+/**
+ * A pipeline's one partition, in two journals. A commit is one frame of the results: a batch's signals and rejections,
+ * and last the position that it reached.
+ */
+export class JournalLog implements PartitionLog {
+  private position: Committed | undefined;
+
+  static async open(folder: string, pipeline: string, limitBytes?: number): Promise<JournalLog> {
+    const [events, results] = await Promise.all(JOURNALS.map((name) => Journal.open(join(folder, name), limitBytes)));
+    return new JournalLog(pipeline, events!, results!);
+  }
+
+  private constructor(
+    private readonly pipeline: string,
+    readonly events: Journal,
+    private readonly results: Journal,
+  ) {
+    const last = results.lastEntry?.value.toString();
+    this.position = last === undefined ? undefined : (JSON.parse(last) as Committed);
+  }
+
+  committed(): Promise<Committed | undefined> {
+    return Promise.resolve(this.position);
+  }
+
+  bounds(kind: LogKind = "events"): Promise<Bounds> {
+    return Promise.resolve(this.journalOf(kind).bounds);
+  }
+
+  writtenEnd(): Promise<number> {
+    return Promise.resolve(this.events.bounds.endOffset);
+  }
+
+  assertKeysStay(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  async *read(fromOffset: number, kind: LogKind = "events"): AsyncGenerator<Batch> {
+    const journal = this.journalOf(kind);
+    let nextOffset = fromOffset;
+    for await (const frames of journal.read(fromOffset)) {
+      const records = frames
+        .flatMap((frame) => this.recordsOf(frame, kind))
+        .filter(({ key, offset }) => offset >= fromOffset && (kind === "events" || KEYS[kind].equals(key!)));
+      if (frames.length > 0) nextOffset = endOf(frames.at(-1)!);
+      for (let start = 0; start === 0 || start < records.length; start += MAX_BATCH_RECORDS) {
+        const end = start + MAX_BATCH_RECORDS;
+        const { endOffset } = journal.bounds;
+        yield { records: records.slice(start, end), nextOffset: records[end]?.offset ?? nextOffset, endOffset };
+      }
+    }
+  }
+
+  async commit({ signals, rejected }: Outputs, position: Required<Committed>): Promise<void> {
+    await this.results.append([
+      ...signals.map(({ value }) => ({ key: KEYS.signals, value })),
+      ...rejected.map(({ value }) => ({ key: KEYS.rejected, value })),
+      { key: KEYS.position, value: JSON.stringify(position) },
+    ]);
+    this.position = position;
+  }
+
+  /** Call once a snapshot at that offset is durable. */
+  async trim(snapshotOffset: number): Promise<void> {
+    await this.events.trim(snapshotOffset);
+    await this.results.trim(Infinity);
+  }
+
+  /** Waits for a commit that is under way, so that whoever takes the log next sees its outcome. */
+  close(): Promise<void> {
+    return this.results.append([]);
+  }
+
+  private journalOf(kind: LogKind): Journal {
+    return kind === "events" ? this.events : this.results;
+  }
+
+  private recordsOf({ entries, firstOffset, timestampMs }: Frame, kind: LogKind): LogRecord[] {
+    const topic = `${this.pipeline}.${kind}`;
+    return entries.map(({ key, value }, index) => {
+      const offset = firstOffset + index;
+      return {
+        kind: "message",
+        source: { topic, partition: 0, offset: String(offset) },
+        offset,
+        key,
+        value,
+        timestampMs,
+      };
+    });
+  }
+}

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { writtenTimeField } from "../../stream/event-fields.js";
+import { formatIsoTime } from "../../time/iso.js";
+import { MINUTE_MS, SECOND_MS } from "../../time/units.js";
+import type { PartitionMetrics } from "../metrics/partition-metrics.js";
+
+export const COUNT_SPAN_MS = 5 * SECOND_MS;
+const COUNTS_KEPT_MS = 5 * MINUTE_MS;
+// Scoring thousands of keys takes tens of milliseconds, and must stay a small share of the work.
+const REST_PER_SCORING_TIME = 50;
+
+const countsSchema = z.object({ time: writtenTimeField, events: z.int(), signals: z.int(), rejected: z.int() });
+
+export const partitionReportSchema = z.object({
+  partition: z.int(),
+  time: writtenTimeField.describe("When its owner last reported, which a live one does every few seconds."),
+  lagRecords: z.int().nullable(),
+  keys: z.int(),
+  counts: z
+    .array(countsSchema)
+    .describe("What was committed in the five seconds from each time. Idle spans are left out."),
+  scores: z
+    .array(z.object({ name: z.string(), labels: z.record(z.string(), z.string()).optional(), value: z.number() }))
+    .describe("The scorecard, named as its metrics are after signalbox_PIPELINE_."),
+});
+
+export type PartitionReport = z.output<typeof partitionReportSchema>;
+
+/** Keeps what a partition tells the other replicas of itself. */
+export class PartitionReporter {
+  private counts: PartitionReport["counts"] = [];
+  private scores: PartitionReport["scores"] = [];
+  private scoresDueMs = 0;
+  private hasNewScores = true;
+
+  constructor(private readonly metrics: PartitionMetrics) {}
+
+  count(events: number, signals: number, rejected: number): void {
+    const time = formatIsoTime(Math.floor(Date.now() / COUNT_SPAN_MS) * COUNT_SPAN_MS);
+    if (this.counts.at(-1)?.time !== time) this.counts.push({ time, events: 0, signals: 0, rejected: 0 });
+    const span = this.counts.at(-1)!;
+    span.events += events;
+    span.signals += signals;
+    span.rejected += rejected;
+    this.hasNewScores = true;
+  }
+
+  report(): PartitionReport {
+    const { partition, lagRecords, keyCount } = this.metrics;
+    const nowMs = Date.now();
+    this.counts = this.counts.filter(({ time }) => nowMs - Date.parse(time) <= COUNTS_KEPT_MS);
+    if (this.hasNewScores && performance.now() >= this.scoresDueMs) this.score();
+    const { counts, scores } = this;
+    return { partition, time: formatIsoTime(nowMs), lagRecords, keys: keyCount || 0, counts, scores };
+  }
+
+  private score(): void {
+    const startedMs = performance.now();
+    const scores = this.metrics.scores();
+    if (!scores) return;
+    this.scores = scores
+      .filter(({ value }) => Number.isFinite(value))
+      .map(({ name, labels, value }) => ({ name, labels, value }));
+    this.hasNewScores = false;
+    this.scoresDueMs = performance.now() + REST_PER_SCORING_TIME * (performance.now() - startedMs);
+  }
+}

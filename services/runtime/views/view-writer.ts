@@ -1,0 +1,153 @@
+import type { Pipeline, Plot } from "../../stream/pipeline.js";
+import { formatIsoTime } from "../../time/iso.js";
+import { SECOND_MS } from "../../time/units.js";
+import type { PartitionMetrics } from "../metrics/partition-metrics.js";
+import { Outage } from "../outage.js";
+import type { Outcome } from "../processor.js";
+import type { Rejection } from "../rejection.js";
+import { PartitionReporter } from "./partition-report.js";
+import { RECENT_REJECTIONS, type StoredView, type ViewChange, type ViewStore } from "./view-store.js";
+
+const DEFAULT_VIEW = { maxSubjects: 20_000, historyLength: 0 };
+const BUSY_INTERVAL_MS = 100;
+const IDLE_INTERVAL_MS = 2 * SECOND_MS;
+const REST_PER_WRITING_TIME = 50;
+
+interface Entry {
+  readonly rank: number;
+  /** As it was made, or as a store gave it back. */
+  readonly signal: unknown;
+  readonly text?: string;
+}
+
+/** Passes one partition's committed signals on to its view, beside the stream and never holding it up. */
+export class ViewWriter {
+  /** The records before this are in the view, or on their way. */
+  offset: number;
+  private storedOffset: number;
+  /** The least recent first. Kept here too, so that a store which has lost them gets them again. */
+  private readonly latest = new Map<string, Entry>();
+  private unwritten = new Map<string, object[]>();
+  private dropped = new Set<string>();
+  private rejections: Rejection[] = [];
+  private rank = 0;
+  private writing: Promise<void> | undefined;
+  private lastWrite = { atMs: -Infinity, restMs: 0 };
+  private readonly limits: typeof DEFAULT_VIEW;
+  private readonly reporter: PartitionReporter;
+  private readonly partition: number;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly store: ViewStore,
+    metrics: PartitionMetrics,
+    stored: StoredView,
+  ) {
+    this.limits = pipeline.view ?? DEFAULT_VIEW;
+    this.reporter = new PartitionReporter(metrics);
+    this.partition = metrics.partition;
+    this.offset = this.storedOffset = stored.offset;
+    for (const { subject, rank, signal } of stored.latest.toSorted((a, b) => a.rank - b.rank))
+      this.latest.set(subject, { rank: (this.rank = rank), signal: undefined, text: signal });
+  }
+
+  /** Takes what a recovery has replayed, which was counted when it first happened. */
+  show({ signals, plots }: Outcome): void {
+    for (const signal of signals) {
+      const subject = this.pipeline.subjectOf(signal);
+      this.latest.delete(subject);
+      this.latest.set(subject, { rank: ++this.rank, signal });
+      this.pointsOf(subject);
+    }
+    for (const plot of plots) this.plot(plot);
+    for (const subject of this.latest.keys()) {
+      if (this.latest.size <= this.limits.maxSubjects) break;
+      this.latest.delete(subject);
+      this.unwritten.delete(subject);
+      // While the store is away these would pile up. Those left behind go at the next recovery.
+      if (this.dropped.size < this.limits.maxSubjects) this.dropped.add(subject);
+    }
+  }
+
+  committed(outcomes: readonly Outcome[], eventCount: number, offset: number): void {
+    this.reporter.count(eventCount, 0, 0);
+    for (const outcome of outcomes) {
+      this.show(outcome);
+      this.reporter.count(0, outcome.signals.length, outcome.rejections.length);
+      this.rejections = this.rejections.concat(outcome.rejections).slice(-RECENT_REJECTIONS);
+    }
+    this.offset = Math.max(this.offset, offset);
+    this.tick();
+  }
+
+  /** Starts a write if one is due. */
+  tick(): void {
+    const isBusy = this.offset !== this.storedOffset || this.unwritten.size > 0;
+    const waitMs = Math.max(this.lastWrite.restMs, isBusy ? BUSY_INTERVAL_MS : IDLE_INTERVAL_MS);
+    if (performance.now() - this.lastWrite.atMs >= waitMs) void this.write();
+  }
+
+  /** Call before a snapshot, since a recovery replays nothing from before that. */
+  async save(): Promise<void> {
+    await this.writing;
+    await this.write();
+    await this.store.save(this.partition).catch(ignoreOutage);
+  }
+
+  private write(): Promise<void> {
+    return (this.writing ??= this.send()
+      .catch((error: unknown) => {
+        this.lastWrite.restMs = IDLE_INTERVAL_MS;
+        ignoreOutage(error);
+      })
+      .finally(() => (this.writing = undefined)));
+  }
+
+  private async send(): Promise<void> {
+    const startedMs = performance.now();
+    const [expectedOffset, rejections] = [this.storedOffset, this.rejections.splice(0)];
+    const change = this.takeChange();
+    const atMs = performance.now();
+    this.lastWrite = { atMs, restMs: Math.min(IDLE_INTERVAL_MS, REST_PER_WRITING_TIME * (atMs - startedMs)) };
+    this.storedOffset = NaN;
+    const foundOffset = await this.store.write(this.partition, change);
+    this.storedOffset = change.offset;
+    if (foundOffset !== expectedOffset) for (const subject of this.latest.keys()) this.pointsOf(subject);
+    if (rejections.length > 0) await this.store.addRejections(timed(rejections));
+  }
+
+  private takeChange(): ViewChange {
+    const { unwritten, dropped, offset } = this;
+    const { historyLength } = this.limits;
+    [this.unwritten, this.dropped] = [new Map<string, object[]>(), new Set<string>()];
+    const subjects = [...unwritten].map(([subject, points]) => {
+      const { rank, signal, text = JSON.stringify(signal) } = this.latest.get(subject)!;
+      return { subject, rank, signal: text, points: points.slice(-historyLength).map((each) => JSON.stringify(each)) };
+    });
+    return { offset, status: JSON.stringify(this.reporter.report()), subjects, dropped: [...dropped], historyLength };
+  }
+
+  private plot({ subject, point }: Plot): void {
+    const { historyLength } = this.limits;
+    if (historyLength === 0 || !this.latest.has(subject)) return;
+    const points = this.pointsOf(subject);
+    if (points.push(point) === 2 * historyLength) points.splice(0, historyLength);
+  }
+
+  private pointsOf(subject: string): object[] {
+    let points = this.unwritten.get(subject);
+    if (!points) this.unwritten.set(subject, (points = []));
+    return points;
+  }
+}
+
+/** The last few rejections, as a view keeps them. */
+export function timed(rejections: readonly Rejection[]): string[] {
+  const time = formatIsoTime(Date.now());
+  return rejections.slice(-RECENT_REJECTIONS).map((rejection) => JSON.stringify({ time, ...rejection }));
+}
+
+/** No signal waits for a view. The snapshots go to the same place, and report its outages. */
+export function ignoreOutage(error: unknown): undefined {
+  if (!(error instanceof Outage)) throw error;
+}

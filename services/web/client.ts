@@ -1,0 +1,151 @@
+import { messageOf, SignalboxError } from "../errors.js";
+import { MAX_LINE_BYTES } from "../runtime/event-log.js";
+import { backOff, NotStored, Outage } from "../runtime/outage.js";
+import type { LineRecord } from "../stream/input-record.js";
+import { readLines } from "../tables/lines.js";
+import { MINUTE_MS } from "../time/units.js";
+import { HEARTBEAT_MS } from "./event-stream.js";
+import { indexSchema } from "./api.js";
+import { receiptSchema, type Receipt } from "./post-events.js";
+import { refusalSchema } from "./refusal.js";
+
+const POST_PATIENCE_MS = 2 * MINUTE_MS;
+const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
+
+export interface Listener {
+  readonly signal: AbortSignal;
+  /** Called once the first connection is made, from when nothing is missed. */
+  onStart(): void;
+  onData(texts: readonly string[]): Promise<void>;
+  /** Called once for each run of failures. */
+  onOutage(outage: Outage): void;
+}
+
+/** One pipeline of a running service, over its HTTP API. */
+export class ApiClient {
+  /** Or says in one message why it cannot. */
+  static async reach(url: string, token: string | undefined, pipeline: string): Promise<ApiClient> {
+    const client = new ApiClient(url.replace(/\/+$/, ""), token, pipeline);
+    const index = indexSchema.safeParse(await jsonOf(await client.request(""))).data;
+    if (!index) throw new SignalboxError("not-signalbox", `${url} does not answer as signalbox does. Check --url.`);
+    if (index.pipelines.includes(pipeline)) return client;
+    throw new SignalboxError("unknown-pipeline", `${url} runs ${index.pipelines.join(" and ")}, and not ${pipeline}.`);
+  }
+
+  private constructor(
+    readonly url: string,
+    private readonly token: string | undefined,
+    private readonly pipeline: string,
+  ) {}
+
+  /** Tries again only where nothing can have been stored, since a trade that is sent twice counts twice. */
+  async post(lines: readonly string[], onWait: (outage: Outage) => void): Promise<Receipt> {
+    const init = { method: "POST", body: lines.join("\n"), headers: { "Content-Type": "application/x-ndjson" } };
+    const deadlineMs = performance.now() + POST_PATIENCE_MS;
+    for (let failures = 1; ; failures++) {
+      try {
+        const receipt = receiptSchema.safeParse(
+          await jsonOf(await this.request(`/${this.pipeline}/events`, init)),
+        ).data;
+        if (receipt) return receipt;
+        throw new Outage(`${this.url} gave no receipt.`);
+      } catch (error) {
+        if (error instanceof Outage && !(error instanceof NotStored))
+          throw new Outage(`${error.message} It may or may not have stored the last ${lines.length} events.`);
+        if (!(error instanceof NotStored) || performance.now() > deadlineMs) throw error;
+        if (failures === 1) onWait(error);
+        await backOff(failures);
+      }
+    }
+  }
+
+  async *recentEvents(keys: readonly string[]): AsyncGenerator<LineRecord[]> {
+    // Few at a time, since servers limit an address's length.
+    for (let start = 0; start < keys.length; start += 200) {
+      const query = keys.slice(start, start + 200).map((key) => `key=${encodeURIComponent(key)}`);
+      const response = await this.request(`/${this.pipeline}/events?${query.join("&")}`);
+      for await (const lines of readLines(this.bodyOf(response), MAX_LINE_BYTES))
+        yield lines.map(({ line, bytes }) => ({ kind: "line", source: { file: this.url, line }, value: bytes }));
+    }
+  }
+
+  /** Follows a stream through outages, missing and repeating nothing, until the listener's signal is aborted. */
+  async follow(kind: "signals" | "rejected", from: "beginning" | "now", listener: Listener): Promise<void> {
+    let [position, failures] = [from as string, 0];
+    while (!listener.signal.aborted) {
+      const connection = new AbortController();
+      const hangUp = (): void => connection.abort();
+      listener.signal.addEventListener("abort", hangUp);
+      let silence = setTimeout(hangUp, 3 * HEARTBEAT_MS);
+      try {
+        const response = await this.request(`/${this.pipeline}/${kind}?from=${position}`, {
+          signal: connection.signal,
+        });
+        for await (const events of eventsIn(this.bodyOf(response))) {
+          clearTimeout(silence);
+          if (position === from && events.length > 0) listener.onStart();
+          [position, failures] = [events.at(-1)?.id ?? position, 0];
+          await listener.onData(events.flatMap(({ data }) => data ?? []));
+          silence = setTimeout(hangUp, 3 * HEARTBEAT_MS);
+        }
+        throw new Outage(`${this.url} ended the stream.`);
+      } catch (error) {
+        if (!(error instanceof Outage)) throw error;
+        if (++failures === 1 && !(listener.signal.aborted as boolean)) listener.onOutage(error);
+        await backOff(failures, listener.signal);
+      } finally {
+        clearTimeout(silence);
+        listener.signal.removeEventListener("abort", hangUp);
+      }
+    }
+  }
+
+  private async request(path: string, init: RequestInit = {}): Promise<Response> {
+    const headers = new Headers(init.headers);
+    if (this.token !== undefined) headers.set("Authorization", `Bearer ${this.token}`);
+    const response = await fetch(`${this.url}/v1${path}`, { ...init, headers, redirect: "manual" }).catch(
+      (error: unknown) => {
+        throw this.outageOf(error);
+      },
+    );
+    if (response.ok) return response;
+    const refusal = refusalSchema.safeParse(await jsonOf(response.clone())).data;
+    if (!refusal && response.status === 400 && init.method === "POST") return response;
+    const reason = response.status === 401 ? "It needs the right --token." : (refusal?.message ?? "Check --url.");
+    const message = `${this.url} answered ${response.status}. ${reason}`;
+    if (refusal && response.headers.has("retry-after")) throw new NotStored(message);
+    throw response.status > 500 ? new Outage(message) : new SignalboxError(refusal?.code ?? "not-signalbox", message);
+  }
+
+  private async *bodyOf({ body }: Response): AsyncGenerator<Buffer> {
+    try {
+      for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) yield Buffer.from(chunk);
+    } catch (error) {
+      throw this.outageOf(error);
+    }
+  }
+
+  private outageOf(error: unknown): Outage {
+    const cause = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+    const message = `Cannot reach ${this.url}: ${messageOf(cause) || (cause.code ?? "no answer")}.`;
+    return NEVER_CONNECTED.includes(cause.code ?? "") ? new NotStored(message) : new Outage(message);
+  }
+}
+
+function jsonOf(response: Response): Promise<unknown> {
+  return response.json().catch(() => undefined);
+}
+
+/** The whole events of our own stream, each of which has an id. */
+async function* eventsIn(body: AsyncIterable<Buffer>): AsyncGenerator<{ id?: string; data?: string }[]> {
+  const decoder = new TextDecoder();
+  let unfinished = "";
+  for await (const chunk of body) {
+    const blocks = (unfinished + decoder.decode(chunk, { stream: true })).split("\n\n");
+    unfinished = blocks.pop()!;
+    yield blocks.map((block) => ({
+      id: /(?:^|\n)id: ([^\n]*)/.exec(block)?.[1],
+      data: /\ndata: ([^\n]*)/.exec(block)?.[1],
+    }));
+  }
+}

@@ -1,0 +1,64 @@
+import type { Bounds } from "../runtime/host/partition-log.js";
+import type { Gateway } from "../runtime/service.js";
+import { TurnTaking } from "../runtime/turn-taking.js";
+import { SECOND_MS } from "../time/units.js";
+import type { Outlet } from "./outlet.js";
+import { Refusal } from "./refusal.js";
+
+export const HEARTBEAT_MS = 10 * SECOND_MS;
+
+export interface Subscription {
+  readonly kind: "signals" | "rejected";
+  /** An event's id, "beginning" or "now". */
+  readonly from: string;
+  readonly isWanted: (json: string) => boolean;
+}
+
+/** Server-sent events. An id is the next offset of each partition, so that any replica can go on from it. */
+export async function streamEvents(
+  gateway: Gateway,
+  { kind, from, isWanted }: Subscription,
+  outlet: Outlet,
+): Promise<void> {
+  const offsets = offsetsOf(from, await gateway.boundsOf(kind));
+  const turns = new TurnTaking();
+  let writtenAtMs = performance.now();
+  outlet.start("text/event-stream; charset=utf-8");
+  // With an id from the start, a client that is cut off before its first event misses nothing.
+  await outlet.write(`retry: 1000\nid: ${offsets.join("-")}\n\n`);
+
+  async function follow(partition: number): Promise<void> {
+    for await (const { records, nextOffset } of gateway.read(kind, partition, offsets[partition]!)) {
+      if (!outlet.isOpen) return;
+      await turns.take(async () => {
+        let text = "";
+        for (const { offset, value } of records) {
+          const json = String(value);
+          offsets[partition] = offset + 1;
+          if (isWanted(json)) text += `id: ${offsets.join("-")}\ndata: ${json.replace(/[\r\n]/g, " ")}\n\n`;
+        }
+        offsets[partition] = nextOffset;
+        if (text === "" && performance.now() - writtenAtMs < HEARTBEAT_MS) return;
+        await outlet.write(text || `id: ${offsets.join("-")}\n\n`);
+        writtenAtMs = performance.now();
+      });
+    }
+  }
+  await Promise.all(offsets.map((_, partition) => follow(partition)));
+}
+
+function offsetsOf(from: string, bounds: readonly Bounds[]): number[] {
+  if (from === "now") return bounds.map(({ endOffset }) => endOffset);
+  if (from === "beginning") return bounds.map(({ startOffset }) => startOffset);
+  const offsets = from.split("-").map((each) => (/^\d{1,15}$/.test(each) ? Number(each) : NaN));
+  if (offsets.length !== bounds.length || offsets.some(Number.isNaN))
+    throw new Refusal(400, "bad-position", 'Start from an id that this stream gave, or from "beginning" or "now".');
+  if (bounds.every(({ startOffset, endOffset }, each) => startOffset <= offsets[each]! && offsets[each]! <= endOffset))
+    return offsets;
+  const cure = "Start again from=beginning, or with no id.";
+  throw new Refusal(
+    410,
+    "position-gone",
+    `The log does not hold the id ${from}: it was trimmed, or made anew. ${cure}`,
+  );
+}

@@ -1,0 +1,67 @@
+import type { ServerResponse } from "node:http";
+import { MAX_STALL_MS, MAX_STREAMS } from "./limits.js";
+import { tryAgain } from "./refusal.js";
+
+// Small, so that a slow client that keeps reading is never taken for one that has stopped.
+const PIECE_BYTES = 16 * 1024;
+
+/** A long answer, which is written no faster than its client reads. */
+export class Outlet {
+  constructor(private readonly response: ServerResponse) {}
+
+  get isOpen(): boolean {
+    return !this.response.destroyed && !this.response.writableEnded;
+  }
+
+  start(contentType: string): void {
+    this.response.writeHead(200, {
+      "Content-Type": contentType,
+      "Cache-Control": "no-store",
+      "X-Content-Type-Options": "nosniff",
+      // For nginx, which would hold the stream back.
+      "X-Accel-Buffering": "no",
+    });
+    this.response.flushHeaders();
+  }
+
+  /** One at a time. A client that takes nothing for too long is dropped. */
+  async write(text: string): Promise<void> {
+    const bytes = Buffer.from(text);
+    for (let start = 0; start < bytes.length && this.isOpen; start += PIECE_BYTES)
+      if (!this.response.write(bytes.subarray(start, start + PIECE_BYTES))) await this.drained();
+  }
+
+  private drained(): Promise<void> {
+    const { response } = this;
+    return new Promise((resolve) => {
+      // A reset, since a polite close would wait behind all that the client has not read.
+      const timer = setTimeout(() => response.socket?.resetAndDestroy(), MAX_STALL_MS);
+      const done = (): void => {
+        clearTimeout(timer);
+        response.off("drain", done).off("close", done);
+        resolve();
+      };
+      response.on("drain", done).on("close", done);
+    });
+  }
+}
+
+/** Keeps the long answers within their limit. */
+export class Outlets {
+  private count = 0;
+
+  /** A failure is thrown until the answer has started. After that it breaks the connection, and the client resumes. */
+  async serve(response: ServerResponse, fill: (outlet: Outlet) => Promise<void>): Promise<void> {
+    if (this.count >= MAX_STREAMS) throw tryAgain("too-many-clients", `${MAX_STREAMS} streams are open already.`);
+    this.count++;
+    try {
+      await fill(new Outlet(response));
+      response.end();
+    } catch (error) {
+      if (!response.headersSent) throw error;
+      response.destroy();
+    } finally {
+      this.count--;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { palette, type Palette } from "./theme.js";
+import { init, type ECharts, type EChartsOption } from "./vendor/echarts.js";
+import { html, type TemplateResult } from "./vendor/lit-html.js";
+
+export type Drawing = (colours: Palette) => EChartsOption;
+
+/** `description` says what the picture shows to those who cannot see it. */
+export function chart(size: "tall" | "medium" | "short", description: string, drawing: Drawing): TemplateResult {
+  return html`<signalbox-chart
+    class=${size}
+    role="img"
+    aria-label=${description}
+    .drawing=${drawing}
+  ></signalbox-chart>`;
+}
+
+export function axisStyle({ faint, rule }: Palette, axisLabel: object = {}): object {
+  return {
+    axisLine: { show: false },
+    axisTick: { show: false },
+    axisLabel: { color: faint, fontSize: 11, hideOverlap: true, ...axisLabel },
+    splitLine: { lineStyle: { color: rule } },
+  };
+}
+
+export function lineStyle(name: string, color: string, more: object = {}): { type: "line" } {
+  return {
+    type: "line",
+    ...{ name, color, symbol: "none", lineStyle: { width: 1.5 }, emphasis: { disabled: true }, ...more },
+  };
+}
+
+export function legendOf({ faint }: Palette, names: string[]): EChartsOption["legend"] {
+  return {
+    data: names,
+    top: 0,
+    left: 0,
+    itemWidth: 14,
+    itemHeight: 8,
+    selectedMode: false,
+    textStyle: { color: faint },
+  };
+}
+
+class Chart extends HTMLElement {
+  private chart: ECharts | undefined;
+  private latest: Drawing | undefined;
+  private readonly sizes = new ResizeObserver(() => this.chart?.resize());
+
+  set drawing(drawing: Drawing) {
+    this.latest = drawing;
+    this.draw();
+  }
+
+  connectedCallback(): void {
+    this.chart = init(this);
+    this.sizes.observe(this);
+    addEventListener("themechange", this.draw);
+    this.draw();
+  }
+
+  disconnectedCallback(): void {
+    removeEventListener("themechange", this.draw);
+    this.sizes.disconnect();
+    this.chart?.dispose();
+    this.chart = undefined;
+  }
+
+  private readonly draw = (): void => {
+    if (!this.chart || !this.latest) return;
+    const colours = palette();
+    const own = this.latest(colours);
+    const tooltip = {
+      trigger: "axis",
+      // On the canvas too, so that no name can become markup.
+      renderMode: "richText",
+      confine: true,
+      backgroundColor: colours.card,
+      borderColor: colours.rule,
+      textStyle: { color: colours.text, fontSize: 12, lineHeight: 18 },
+      ...(own.tooltip as object),
+    };
+    const textStyle = { fontFamily: getComputedStyle(this).fontFamily };
+    this.chart.setOption({ animation: false, textStyle, ...own, tooltip });
+  };
+}
+
+customElements.define("signalbox-chart", Chart);
+
+/** A tooltip for the item under the pointer. */
+export function tooltipOf<Item>(items: readonly Item[], linesOf: (item: Item) => string[]): EChartsOption["tooltip"] {
+  return {
+    formatter(hovered) {
+      const item = items[[hovered].flat()[0]?.dataIndex ?? -1];
+      // The library reads {style|text} as its own markup.
+      return item === undefined ? "" : linesOf(item).join("\n").replaceAll("{", "{\u200b");
+    },
+  };
+}

@@ -1,0 +1,138 @@
+import { execFileSync } from "node:child_process";
+import { chromium } from "playwright-core";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { ensurePrograms } from "../../../scripts/stack/system-packages.js";
+import { needs } from "../../../scripts/testing/needs.js";
+import { bars, barsOfSymbols } from "../../testing/bars.js";
+import { eventually } from "../../testing/deployment.js";
+import { embedded, getJson, post } from "../../testing/http.js";
+import { train } from "../../testing/trains.js";
+
+const MARKUP = "<img src=x onerror=alert(1)>";
+const OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+
+let browser;
+afterAll(() => browser?.close());
+
+/** Its `faults` are errors, dialogs, breaches of the page's policy and requests to anywhere else. */
+async function open(context, service, place, options = {}) {
+  needs(context, () => ensurePrograms("chromium"));
+  const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  browser ??= await chromium.launch({ executablePath, args: [...OFFLINE, "--disable-gpu"] });
+  const page = await browser.newPage({ locale: "en-GB", timezoneId: "UTC", ...options });
+  onTestFinished(() => page.close());
+  const [faults, url] = [[], service.url()];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("dialog", (dialog) => faults.push(dialog.message()));
+  page.on("console", (message) => /Content Security|TypeError/.test(message.text()) && faults.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  await page.goto(`${url}/#${place}`);
+  const shows = (selector, pattern) =>
+    eventually(async () =>
+      expect((await page.locator(selector).allTextContents()).join(" ").replace(/\s+/g, " ")).toMatch(pattern),
+    );
+  return Object.assign(page, { faults, shows });
+}
+
+/** How many pixels of a chart have one of the theme's colours. */
+function pixelsOf(page, chart, colour) {
+  return page
+    .locator(`${chart} canvas`)
+    .first()
+    .evaluate((canvas, name) => {
+      const wanted = parseInt(getComputedStyle(canvas).getPropertyValue(name).slice(1), 16);
+      const pixels = new DataView(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+      let count = 0;
+      for (let at = 0; at < pixels.byteLength; at += 4) if (pixels.getUint32(at) >>> 8 === wanted) count++;
+      return count;
+    }, colour);
+}
+
+function lateTrains(stops) {
+  const [late, cancelled] = [train("1A", stops), train("2B", stops, 5)];
+  return [late.timetable, cancelled.timetable, late.departs(1, 5), late.arrives(2, 6), cancelled.cancel(12)];
+}
+
+test("the market view starts empty, follows new bars, and works from the keyboard", async (context) => {
+  const service = await embedded();
+  const page = await open(context, service, "");
+  await page.shows("main", /No market signals yet.*feed market simulated/);
+
+  await post(service, barsOfSymbols(400, ["ACME", "ZETA"]));
+  await page.shows(".model", /The model 0\.\d{3}.*Close within its bar.*The base rate 0\.500/);
+  await page.shows(".return", /Before costs.*After costs.*%/);
+  const marks = await getJson(service, "/v1/market/history?subject=ACME");
+  const [buys, sells] = ["buy", "sell"].map((wanted) => marks.filter(({ action }) => action === wanted).length);
+  await page.getByRole("img", { name: `90 candles of ACME, with ${buys} buy and ${sells} sell marks` }).waitFor();
+  expect(await pixelsOf(page, ".candles", "--good")).toBeGreaterThan(1000);
+
+  while ((await page.evaluate(() => document.activeElement.textContent)) !== "ZETA") await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await page.shows(".candles h2", /^ZETA$/);
+  const next = bars(401, { symbol: "ZETA", seed: 2 })[400];
+  await post(service, [next]);
+  await page.shows(".candles header", /15:40/);
+  await page.shows(".candles dd", new RegExp(`^${next.close.toFixed(2)}`));
+  expect(await page.evaluate(() => document.activeElement.textContent)).toBe("ZETA");
+
+  await page.getByRole("searchbox").pressSequentially("acm");
+  await page.shows(".watch tbody a", /^ACME$/);
+  expect(page.faults).toEqual([]);
+});
+
+test("the rail view has a board with forecasts and cancellations, and a journey's fan", async (context) => {
+  const service = await embedded(["rail"]);
+  await post(service, lateTrains("ABCDE"), { pipeline: "rail" });
+  const page = await open(context, service, "");
+  await page.getByRole("combobox", { name: "Stop" }).selectOption("D");
+  await page.shows(".board tbody", /2B 09:34 cancelled S1 last at B 09:29 09:3\d 09:\d\d–09:\d\d \d+%/);
+  await page.getByRole("img", { name: "The delay of 1A at 2 calls, and its forecast for 3 more" }).waitFor();
+  await page.shows(".journey", /Arrived at B at 09:15.*Delay now \+6\.0 min/);
+  expect(await pixelsOf(page, ".journey", "--accent")).toBeGreaterThan(100);
+  await page.locator(".board tbody a").first().click();
+  await page.shows(".journey header", /2B.*Cancelled from A/);
+  expect(page.faults).toEqual([]);
+});
+
+test("on a phone every view fits, in either theme, and markup in a name stays text", async (context) => {
+  const service = await embedded();
+  await post(service, [...bars(80, { symbol: MARKUP }), { type: MARKUP }, bars(1, { symbol: MARKUP })[0]]);
+  await post(service, lateTrains(["A", "B", MARKUP, "D"]), { pipeline: "rail" });
+  const page = await open(context, service, "", { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
+  for (const view of ["Market", "Rail", "Health"]) {
+    await page.getByRole("link", { name: view }).click();
+    await page.shows(`main.${view.toLowerCase()}`, MARKUP);
+    await page.locator("signalbox-chart").first().hover();
+    expect(
+      await page.evaluate(() => [document.documentElement.scrollWidth, document.querySelectorAll("main img").length]),
+    ).toEqual([360, 0]);
+  }
+  await page.shows(".rejections", /duplicate.*was already accepted/);
+  await page.shows(".pipeline", /1 of 1 partitions live.*Events a second.*Lag, in records 0/);
+
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  expect(await background()).toBe("rgb(13, 18, 26)");
+  await page.getByRole("button", { name: "Light theme" }).press("Space");
+  await page.reload();
+  expect([await background(), page.faults]).toEqual(["rgb(243, 245, 248)", []]);
+});
+
+test("it asks for the token, says when the service is gone, and comes back with it", async (context) => {
+  const flags = ["--token", "hunter2"];
+  const service = await embedded(flags);
+  await post(service, bars(5), { headers: { Authorization: "Bearer hunter2" } });
+  const page = await open(context, service, "market");
+  for (const [token, outcome] of [
+    ["wrong", /That token is wrong/],
+    ["hunter2", /Watch list.*ACME/],
+  ]) {
+    await page.getByLabel("Token").fill(token);
+    await page.keyboard.press("Enter");
+    await page.shows("main", outcome);
+  }
+  await service.crash();
+  await page.shows("body", /Disconnected.*does not answer.*What you see is from.*ACME/);
+  await embedded([...flags, "--port", new URL(service.url()).port], service.folder);
+  await page.shows(".top [role=status]", /^Live$/);
+  expect(page.faults).toEqual([]);
+});

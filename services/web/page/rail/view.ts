@@ -1,0 +1,63 @@
+import { get, type Status } from "../api.js";
+import { clock, day } from "../format.js";
+import { card, nothingYet } from "../parts.js";
+import { onChoice, type Place } from "../place.js";
+import { Scores } from "../scores.js";
+import { html, nothing, type TemplateResult } from "../vendor/lit-html.js";
+import { board, busiestStop, dueCalls } from "./board.js";
+import { errorCard } from "./errors.js";
+import { journeyCard } from "./journey.js";
+import type { Report, Signal } from "./signals.js";
+
+// So that the board does not jump between stops as trains come and go.
+const firstStops = new Map<string, string>();
+
+export async function railView(place: Place): Promise<TemplateResult> {
+  const [all, status] = await Promise.all([get<Signal[]>("/rail/latest"), get<Status>("/rail/status")]);
+  const networks = sortedSet(all.map(({ network }) => network));
+  const network = networks.find((each) => each === place.choices.network) ?? networks[0];
+  if (network === undefined) return nothingYet("rail");
+  const signals = all.filter((signal) => signal.network === network);
+  // The newest report stands in for the clock, so that a recording is shown as it was.
+  const newest = signals.reduce((a, b) => (Date.parse(b.time) > Date.parse(a.time) ? b : a));
+  const due = await dueCalls(signals, Date.parse(newest.time));
+
+  if (!firstStops.has(network) && due.length > 0) firstStops.set(network, busiestStop(due));
+  const stop = place.choices.stop ?? firstStops.get(network) ?? newest.stop;
+  const stops = sortedSet([stop, ...signals.map((signal) => signal.stop), ...due.map(({ call }) => call.stop)]);
+  const here = due.filter(({ call }) => call.stop === stop);
+  const chosen =
+    signals.find(({ journey }) => journey === place.choices.journey) ??
+    (here.find(({ signal }) => signal.forecasts.length > 3) ?? here[0])?.signal ??
+    newest;
+  const reports = await get<Report[]>("/rail/history", { subject: chosen.journey });
+
+  const networkPicker = picker("Network", networks, network, onChoice({ ...place, choices: {} }, "network"));
+  const pickers = html`<div class="pickers">
+    ${networks.length > 1 ? networkPicker : nothing}
+    ${picker("Stop", stops, stop, onChoice({ ...place, choices: { network } }, "stop"))}
+  </div>`;
+  const content = html`${board(here, chosen, { network, stop })}
+    <p class="note">As of ${clock(newest.time)} on ${day(newest.time)}. The range is an 80% interval.</p>`;
+  return html`${card("board", "Departure board", pickers, content)}
+  ${journeyCard(
+    chosen,
+    reports.filter((report) => report.network === network),
+  )}
+  ${errorCard(new Scores(status))}`;
+}
+
+function picker(
+  name: string,
+  values: readonly string[],
+  chosen: string,
+  onChange: (event: Event) => void,
+): TemplateResult {
+  return html`<select aria-label=${name} @change=${onChange}>
+    ${values.map((value) => html`<option value=${value} .selected=${value === chosen}>${value}</option>`)}
+  </select>`;
+}
+
+function sortedSet(names: readonly string[]): string[] {
+  return [...new Set(names)].sort((a, b) => a.localeCompare(b));
+}

@@ -1,0 +1,51 @@
+import { hasToken, useToken } from "./api.js";
+import { clockWithSeconds } from "./format.js";
+import { linkTo } from "./place.js";
+import { isDark, switchTheme } from "./theme.js";
+import { html, nothing, type TemplateResult } from "./vendor/lit-html.js";
+
+export interface Shown {
+  readonly views: readonly string[];
+  readonly view: string;
+  readonly connection: "connecting" | "live" | "disconnected" | "locked";
+  readonly content?: TemplateResult;
+  readonly loadedAtMs?: number;
+  readonly notice?: string;
+  readonly trouble?: string;
+}
+
+export function shell({ views, view, connection, content, loadedAtMs, notice, trouble }: Shown): TemplateResult {
+  const age = loadedAtMs === undefined ? "" : ` What you see is from ${clockWithSeconds(loadedAtMs)}.`;
+  return html`
+    <header class="top">
+      <h1><img src="page/icon.svg" alt="" />signalbox</h1>
+      <nav aria-label="Views">
+        ${views.map((name) => html`<a href=${linkTo(name)} aria-current=${name === view ? "page" : nothing}>${capital(name)}</a>`)}
+      </nav>
+      <p class="connection ${connection}" role="status">${capital(connection)}</p>
+      <button type="button" @click=${switchTheme}>${isDark() ? "Light" : "Dark"} theme</button>
+    </header>
+    ${trouble === undefined ? nothing : html`<p class="banner trouble" role="alert">${trouble} Trying again.${age}</p>`}
+    ${notice === undefined ? nothing : html`<p class="banner">${notice}</p>`}
+    <main class="${view} ${connection}">${content}</main>
+    <footer>Times are in ${Intl.DateTimeFormat().resolvedOptions().timeZone}. signalbox places no orders.</footer>
+  `;
+}
+
+export function tokenForm(onToken: () => void): TemplateResult {
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    useToken((event.target as HTMLFormElement).querySelector("input")!.value.trim());
+    onToken();
+  }
+  return html`<form class="card message" @submit=${submit}>
+    <h2>This service needs a token</h2>
+    <p role="alert">${hasToken() ? "That token is wrong." : "It is the one that was given to serve as --token."}</p>
+    <label>Token <input type="password" required pattern="\\s*[!-~]+\\s*" autocomplete="off" /></label>
+    <button>Unlock</button>
+  </form>`;
+}
+
+function capital(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}

@@ -1,0 +1,75 @@
+import type { IncomingMessage } from "node:http";
+import { setImmediate } from "node:timers/promises";
+import { z } from "zod";
+import type { ServiceMetrics } from "../runtime/metrics/service-metrics.js";
+import { Outgoing, type Prepared } from "../runtime/outgoing.js";
+import type { Gateway } from "../runtime/service.js";
+import { ignoreOutage, timed } from "../runtime/views/view-writer.js";
+import type { LineRecord } from "../stream/input-record.js";
+import { MAX_PENDING_BYTES } from "./limits.js";
+import { readBody, recordsIn } from "./post-body.js";
+import { tryAgain } from "./refusal.js";
+
+const SLICE_RECORDS = 1000;
+
+export const receiptSchema = z.object({
+  accepted: z.int().describe("How many are now in the log. The pipeline may still reject one, say as a duplicate."),
+  rejected: z.array(
+    z.object({
+      line: z.int().describe("From 1. In a list, the event's place."),
+      code: z.string(),
+      message: z.string(),
+    }),
+  ),
+});
+
+export type Receipt = z.output<typeof receiptSchema>;
+
+/** Takes posted events into their logs. */
+export class Inbox {
+  private pendingBytes = 0;
+  private readonly checks = new Map<Gateway, Outgoing>();
+
+  constructor(private readonly metrics: ServiceMetrics) {}
+
+  /** Returns once the events that pass validation are durable. */
+  async receive(gateway: Gateway, request: IncomingMessage): Promise<Receipt> {
+    let ownBytes = 0;
+    try {
+      const body = await readBody(request, (bytes) => {
+        ownBytes += bytes;
+        if ((this.pendingBytes += bytes) > MAX_PENDING_BYTES)
+          throw tryAgain("busy", `Posts of ${MAX_PENDING_BYTES} bytes are waiting already. Nothing was stored.`);
+      });
+      return await this.store(gateway, await this.check(gateway, await recordsIn(body)));
+    } finally {
+      this.pendingBytes -= ownBytes;
+    }
+  }
+
+  private async check(gateway: Gateway, records: readonly LineRecord[]): Promise<Prepared> {
+    const outgoing = this.checks.get(gateway) ?? new Outgoing(gateway.pipeline, undefined);
+    this.checks.set(gateway, outgoing);
+    const slices: Prepared[] = [];
+    for (let start = 0; start < records.length; start += SLICE_RECORDS) {
+      if (start > 0) await setImmediate();
+      slices.push(outgoing.prepare(records.slice(start, start + SLICE_RECORDS), Date.now()));
+    }
+    return {
+      events: slices.flatMap(({ events }) => events),
+      rejections: slices.flatMap(({ rejections }) => rejections),
+    };
+  }
+
+  private async store(gateway: Gateway, { events, rejections }: Prepared): Promise<Receipt> {
+    if (events.length > 0) await gateway.append(events);
+    this.metrics.refused(gateway.pipeline, rejections);
+    if (rejections.length > 0) void gateway.views.addRejections(timed(rejections)).catch(ignoreOutage);
+    const rejected = rejections.map(({ source, code, message }) => ({
+      line: (source as { line: number }).line,
+      code,
+      message,
+    }));
+    return { accepted: events.length, rejected };
+  }
+}

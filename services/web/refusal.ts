@@ -1,0 +1,38 @@
+import type { Context } from "hono";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { z } from "zod";
+import { SignalboxError } from "../errors.js";
+import { DiskFull } from "../runtime/embedded/disk.js";
+import { NotStored, Outage } from "../runtime/outage.js";
+
+export const refusalSchema = z.object({ code: z.string(), message: z.string() });
+
+/** A request that will not be served, with the status that says so. */
+export class Refusal extends SignalboxError {
+  constructor(
+    readonly status: ContentfulStatusCode,
+    code: string,
+    message: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(code, message);
+  }
+}
+
+/** `Retry-After` promises that nothing was stored. */
+export function tryAgain(code: string, message: string, status: ContentfulStatusCode = 503): Refusal {
+  return new Refusal(status, code, message, { "Retry-After": "1" });
+}
+
+/** Undefined for an error that is a bug. */
+export function refusalOf(error: unknown): Refusal | undefined {
+  if (error instanceof Refusal) return error;
+  if (error instanceof DiskFull) return tryAgain("disk-full", `${error.message} Nothing was stored.`, 507);
+  if (error instanceof NotStored) return tryAgain("unavailable", error.message);
+  if (error instanceof Outage) return new Refusal(503, "unavailable", error.message);
+  return error instanceof SignalboxError ? new Refusal(500, error.code, error.message) : undefined;
+}
+
+export function refuse(context: Context, { status, code, message, headers }: Refusal): Response {
+  return context.json({ code, message }, status, headers);
+}

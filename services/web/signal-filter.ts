@@ -1,0 +1,25 @@
+import type { Pipeline } from "../stream/pipeline.js";
+import { Refusal } from "./refusal.js";
+
+export type Query = Readonly<Record<string, readonly string[]>>;
+
+/** Keeps the signals that have one of the values of each parameter. */
+export function signalFilter({ name, view }: Pipeline, query: Query): (json: string) => boolean {
+  assertKnown(query, Object.keys(view?.filters ?? {}), `${name}'s signals`);
+  const conditions = Object.entries(query);
+  if (!view || conditions.length === 0) return () => true;
+  return (json) => {
+    const signal: unknown = JSON.parse(json);
+    return conditions.every(([filter, wanted]) =>
+      view.valuesOf(signal, filter).some((value) => wanted.includes(value as string)),
+    );
+  };
+}
+
+/** A mistyped filter must not come to mean "all". */
+export function assertKnown(query: Query, names: readonly string[], subject: string): void {
+  const unknown = Object.keys(query).find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  const cure = names.length > 0 ? ` Choose from ${names.join(", ")}.` : "";
+  throw new Refusal(400, "unknown-filter", `There is no filter ${JSON.stringify(unknown)} for ${subject}.${cure}`);
+}
