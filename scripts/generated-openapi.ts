@@ -1,12 +1,19 @@
-import { z } from "zod";
+import { z, type ZodType } from "zod";
 import { PIPELINES } from "../services/cli/pipelines.js";
+import { controlEventSchema } from "../services/runtime/control.js";
 import type { PipelineDefinition } from "../services/stream/pipeline-definition.js";
 import { indexSchema, statusSchema } from "../services/web/api.js";
 import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "../services/web/limits.js";
 import { receiptSchema } from "../services/web/post-events.js";
 import { refusalSchema } from "../services/web/refusal.js";
 
-const SCHEMAS = { Index: indexSchema, Status: statusSchema, Receipt: receiptSchema, Refusal: refusalSchema };
+// All within the document, since many tools follow no reference out of it.
+const SCHEMAS: Record<string, ZodType> = {
+  ...{ Index: indexSchema, Status: statusSchema, Receipt: receiptSchema, Refusal: refusalSchema },
+  "control.event": controlEventSchema,
+  ...Object.fromEntries(PIPELINES.map(({ name, eventSchema }) => [`${name}.event`, eventSchema])),
+  ...Object.fromEntries(PIPELINES.map(({ name, signalSchema }) => [`${name}.signal`, signalSchema])),
+};
 const TEXT = { type: "string" };
 const REFUSED = { $ref: "#/components/responses/Refused" };
 
@@ -36,8 +43,8 @@ export function openApi(version: string): object {
 }
 
 function pathsOf({ name, filters }: PipelineDefinition): object {
-  const event = { anyOf: [{ $ref: `./${name}.event.json` }, { $ref: "./control.event.json" }] };
-  const signal = { $ref: `./${name}.signal.json` };
+  const event = { anyOf: [named(`${name}.event`), named("control.event")] };
+  const signal = named(`${name}.signal`);
   const choosing = Object.entries(filters).map(([filter, meaning]) =>
     query(filter, `${meaning} Any of several.`, listOf(TEXT)),
   );
@@ -102,7 +109,7 @@ function query(name: string, description: string, schema: object): object {
   return { name, in: "query", description, schema };
 }
 
-function named(name: keyof typeof SCHEMAS): object {
+function named(name: string): object {
   return { $ref: `#/components/schemas/${name}` };
 }
 

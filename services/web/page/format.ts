@@ -38,3 +38,8 @@ export function signedPercent(share: number, digits: number): string {
 export function signedMinutes(seconds: number): string {
   return fixed(seconds / 60, 1, { signDisplay: "exceptZero" });
 }
+
+/** No forecast is certain, so none is rounded to it. */
+export function chance(probability: number): string {
+  return probability < 0.01 ? `<${percent(0.01)}` : probability > 0.99 ? `>${percent(0.99)}` : percent(probability);
+}

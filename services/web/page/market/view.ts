@@ -9,6 +9,7 @@ import { candles, type Bar } from "./candles.js";
 import { modelCard, returnCard } from "./scorecards.js";
 
 const LISTED_SYMBOLS = 100;
+const PIXELS_PER_BAR = 9;
 
 interface Signal extends Pick<Bar, "time" | "close" | "action" | "probability"> {
   readonly symbol: string;
@@ -22,7 +23,8 @@ export async function marketView(place: Place): Promise<TemplateResult> {
   const [signals, status] = await Promise.all([get<Signal[]>("/market/latest"), get<Status>("/market/status")]);
   const chosen = signals.find(({ symbol }) => symbol === place.choices.symbol) ?? signals[0];
   if (!chosen) return nothingYet("market");
-  const bars = await get<Bar[]>("/market/history", { subject: chosen.symbol });
+  const history = await get<Bar[]>("/market/history", { subject: chosen.symbol });
+  const bars = history.slice(-Math.floor(innerWidth / PIXELS_PER_BAR));
   const scores = new Scores(status);
   const question =
     chosen.target === "return" ? `Is the close higher in ${chosen.horizon!} bars?` : "Is the next high higher?";

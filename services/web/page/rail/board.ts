@@ -1,5 +1,5 @@
 import { get } from "../api.js";
-import { clock, percent } from "../format.js";
+import { chance, clock } from "../format.js";
 import { table } from "../parts.js";
 import { linkTo, type Place } from "../place.js";
 import { html, type TemplateResult } from "../vendor/lit-html.js";
@@ -70,5 +70,5 @@ function forecastCells(call: Forecast): TemplateResult {
   const tone = lateProbability >= 0.5 ? "sell" : lateProbability >= 0.2 ? "risk" : "buy";
   return html`<td><strong class=${tone === "sell" ? "bad" : ""}>${minuteOf(call, delaySeconds)}</strong></td>
     <td>${minuteOf(call, lowSeconds, Math.floor)}–${minuteOf(call, highSeconds, Math.ceil)}</td>
-    <td><span class="badge ${tone}">${percent(lateProbability)}</span></td>`;
+    <td><span class="badge ${tone}">${chance(lateProbability)}</span></td>`;
 }

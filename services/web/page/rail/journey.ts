@@ -1,5 +1,5 @@
 import { axisStyle, chart, legendOf, lineStyle, tooltipOf, type Drawing } from "../chart.js";
-import { clock, percent, signedMinutes, UNKNOWN } from "../format.js";
+import { chance, clock, signedMinutes, UNKNOWN } from "../format.js";
 import { card, figure } from "../parts.js";
 import { html, type TemplateResult } from "../vendor/lit-html.js";
 import type { Forecast, Report, Signal } from "./signals.js";
@@ -25,7 +25,7 @@ export function journeyCard(signal: Signal, history: readonly Report[]): Templat
         ${
           last && [
             figure(`At ${last.stop}`, inMinutes(last.delaySeconds)),
-            figure("Chance of being late there", percent(last.lateProbability)),
+            figure("Chance of being late there", chance(last.lateProbability)),
           ]
         }
       </dl>
