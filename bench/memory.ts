@@ -12,14 +12,15 @@ const VOLUMES = {
   rail: (times: number) => simulateTrains({ seed: 1, startMs: 0, endMs: 7 * times * DAY_MS }),
 };
 
-/** A replica's peak memory over a backlog, and over one ten times as long. */
+/** A replica's memory over a backlog, and over one ten times as long. */
 export const memory: Benchmark = (bench) =>
   withStack(async (stack) => {
-    const table = [["", "events", "peak MB"]];
+    const table = [["", "events", "kept MB", "peak MB"]];
     for (const [pipeline, eventsOf] of Object.entries(VOLUMES)) {
       for (const times of [1, 10]) {
         const backlog = await fill(bench, stack, pipeline, eventsOf(times));
-        table.push([pipeline, fixed(backlog.eventCount, 0), fixed((await serveAll(bench, stack, backlog)).peakMb, 0)]);
+        const { keptMb, peakMb } = await serveAll(bench, stack, backlog);
+        table.push([pipeline, ...[backlog.eventCount, keptMb, peakMb].map((figure) => fixed(figure, 0))]);
       }
     }
     return table;

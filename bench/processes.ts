@@ -45,3 +45,17 @@ export function peakMemoryProbe({ scratch }: Bench): { nodeFlags: string[]; peak
     peakMb: () => Number(readFileSync(peak, "utf8")) / 1024,
   };
 }
+
+/** What a process still holds when it gets SIGTERM, once its garbage is collected. */
+export function keptMemoryProbe({ scratch }: Bench): { nodeFlags: string[]; keptMb: () => number } {
+  const [probe, kept] = [join(scratch, "kept-probe.mjs"), join(scratch, "kept")];
+  const report = `gc(); gc(); fs.writeFileSync(${JSON.stringify(kept)}, JSON.stringify(process.memoryUsage()));`;
+  writeFileSync(probe, `import fs from "node:fs"; process.on("SIGTERM", () => { ${report} });`);
+  return {
+    nodeFlags: ["--expose-gc", "--import", pathToFileURL(probe).href],
+    keptMb() {
+      const { heapUsed, external } = JSON.parse(readFileSync(kept, "utf8")) as NodeJS.MemoryUsage;
+      return (heapUsed + external) / 1024 ** 2;
+    },
+  };
+}

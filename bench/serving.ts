@@ -11,7 +11,7 @@ import { KafkaBroker } from "../scripts/stack/kafka-broker.js";
 import { RedisServer } from "../scripts/stack/redis-server.js";
 import { reachKafka, withAdmin } from "../services/runtime/kafka/client.js";
 import type { Bench } from "./benchmark.js";
-import { peakMemoryProbe, runSignalbox } from "./processes.js";
+import { keptMemoryProbe, peakMemoryProbe, runSignalbox } from "./processes.js";
 
 const POLL_MS = 50;
 
@@ -60,15 +60,19 @@ export async function serveAll(
   bench: Bench,
   { brokers, redisUrl }: Stack,
   { pipeline, prefix, eventCount }: Backlog,
-): Promise<{ eventsPerSecond: number; peakMb: number }> {
-  const [group, probe] = [randomUUID(), peakMemoryProbe(bench)];
+): Promise<{ eventsPerSecond: number; peakMb: number; keptMb: number }> {
+  const [group, probe, kept] = [randomUUID(), peakMemoryProbe(bench), keptMemoryProbe(bench)];
   const flags = [
     ...["--brokers", brokers, "--redis", redisUrl, "--port", "0"],
     ...["--group", group, "--topic-prefix", prefix, "--output-prefix", `${group}.`],
   ];
-  const service = spawn(process.execPath, [...probe.nodeFlags, COMMAND, "serve", pipeline, ...flags], {
-    stdio: ["ignore", "ignore", "pipe"],
-  });
+  const service = spawn(
+    process.execPath,
+    [...probe.nodeFlags, ...kept.nodeFlags, COMMAND, "serve", pipeline, ...flags],
+    {
+      stdio: ["ignore", "ignore", "pipe"],
+    },
+  );
   const exited = once(service, "exit");
   let [startedMs, lastLine] = [NaN, ""];
   createInterface(service.stderr).on("line", (line) => {
@@ -86,5 +90,5 @@ export async function serveAll(
     throw new Error(`serve stopped: ${lastLine}`);
   }).finally(() => service.kill());
   await exited;
-  return { eventsPerSecond: eventCount / seconds, peakMb: probe.peakMb() };
+  return { eventsPerSecond: eventCount / seconds, peakMb: probe.peakMb(), keptMb: kept.keptMb() };
 }

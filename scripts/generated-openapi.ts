@@ -69,7 +69,10 @@ function pathsOf({ name, filters }: PipelineDefinition): object {
       default: REFUSED,
     },
   };
-  const [keys, subject] = [query("key", "One or more.", listOf(TEXT)), query("subject", "A signal's Kafka key.", TEXT)];
+  const [keys, subject] = [
+    query("key", "One or more.", listOf(TEXT)),
+    query("subject", "SYMBOL, BASKET/SYMBOL or NETWORK/JOURNEY.", TEXT),
+  ];
   const get = (route: string, ...rest: [string, object[], object, string?]): object => ({
     get: operation(name + route, ...rest),
   });

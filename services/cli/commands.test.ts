@@ -47,7 +47,7 @@ describe("replay", () => {
   test("ends quietly when its reader does", async () => {
     const running = start(["replay", "market", scratchFile("A.csv", barCsv(bars(20_000)))]);
     running.child.stdout.once("data", () => running.child.stdout.destroy());
-    expect(await running.exited).toMatchObject({ code: 0, stderr: "" });
+    expect(await running.exited).toMatchObject({ code: 0, stderr: expect.stringMatching(/^.*A.csv: bars.*\n$/) });
   });
 });
 

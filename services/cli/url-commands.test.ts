@@ -42,6 +42,17 @@ test("feed, publish, reset and tail work over --url, and ride out a restart", as
   });
 });
 
+test("a feed rides out a service that is stopped and started under it, and sends each event once", async () => {
+  const [first, events] = [await embedded(["market"]), bars(3000)];
+  const file = scratchFile("ACME.csv", barCsv(events));
+  const feed = signalbox(["feed", "market", file, "--url", first.url(), "--speed", 60_000]);
+  await allSignals(first, 100);
+  await first.stop();
+  const second = await embedded(["market", "--port", new URL(first.url()).port], first.folder);
+  expect(await feed).toMatchObject({ code: 0, stderr: expect.stringContaining("Trying again") });
+  expect(await allSignals(second, events.length)).toEqual(await backtest(events));
+});
+
 test("a live feed that is started again over --url goes on from where the log ends", async () => {
   const [service, server] = [await embedded(["market"]), await binance(100)];
   const addresses = ["--set", `market.restUrl=${server.restUrl}`, "--set", `market.streamUrl=${server.streamUrl}`];
@@ -87,8 +98,9 @@ test("the demo says that it is simulated, is warm when it gives its address, goe
 });
 
 test("the demo plays a file to the signals of its replay, skipping its nights", async () => {
-  const events = [...bars(5001), ...bars(2, { firstMinute: 100_000 })];
+  const events = [...bars(18), ...bars(2, { firstMinute: 100_000 })];
   const running = await demo("market", scratchFile("ACME.csv", barCsv(events)), "--speed", 600);
+  expect(await running.get("/v1/market/latest")).not.toMatchObject([{ time: events.at(-1).time }]);
   const last = JSON.parse((await backtest(events)).at(-1));
   await eventually(async () => expect(await running.get("/v1/market/latest")).toEqual([last]));
   expect(await running.get("/v1")).toEqual({

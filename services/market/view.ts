@@ -14,6 +14,7 @@ export const MARKET_VIEW: View<MarketSignal> = {
   maxSubjects: 20_000,
   historyLength: 90,
   filters: { symbol: "The symbol.", basket: "The symbol's basket.", action: "buy, sell or hold." },
+  subjectOf: ({ symbol, basket }) => (basket === undefined ? symbol : `${basket}/${symbol}`),
   valuesOf: (signal, filter) => [signal[filter as keyof MarketSignal]],
 };
 

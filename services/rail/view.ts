@@ -13,6 +13,7 @@ export const RAIL_VIEW: View<RailSignal> = {
     stop: "The stop that was reported.",
     toward: "A stop that is forecast.",
   },
+  subjectOf: ({ network, journey }) => `${network}/${journey}`,
   valuesOf: (signal, filter) =>
     filter === "toward" ? signal.forecasts.map(({ stop }) => stop) : [signal[filter as keyof RailSignal]],
 };
@@ -25,10 +26,7 @@ export const RAIL_TABLE: SignalTable<RailSignal> = {
   ],
 };
 
-export function pointOf(
-  { network, seq, stop, event, time, delaySeconds }: RailSignal,
-  cancelled: readonly Call[],
-): object {
+export function pointOf({ seq, stop, event, time, delaySeconds }: RailSignal, cancelled: readonly Call[]): object {
   const calls = event === "cancel" ? cancelled.map(({ seq, stop, due }) => ({ seq, stop, scheduled: due })) : undefined;
-  return { network, seq, stop, event, time, delaySeconds, cancelled: calls };
+  return { seq, stop, event, time, delaySeconds, cancelled: calls };
 }

@@ -71,6 +71,8 @@ export interface View<Signal> {
   readonly historyLength: number;
   /** The names of query parameters, each with what it means. */
   readonly filters: Readonly<Record<string, string>>;
+  /** Its subject, with whatever tells it from another key's of the same name. */
+  subjectOf(signal: Signal): string;
   /** The values by which that filter finds the signal. */
   valuesOf(signal: Signal, filter: string): readonly unknown[];
 }

@@ -2,6 +2,7 @@ import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type Context } from "hono";
 import { z } from "zod";
+import type { Logger } from "../runtime/logger.js";
 import { rejectionSchema } from "../runtime/rejection.js";
 import type { Gateway, Service } from "../runtime/service.js";
 import { partitionReportSchema } from "../runtime/views/partition-report.js";
@@ -29,8 +30,12 @@ export const statusSchema = z.object({
 });
 
 /** The routes under /v1. */
-export function api({ gateways, metrics }: Service, notice: string | undefined): Hono<{ Bindings: HttpBindings }> {
-  const [inbox, outlets] = [new Inbox(metrics), new Outlets()];
+export function api(
+  { gateways, metrics }: Service,
+  notice: string | undefined,
+  logger: Logger,
+): Hono<{ Bindings: HttpBindings }> {
+  const [inbox, outlets] = [new Inbox(metrics), new Outlets(logger)];
   const pipelines = gateways.map(({ pipeline }) => pipeline.name);
 
   function gatewayOf(call: Call): Gateway {

@@ -84,8 +84,16 @@ export class ApiClient {
         for await (const events of eventsIn(this.bodyOf(response))) {
           clearTimeout(silence);
           if (position === from && events.length > 0) listener.onStart();
-          [position, failures] = [events.at(-1)?.id ?? position, 0];
-          await listener.onData(events.flatMap(({ data }) => data ?? []));
+          const [failure, sound] = [
+            events.find(({ id }) => id === undefined),
+            events.filter(({ id }) => id !== undefined),
+          ];
+          [position, failures] = [sound.at(-1)?.id ?? position, 0];
+          await listener.onData(sound.flatMap(({ data }) => data ?? []));
+          if (failure?.data) {
+            const { code, message } = refusalSchema.parse(JSON.parse(failure.data));
+            throw new SignalboxError(code, `${this.url} cannot go on. ${message}`);
+          }
           silence = setTimeout(hangUp, 3 * HEARTBEAT_MS);
         }
         throw new Outage(`${this.url} ended the stream.`);
@@ -136,7 +144,7 @@ function jsonOf(response: Response): Promise<unknown> {
   return response.json().catch(() => undefined);
 }
 
-/** The whole events of our own stream, each of which has an id. */
+/** The whole events of our own stream, each of which has an id, except a failure. */
 async function* eventsIn(body: AsyncIterable<Buffer>): AsyncGenerator<{ id?: string; data?: string }[]> {
   const decoder = new TextDecoder();
   let unfinished = "";

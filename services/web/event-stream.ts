@@ -1,3 +1,4 @@
+import { SignalboxError } from "../errors.js";
 import type { Bounds } from "../runtime/host/partition-log.js";
 import type { Gateway } from "../runtime/service.js";
 import { TurnTaking } from "../runtime/turn-taking.js";
@@ -44,7 +45,15 @@ export async function streamEvents(
       });
     }
   }
-  await Promise.all(offsets.map((_, partition) => follow(partition)));
+  try {
+    await Promise.all(offsets.map((_, partition) => follow(partition)));
+  } catch (error) {
+    if (error instanceof SignalboxError) {
+      const failure = JSON.stringify({ code: error.code, message: error.message });
+      await turns.take(() => outlet.write(`event: failure\ndata: ${failure}\n\n`));
+    }
+    throw error;
+  }
 }
 
 function offsetsOf(from: string, bounds: readonly Bounds[]): number[] {

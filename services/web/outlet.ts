@@ -1,4 +1,7 @@
 import type { ServerResponse } from "node:http";
+import { messageOf, SignalboxError } from "../errors.js";
+import type { Logger } from "../runtime/logger.js";
+import { Outage } from "../runtime/outage.js";
 import { MAX_STALL_MS, MAX_STREAMS } from "./limits.js";
 import { tryAgain } from "./refusal.js";
 
@@ -10,7 +13,7 @@ export class Outlet {
   constructor(private readonly response: ServerResponse) {}
 
   get isOpen(): boolean {
-    return !this.response.destroyed && !this.response.writableEnded;
+    return !this.response.destroyed && this.response.socket?.writable === true;
   }
 
   start(contentType: string): void {
@@ -49,6 +52,9 @@ export class Outlet {
 /** Keeps the long answers within their limit. */
 export class Outlets {
   private count = 0;
+  private lastComplaint = "";
+
+  constructor(private readonly logger: Logger) {}
 
   /** A failure is thrown until the answer has started. After that it breaks the connection, and the client resumes. */
   async serve(response: ServerResponse, fill: (outlet: Outlet) => Promise<void>): Promise<void> {
@@ -59,9 +65,17 @@ export class Outlets {
       response.end();
     } catch (error) {
       if (!response.headersSent) throw error;
-      response.destroy();
+      if (!(error instanceof Outage)) this.complain(error);
+      response.socket?.destroySoon();
     } finally {
       this.count--;
     }
+  }
+
+  /** Once, though a browser comes back every second to meet the same failure. */
+  private complain(error: unknown): void {
+    const [code, message] = [error instanceof SignalboxError ? error.code : "bug", messageOf(error)];
+    if (message !== this.lastComplaint) this.logger.error({ code }, `A stream failed. ${message}`);
+    this.lastComplaint = message;
   }
 }

@@ -13,6 +13,8 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from("[]{}");
 const CHUNK_BYTES = 64 * 1024;
 // Short of this, an event that is too deep is rejected alone.
 const HOPELESS_DEPTH = 1000;
+/** A first line such as "[INFO] started", which is a bad line and starts no list. */
+const BRACKETED_LINE = /^\[.*\](.*[^,:[\s])?\s*\n\s*[[{]/;
 
 /** As UTF-8, however it was packed or encoded. `onBytes` is told of each piece that is kept, and may refuse it. */
 export async function readBody(request: IncomingMessage, onBytes: (count: number) => void): Promise<Buffer> {
@@ -43,8 +45,10 @@ export async function recordsIn(body: Buffer): Promise<LineRecord[]> {
       throw new Refusal(413, "too-large", `A post may have at most ${MAX_EVENTS_PER_POST} events. Send it in parts.`);
   }
   const start = body.toString("latin1", 0, 1000).trimStart();
-  if (start.startsWith("[") && !/^\[.*\]\s*\n\s*[[{]/.test(start)) for (const item of itemsOf(body)) add(item);
+  if (start.startsWith("[") && !BRACKETED_LINE.test(start)) for (const item of itemsOf(body)) add(item);
   else if (start.startsWith("{") && body.length <= MAX_LINE_BYTES && isJson(body)) add(body);
+  else if (start.trim().includes("\n") && !body.includes(OPEN_OBJECT!))
+    throw malformed("The body holds no JSON event. Send a table with signalbox feed --url.");
   else
     for await (const lines of readLines(chunksOf(body), MAX_LINE_BYTES))
       for (const { bytes, line } of lines) add(bytes, line);

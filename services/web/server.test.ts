@@ -2,11 +2,11 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
-import { bars } from "../testing/bars.js";
+import { barCsv, bars } from "../testing/bars.js";
 import { jsonLines, scratchFile } from "../testing/command.js";
 import { eventually } from "../testing/deployment.js";
 import { allSignals, call, embedded, getJson, post, subscribe } from "../testing/http.js";
-import { simulatedTrains } from "../testing/trains.js";
+import { simulatedTrains, train } from "../testing/trains.js";
 import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST, MAX_STREAMS } from "./limits.js";
 
 const outcome = ({ status, body }) => [status, body.code ?? body.accepted ?? body];
@@ -26,6 +26,7 @@ test("a post may be one event, a list or lines, however it was saved", async () 
     "2 invalid",
     "3 future",
   ]);
+  expect(await linesOf(`[INFO] started\n${JSON.stringify(a)}`)).toEqual([1, "1 malformed"]);
   expect([await linesOf(""), await linesOf(" [ ] ")]).toEqual([[0], [0]]);
   expect(await linesOf(`${JSON.stringify(a)}\n${'{"a":'.repeat(40)}1${"}".repeat(40)}`)).toEqual([1, "2 too-deep"]);
   expect(await linesOf(jsonLines([{ ...a, note: "x".repeat(300_000) }, b]))).toEqual([1, "1 too-large"]);
@@ -54,6 +55,7 @@ test("what is past a limit is refused whole, with the cause", async () => {
       [415, "unknown-encoding"],
     ],
     [["nonsense"], [400, 0]],
+    [[barCsv(bars(3))], [400, "malformed"]],
   ];
   for (const [[body, headers], expected] of refusals)
     expect(outcome(await post(service, body, { headers }))).toEqual(expected);
@@ -102,6 +104,18 @@ test("rail signals are chosen by line, journey or stop", async () => {
       expected,
     );
   }
+});
+
+test("two networks may use one journey id", async () => {
+  const [service, { timetable, departs }] = [await embedded(["rail"]), train("1A")];
+  const events = ["north", "south"].flatMap((network) =>
+    [timetable, departs(1)].map((event) => ({ ...event, network })),
+  );
+  await post(service, events, { pipeline: "rail" });
+  await eventually(async () =>
+    expect(await getJson(service, "/v1/rail/latest")).toMatchObject([{ network: "north" }, { network: "south" }]),
+  );
+  expect(await getJson(service, "/v1/rail/history?subject=north/1A")).toHaveLength(1);
 });
 
 test("a client that stops reading is dropped, and holds nobody up", async () => {

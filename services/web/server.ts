@@ -12,6 +12,7 @@ import { api } from "./api.js";
 import { bearersOnly, isLoopback, ownHostsOnly, sameSitePostsOnly } from "./guards.js";
 import { MAX_CONNECTIONS, MAX_HEADERS_MS, MAX_REQUEST_MS } from "./limits.js";
 import { pageFile } from "./page-files.js";
+import { PostsInFlight } from "./posts-in-flight.js";
 import { Refusal, refusalOf, refuse } from "./refusal.js";
 
 /** What has probes and metrics. A whole `Service` has the API and the page too. */
@@ -32,6 +33,9 @@ export interface WebSettings {
 
 export interface Listening {
   readonly url: string;
+  readonly isApiOff: boolean;
+  /** Turns new posts away, and waits a while for the answers to those under way. */
+  drain(): Promise<void>;
   close(): void;
 }
 
@@ -50,9 +54,12 @@ export async function listen(service: Probed | Service, settings: WebSettings, l
     throw new SignalboxError("cannot-listen", message, { cause: error });
   }
   const bound = server.address() as AddressInfo;
-  const answer = getRequestListener(routes(service, settings, isLoopback(bound.address), logger).fetch);
+  const [isOnLoopback, posts] = [isLoopback(bound.address), new PostsInFlight()];
+  const answer = getRequestListener(routes(service, settings, { isOnLoopback, posts, logger }).fetch);
   server.on("request", (request, response) => void answer(request, response));
   return {
+    isApiOff: !isOnLoopback && settings.token === undefined,
+    drain: () => posts.drain(),
     url: `http://${host.includes(":") ? `[${host}]` : host}:${bound.port}`,
     close() {
       server.close();
@@ -61,7 +68,11 @@ export async function listen(service: Probed | Service, settings: WebSettings, l
   };
 }
 
-function routes(service: Probed | Service, settings: WebSettings, isOnLoopback: boolean, logger: Logger): Hono {
+function routes(
+  service: Probed | Service,
+  settings: WebSettings,
+  { isOnLoopback, posts, logger }: { isOnLoopback: boolean; posts: PostsInFlight; logger: Logger },
+): Hono {
   const { host, token, allowHost = [], notice } = settings;
   const app = new Hono();
   app.use((context, next) => {
@@ -78,7 +89,8 @@ function routes(service: Probed | Service, settings: WebSettings, isOnLoopback: 
   );
   if ("gateways" in service) {
     if (!isOnLoopback || token !== undefined) app.use("/v1/*", bearersOnly(token));
-    app.route("/v1", api(service, notice));
+    app.post("/v1/*", posts.admit);
+    app.route("/v1", api(service, notice, logger));
     app.on("GET", ["/", "/page/*"], pageFile);
   }
 

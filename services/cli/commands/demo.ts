@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { SignalboxError } from "../../errors.js";
+import { SignalboxError, UsageError } from "../../errors.js";
 import { createLogger, type Logger } from "../../runtime/logger.js";
 import type { Service } from "../../runtime/service.js";
 import { listen, type Listening, type WebSettings } from "../../web/server.js";
@@ -15,6 +15,8 @@ import { interruption, writeLines } from "../terminal.js";
 
 const DEFAULT_SPEED = 30;
 const DEFAULT_MINUTES = 1500;
+const JOURNAL_MEGABYTES = 50;
+const EXIT_HUNG_UP = 129;
 
 export async function run({ args: [name, ...files], options, sources }: Invocation): Promise<void> {
   const configured = await configureAll(name === undefined ? PIPELINES.map((each) => each.name) : [name], sources);
@@ -24,14 +26,17 @@ export async function run({ args: [name, ...files], options, sources }: Invocati
 
   const folder = mkdtempSync(join(tmpdir(), "signalbox-demo-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  // A terminal that is closed would otherwise end the process without that.
+  process.on("SIGHUP", () => process.exit(EXIT_HUNG_UP));
   const logger = createLogger("error");
   const service = await embeddedService(
     configured.map(({ pipeline }) => pipeline),
     folder,
-    options,
+    { ...options, journalMegabytes: JOURNAL_MEGABYTES },
     logger,
   );
   const server = await listenSomewhere(service, { ...options, notice }, logger);
+  if (server.isApiOff) throw new UsageError("Beyond loopback the page needs a --token.");
   const players = service.gateways.map((gateway, index) =>
     files.length > 0
       ? filePlayer(gateway, configured[index]!, files, speed)

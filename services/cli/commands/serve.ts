@@ -20,14 +20,18 @@ export async function run(invocation: Invocation): Promise<void> {
   const { service, place } = await prepare(pipelines, invocation, logger);
   const server = await listen(service, options, logger);
   logger.info({ url: server.url, pipelines: names, ...place }, "Serving.");
+  if (server.isApiOff) logger.info("/v1 is off, since the service listens beyond loopback and has no --token.");
+  const stop = interruption();
+  stop.addEventListener("abort", () => void server.drain());
   try {
-    await service.run(interruption());
+    await service.run(stop);
     logger.info("Stopped.");
   } catch (error) {
     if (!(error instanceof SignalboxError)) throw error;
     logger.error({ code: error.code }, error.message);
     throw new LoggedFailure();
   } finally {
+    await server.drain();
     server.close();
   }
 }

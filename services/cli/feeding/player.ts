@@ -1,3 +1,4 @@
+import { SignalboxError } from "../../errors.js";
 import type { LogPiece } from "../../runtime/event-log.js";
 import { pause } from "../../runtime/outage.js";
 import { Outgoing, type TimedEvent } from "../../runtime/outgoing.js";
@@ -46,12 +47,14 @@ class Player {
       await this.gateway.append(events);
       sentCount += events.length;
     }
+    if (sentCount + this.waiting.length === 0) throw new SignalboxError("no-events", "There is no event to play.");
     while ((await this.gateway.views.load(0)).offset < sentCount) await pause(50);
   }
 
   async playOn(): Promise<void> {
     for (let events: TimedEvent[] | undefined = this.waiting; events; events = (await this.batches.next()).value)
       for await (const due of paced(events, this.script.schedule)) await this.gateway.append(due);
+    note("That was the last event.");
   }
 
   private async *eventsOf(
@@ -68,7 +71,6 @@ class Player {
       await this.gateway.views.addRejections(timed(rejections));
       yield events;
     }
-    note("That was the last event.");
   }
 }
 
@@ -93,9 +95,19 @@ export function filePlayer(
   files: readonly string[],
   speed: number,
 ): Player {
-  let eventCount = 0;
-  return new Player(gateway, readFiles(configured, files, formatIsoTime), {
-    isPast: () => eventCount++ < FILE_WARM_UP_EVENTS,
+  let [readCount, playedCount] = [0, 0];
+  // Reads ahead, so that half of a short file is left to watch.
+  async function* pieces(): AsyncGenerator<LogPiece> {
+    const ahead: LogPiece[] = [];
+    for await (const piece of readFiles(configured, files, formatIsoTime)) {
+      ahead.push(piece);
+      readCount += "kind" in piece ? 0 : piece.length;
+      if (readCount >= 2 * FILE_WARM_UP_EVENTS) yield* ahead.splice(0);
+    }
+    yield* ahead;
+  }
+  return new Player(gateway, pieces(), {
+    isPast: () => playedCount++ < Math.min(FILE_WARM_UP_EVENTS, readCount / 2),
     schedule: atSpeed(speed, LONGEST_FILE_WAIT_MS),
     nowMs: Date.now(),
   });

@@ -2,7 +2,7 @@ import { map, type OperatorFunction } from "rxjs";
 import { formatIsoTime } from "../../time/iso.js";
 import type { MarketSettings } from "../settings.js";
 import { actionFor, type MarketSignal } from "../signal.js";
-import { pointOf } from "../view.js";
+import { MARKET_VIEW, pointOf } from "../view.js";
 import type { Step } from "./step.js";
 
 export function toSignal(settings: MarketSettings): OperatorFunction<Step, MarketSignal> {
@@ -23,7 +23,7 @@ export function toSignal(settings: MarketSettings): OperatorFunction<Step, Marke
       reason,
       model: model.name,
     };
-    plot?.({ subject: bar.symbol, point: pointOf(bar, signal, charted!) });
+    plot?.({ subject: MARKET_VIEW.subjectOf(signal), point: pointOf(bar, signal, charted!) });
     return signal;
   });
 }

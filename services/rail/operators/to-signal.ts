@@ -1,7 +1,7 @@
 import { map, type OperatorFunction } from "rxjs";
 import { formatIsoTime } from "../../time/iso.js";
 import { delayClassOf, type CallForecast, type RailSignal } from "../signal.js";
-import { pointOf } from "../view.js";
+import { pointOf, RAIL_VIEW } from "../view.js";
 import type { Step } from "./step.js";
 
 export function toSignal(): OperatorFunction<Step, RailSignal> {
@@ -25,7 +25,7 @@ export function toSignal(): OperatorFunction<Step, RailSignal> {
       basis: step.basis,
       forecasts: forecastsOf(step),
     };
-    step.plot?.({ subject: journey.id, point: pointOf(signal, cancelled) });
+    step.plot?.({ subject: RAIL_VIEW.subjectOf(signal), point: pointOf(signal, cancelled) });
     return signal;
   });
 }

@@ -53,6 +53,9 @@ test.skipIf(process.platform !== "linux")(
     expect((await post(service, events.slice(300, 600))).status).toBe(200);
     expect(await post(service, events.slice(600))).toMatchObject({ status: 507, body: { code: "disk-full" } });
     await eventually(() => expect(service.stderr).toMatch(/Interrupted.*no room for/));
+    await eventually(async () =>
+      expect((await getJson(service, "/v1/market/status")).partitions[0].outage).toMatch("no room"),
+    );
 
     limitFiles("unlimited");
     await post(service, events.slice(600));
@@ -107,7 +110,7 @@ test("a damaged snapshot and view are made again, and a changed setting needs --
   await post(first, events.slice(0, 300));
   await allSignals(first, 300);
   await first.stop();
-  for (const file of ["snapshot", "view.json"].map((name) => join(first.folder, "market", name)))
+  for (const file of ["snapshot", "view.jsonl"].map((name) => join(first.folder, "market", name)))
     writeFileSync(file, readFileSync(file).subarray(0, 1000));
 
   const changed = ["market", "--model", "logistic"];
@@ -121,4 +124,19 @@ test("a damaged snapshot and view are made again, and a changed setting needs --
   expect((await allSignals(second, 400)).slice(300)).toEqual(
     (await backtest(events, { model: "logistic" })).slice(300),
   );
+});
+
+test("damage in an older file is named, in the log and to the client that meets it", async () => {
+  const service = await embedded(["market", "--journal-megabytes", 0.2]);
+  for (const firstMinute of [0, 200]) {
+    await post(service, bars(200, { firstMinute }));
+    await allSignals(service, firstMinute + 200);
+  }
+  const [oldest] = segmentsOf(service, "results");
+  writeFileSync(oldest, readFileSync(oldest).fill(0, 500, 501));
+  expect(await signalbox(["tail", "market", "--from-beginning", "--url", service.url()])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`${oldest} is damaged at byte`),
+  });
+  await eventually(() => expect(service.logs().at(-1)).toMatchObject({ level: "error", code: "damaged-journal" }));
 });

@@ -104,7 +104,7 @@ async function openFolder(pipeline: Pipeline, settings: EmbeddedSettings): Promi
   const folder = join(settings.folder, pipeline.name);
   for (const name of JOURNALS) await viaDisk(folder, makeFolder(join(folder, name)));
   const log = await JournalLog.open(folder, pipeline.name, settings.journalBytes);
-  return { pipeline, folder, log, views: await FileViews.open(join(folder, "view.json")) };
+  return { pipeline, folder, log, views: await FileViews.open(join(folder, "view.jsonl")) };
 }
 
 /** With those above it, and so that it outlasts a power cut. */

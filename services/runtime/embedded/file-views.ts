@@ -3,9 +3,9 @@ import { RECENT_REJECTIONS, type StoredView, type ViewChange, type ViewStore } f
 import { readIfPresent, replaceFile } from "./disk.js";
 
 const subjectSchema = z.object({ subject: z.string(), rank: z.int(), signal: z.string(), points: z.array(z.string()) });
-const fileSchema = z.object({ offset: z.int(), subjects: z.array(subjectSchema), rejections: z.array(z.string()) });
+const headSchema = z.object({ offset: z.int(), rejections: z.array(z.string()) });
 
-type Saved = z.output<typeof fileSchema>;
+type Saved = z.output<typeof headSchema> & { subjects: z.output<typeof subjectSchema>[] };
 
 /** The view of one partition, in memory, with a file that a restart begins from. */
 export class FileViews implements ViewStore {
@@ -47,8 +47,7 @@ export class FileViews implements ViewStore {
   async save(): Promise<void> {
     const { offset, recentRejections: rejections } = this;
     if (offset === this.savedOffset) return;
-    const saved: Saved = { offset, subjects: [...this.subjects.values()], rejections };
-    await replaceFile(this.path, [Buffer.from(JSON.stringify(saved))]);
+    await replaceFile(this.path, linesOf([{ offset, rejections }, ...this.subjects.values()]));
     this.savedOffset = offset;
   }
 
@@ -76,10 +75,20 @@ export class FileViews implements ViewStore {
   }
 }
 
+/** One at a time, so that the stream goes on between them. */
+function* linesOf(items: readonly object[]): Generator<Buffer> {
+  for (const item of items) yield Buffer.from(`${JSON.stringify(item)}\n`);
+}
+
 /** A view that cannot be read starts again, since new signals fill it. */
-function parsed(bytes: Buffer | undefined): Saved {
+function parsed(bytes: Buffer = Buffer.alloc(0)): Saved {
   try {
-    return fileSchema.parse(JSON.parse(String(bytes)));
+    const items: unknown[] = [];
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = bytes.indexOf("\n", start) + 1 || bytes.length;
+      items.push(JSON.parse(bytes.toString("utf8", start, end)));
+    }
+    return { ...headSchema.parse(items[0]), subjects: z.array(subjectSchema).parse(items.slice(1)) };
   } catch {
     return { offset: 0, subjects: [], rejections: [] };
   }

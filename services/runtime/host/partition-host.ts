@@ -54,7 +54,7 @@ export class PartitionHost {
         const outage = await this.attempt(signal);
         if (!outage) break;
         failures = performance.now() - startedMs > SETTLED_MS ? 1 : failures + 1;
-        metrics.interrupted();
+        metrics.interrupted(outage.message);
         if (failures === 1 || outage.message !== lastComplaint) {
           logger.warn({ code: "outage" }, `Interrupted, and will recover from the last commit. ${outage.message}`);
         }
@@ -97,7 +97,10 @@ export class PartitionHost {
       metrics.wentLive(recovered.processor.store);
       // After an outage it is ready only once a batch has gone through, since the cause may still be there.
       const flow = (this.flow = { isLive: this.attempts === 1 });
-      await stream.run(signal, () => (flow.isLive = true));
+      await stream.run(signal, () => {
+        flow.isLive = true;
+        if (flow === this.flow) metrics.outage = undefined;
+      });
       if (this.wantsLastSnapshot) await stream.writeLastSnapshot();
     } finally {
       clearInterval(lagWatch);

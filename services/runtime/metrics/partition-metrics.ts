@@ -21,6 +21,8 @@ export class PartitionMetrics {
   committedOffset = NaN;
   endOffset = NaN;
   splitKeys = 0;
+  /** Why it was interrupted, until a batch has gone through again. */
+  outage: string | undefined;
   private lastSnapshotMs = NaN;
   private store: KeyedStore<Persistent> | undefined;
   private readonly labels: { pipeline: string };
@@ -59,7 +61,8 @@ export class PartitionMetrics {
     this.store = undefined;
   }
 
-  interrupted(): void {
+  interrupted(reason: string): void {
+    this.outage = reason;
     this.instruments.interruptions.inc(this.labels);
   }
 

@@ -14,6 +14,7 @@ const countsSchema = z.object({ time: writtenTimeField, events: z.int(), signals
 export const partitionReportSchema = z.object({
   partition: z.int(),
   time: writtenTimeField.describe("When its owner last reported, which a live one does every few seconds."),
+  outage: z.string().optional().describe("What keeps it from going on."),
   lagRecords: z.int().nullable(),
   keys: z.int(),
   counts: z
@@ -46,12 +47,12 @@ export class PartitionReporter {
   }
 
   report(): PartitionReport {
-    const { partition, lagRecords, keyCount } = this.metrics;
+    const { partition, lagRecords, keyCount, outage } = this.metrics;
     const nowMs = Date.now();
     this.counts = this.counts.filter(({ time }) => nowMs - Date.parse(time) <= COUNTS_KEPT_MS);
     if (this.hasNewScores && performance.now() >= this.scoresDueMs) this.score();
     const { counts, scores } = this;
-    return { partition, time: formatIsoTime(nowMs), lagRecords, keys: keyCount || 0, counts, scores };
+    return { partition, time: formatIsoTime(nowMs), outage, lagRecords, keys: keyCount || 0, counts, scores };
   }
 
   private score(): void {

@@ -8,7 +8,7 @@ import { connectRedis } from "../redis/connection.js";
 import { RedisViews } from "../redis/redis-views.js";
 import { ViewWriter } from "./view-writer.js";
 
-const pipeline = { subjectOf: ({ subject }) => subject, view: { maxSubjects: 600, historyLength: 3 } };
+const pipeline = { view: { subjectOf: ({ subject }) => subject, maxSubjects: 600, historyLength: 3 } };
 const metrics = { partition: 0, lagRecords: 0, keyCount: 0, scores: () => [] };
 
 async function inRedis() {
@@ -28,7 +28,7 @@ async function commit(writer, offset, subjects) {
 }
 
 describe.each([
-  ["in a file", () => FileViews.open(join(scratchFolder(), "view.json")), false],
+  ["in a file", () => FileViews.open(join(scratchFolder(), "view.jsonl")), false],
   ["in Redis", inRedis, !brokers],
 ])("a view %s", (_, open, isSkipped) => {
   test.skipIf(isSkipped)("keeps the most recent subjects and points, across owners", async () => {

@@ -54,7 +54,7 @@ export class ViewWriter {
   /** Takes what a recovery has replayed, which was counted when it first happened. */
   show({ signals, plots }: Outcome): void {
     for (const signal of signals) {
-      const subject = this.pipeline.subjectOf(signal);
+      const subject = (this.pipeline.view ?? this.pipeline).subjectOf(signal);
       this.latest.delete(subject);
       this.latest.set(subject, { rank: ++this.rank, signal });
       this.pointsOf(subject);

@@ -15,6 +15,7 @@ export interface Score {
 export interface PartitionReport {
   readonly partition: number;
   readonly time: string;
+  readonly outage?: string;
   readonly lagRecords: number | null;
   readonly keys: number;
   readonly counts: readonly { time: string; events: number; signals: number; rejected: number }[];

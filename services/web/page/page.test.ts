@@ -85,7 +85,7 @@ test("the rail view has a board with forecasts and cancellations, and a journey'
   await post(service, lateTrains("ABCDE"), { pipeline: "rail" });
   const page = await open(context, service, "");
   await page.getByRole("combobox", { name: "Stop" }).selectOption("D");
-  await page.shows(".board tbody", /2B 09:34 cancelled S1 last at B 09:29 09:3\d 09:\d\d–09:\d\d >?\d+%/);
+  await page.shows(".board tbody", /2B 09:34 cancelled S1 toward E 09:29 09:3\d 09:\d\d–09:\d\d >?\d+%/);
   await page.getByRole("img", { name: "The delay of 1A at 2 calls, and its forecast for 3 more" }).waitFor();
   await page.shows(".journey", /Arrived at B at 09:15.*Delay now \+6\.0 min/);
   expect(await pixelsOf(page, ".journey", "--accent")).toBeGreaterThan(100);

@@ -21,7 +21,9 @@ export async function healthView(_: Place, { pipelines }: Index): Promise<Templa
 
 function pipelineCard(name: string, status: Status): TemplateResult {
   const { time, partitions, partitionCount } = status;
-  const liveCount = partitions.filter((report) => Date.parse(time) - Date.parse(report.time) < SILENT_MS).length;
+  const heard = partitions.filter((report) => Date.parse(time) - Date.parse(report.time) < SILENT_MS);
+  const outages = heard.flatMap(({ outage }) => outage ?? []);
+  const liveCount = heard.length - outages.length;
   const rates = ratesOf(status);
   const recent = (kind: keyof Rates): number => (rates.at(-1)![kind] + rates.at(-2)![kind]) / 2;
   const total = (kind: "lagRecords" | "keys"): number =>
@@ -31,10 +33,11 @@ function pipelineCard(name: string, status: Status): TemplateResult {
     "pipeline",
     name,
     html`<span class="badge ${isLive ? "buy" : "sell"}">${liveCount} of ${partitionCount} partitions live</span>`,
-    html`<dl class="figures">
+    html`${[...new Set(outages)].map((outage) => html`<p class="bad">${outage}</p>`)}
+      <dl class="figures">
         ${figure("Events a second", fixed(recent("events"), 1))}
         ${figure("Signals a second", fixed(recent("signals"), 1))}
-        ${figure("Lag, in records", fixed(isLive ? total("lagRecords") : NaN, 0))}
+        ${figure("Lag, in records", fixed(heard.length === partitionCount ? total("lagRecords") : NaN, 0))}
         ${figure("Keys", fixed(total("keys"), 0))}
       </dl>
       ${chart("short", `The rates of ${name} over the last two minutes`, (colours) => ({

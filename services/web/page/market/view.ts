@@ -13,6 +13,7 @@ const PIXELS_PER_BAR = 9;
 
 interface Signal extends Pick<Bar, "time" | "close" | "action" | "probability"> {
   readonly symbol: string;
+  readonly basket?: string;
   readonly target: string;
   readonly horizon?: number;
   readonly reason: string;
@@ -21,9 +22,9 @@ interface Signal extends Pick<Bar, "time" | "close" | "action" | "probability"> 
 
 export async function marketView(place: Place): Promise<TemplateResult> {
   const [signals, status] = await Promise.all([get<Signal[]>("/market/latest"), get<Status>("/market/status")]);
-  const chosen = signals.find(({ symbol }) => symbol === place.choices.symbol) ?? signals[0];
+  const chosen = signals.find((signal) => subjectOf(signal) === place.choices.symbol) ?? signals[0];
   if (!chosen) return nothingYet("market");
-  const history = await get<Bar[]>("/market/history", { subject: chosen.symbol });
+  const history = await get<Bar[]>("/market/history", { subject: subjectOf(chosen) });
   const bars = history.slice(-Math.floor(innerWidth / PIXELS_PER_BAR));
   const scores = new Scores(status);
   const question =
@@ -32,14 +33,20 @@ export async function marketView(place: Place): Promise<TemplateResult> {
   ${returnCard(scores)}`;
 }
 
+function subjectOf({ symbol, basket }: Signal): string {
+  return basket === undefined ? symbol : `${basket}/${symbol}`;
+}
+
 function watchList(signals: readonly Signal[], chosen: Signal, place: Place): TemplateResult {
   const { find = "" } = place.choices;
-  const found = signals.filter(({ symbol }) => symbol.toLowerCase().includes(find.trim().toLowerCase()));
+  const found = signals
+    .map((signal) => ({ ...signal, symbol: subjectOf(signal) }))
+    .filter(({ symbol }) => symbol.toLowerCase().includes(find.trim().toLowerCase()));
   const rows = found.slice(0, LISTED_SYMBOLS).map(
     ({ symbol, close, probability, action }) =>
       html`<tr>
         <th scope="row">
-          <a href=${linkTo("market", { find, symbol })} aria-current=${symbol === chosen.symbol}>${symbol}</a>
+          <a href=${linkTo("market", { find, symbol })} aria-current=${symbol === subjectOf(chosen)}>${symbol}</a>
         </th>
         <td>${price(close)}</td>
         <td>${percent(probability)}</td>

@@ -1,9 +1,8 @@
-import { get } from "../api.js";
 import { chance, clock } from "../format.js";
 import { table } from "../parts.js";
 import { linkTo, type Place } from "../place.js";
 import { html, type TemplateResult } from "../vendor/lit-html.js";
-import { expectedMs, type Call, type Forecast, type Report, type Signal } from "./signals.js";
+import { expectedMs, historyOf, type Call, type Forecast, type Signal } from "./signals.js";
 
 const LISTED_TRAINS = 20;
 const LISTED_CANCELS = 20;
@@ -32,7 +31,7 @@ export async function dueCalls(signals: readonly Signal[], nowMs: number): Promi
 }
 
 async function cancelledCalls(signal: Signal): Promise<Due[]> {
-  const reports = await get<Report[]>("/rail/history", { subject: signal.journey });
+  const reports = await historyOf(signal);
   return reports.flatMap(({ cancelled = [] }) => cancelled.map((call) => ({ signal, call })));
 }
 
@@ -45,19 +44,21 @@ export function busiestStop(due: readonly Due[]): string {
 export function board(due: readonly Due[], chosen: Signal, choices: Place["choices"]): TemplateResult {
   if (due.length === 0) return html`<p class="quiet">No train is on its way to this stop.</p>`;
   const rows = due.slice(0, LISTED_TRAINS).map(
-    ({ signal: { journey, line, stop }, call }) =>
+    ({ signal: { journey, line, forecasts }, call }) =>
       html`<tr>
         <th scope="row">
           <a href=${linkTo("rail", { ...choices, journey })} aria-current=${journey === chosen.journey}
             >${line ?? journey}</a
           >
-          <small>${"delaySeconds" in call ? `last at ${stop}` : journey}</small>
+          <small>${"delaySeconds" in call ? `toward ${forecasts.at(-1)!.stop}` : journey}</small>
         </th>
         <td>${minuteOf(call, 0)}</td>
         ${"delaySeconds" in call ? forecastCells(call) : html`<td colspan="3"><span class="badge sell">cancelled</span></td>`}
       </tr>`,
   );
-  return html`<div class="scrolls">${table("Departures", ["Train", "Due", "Forecast", "Range", "Late"], rows)}</div>`;
+  return html`<div class="scrolls">
+    ${table("Departures", ["Train", "Due in", "Forecast", "Range", "Late"], rows)}
+  </div>`;
 }
 
 /** The clock's time that long after the call is due. */

@@ -17,6 +17,7 @@ export function errorCard(scores: Scores): TemplateResult {
   }
   const linesOf = ({ errorsSeconds }: (typeof rows)[number]): string[] =>
     names.map((name, index) => `${name}: ${fixed(errorsSeconds[index]!, 0)} s`);
+  const farthest = rows.at(-1);
   const content =
     rows.length === 0
       ? html`<p class="quiet">No forecast has been settled yet.</p>`
@@ -32,8 +33,16 @@ export function errorCard(scores: Scores): TemplateResult {
           },
           yAxis: { ...axisStyle(colours, { formatter: "{value} s" }), splitNumber: 3 },
           series: [colours.accent, colours.warn, colours.faint].map((colour, index) =>
-            lineStyle(names[index]!, colour, { data: rows.map(({ errorsSeconds }) => errorsSeconds[index]) }),
+            lineStyle(names[index]!, colour, {
+              z: 5 - index,
+              data: rows.map(({ errorsSeconds }) => errorsSeconds[index]),
+            }),
           ),
         }));
-  return card("errors", "Model against baselines", html`<p class="note">Mean error, by calls ahead</p>`, content);
+  return card(
+    "errors",
+    "Model against baselines",
+    html`<p class="note">Mean error, by calls ahead</p>`,
+    html`${content}${farthest && html`<p class="note">${farthest.callsAhead} ahead. ${linesOf(farthest).join(". ")}.</p>`}`,
+  );
 }

@@ -1,3 +1,5 @@
+import { get } from "../api.js";
+
 export interface Call {
   readonly seq: number;
   readonly stop: string;
@@ -8,7 +10,6 @@ export type Forecast = Call & Record<"delaySeconds" | "lowSeconds" | "highSecond
 
 /** A point of a journey's history. */
 export interface Report {
-  readonly network: string;
   readonly seq: number;
   readonly stop: string;
   readonly event: "arrival" | "departure" | "cancel";
@@ -18,6 +19,7 @@ export interface Report {
 }
 
 export interface Signal extends Omit<Report, "cancelled"> {
+  readonly network: string;
   readonly journey: string;
   readonly line: string | null;
   readonly forecasts: readonly Forecast[];
@@ -25,4 +27,8 @@ export interface Signal extends Omit<Report, "cancelled"> {
 
 export function expectedMs(call: Call | Forecast): number {
   return Date.parse(call.scheduled) + ("delaySeconds" in call ? 1000 * call.delaySeconds : 0);
+}
+
+export function historyOf({ network, journey }: Signal): Promise<Report[]> {
+  return get("/rail/history", { subject: `${network}/${journey}` });
 }

@@ -7,7 +7,7 @@ import { html, nothing, type TemplateResult } from "../vendor/lit-html.js";
 import { board, busiestStop, dueCalls } from "./board.js";
 import { errorCard } from "./errors.js";
 import { journeyCard } from "./journey.js";
-import type { Report, Signal } from "./signals.js";
+import { historyOf, type Signal } from "./signals.js";
 
 // So that the board does not jump between stops as trains come and go.
 const firstStops = new Map<string, string>();
@@ -26,11 +26,12 @@ export async function railView(place: Place): Promise<TemplateResult> {
   const stop = place.choices.stop ?? firstStops.get(network) ?? newest.stop;
   const stops = sortedSet([stop, ...signals.map((signal) => signal.stop), ...due.map(({ call }) => call.stop)]);
   const here = due.filter(({ call }) => call.stop === stop);
+  const running = here.filter(({ signal }) => signal.forecasts.length > 0);
   const chosen =
     signals.find(({ journey }) => journey === place.choices.journey) ??
-    (here.find(({ signal }) => signal.forecasts.length > 3) ?? here[0])?.signal ??
+    (running.find(({ signal }) => signal.forecasts.length > 3) ?? running[0])?.signal ??
     newest;
-  const reports = await get<Report[]>("/rail/history", { subject: chosen.journey });
+  const reports = await historyOf(chosen);
 
   const networkPicker = picker("Network", networks, network, onChoice({ ...place, choices: {} }, "network"));
   const pickers = html`<div class="pickers">
@@ -38,12 +39,11 @@ export async function railView(place: Place): Promise<TemplateResult> {
     ${picker("Stop", stops, stop, onChoice({ ...place, choices: { network } }, "stop"))}
   </div>`;
   const content = html`${board(here, chosen, { network, stop })}
-    <p class="note">As of ${clock(newest.time)} on ${day(newest.time)}. The range is an 80% interval.</p>`;
-  return html`${card("board", "Departure board", pickers, content)}
-  ${journeyCard(
-    chosen,
-    reports.filter((report) => report.network === network),
-  )}
+    <p class="note">
+      As of ${clock(newest.time)} on ${day(newest.time)}. Times are arrivals at this stop, and the range is an 80%
+      interval.
+    </p>`;
+  return html`${card("board", "Departure board", pickers, content)} ${journeyCard(chosen, reports)}
   ${errorCard(new Scores(status))}`;
 }
 

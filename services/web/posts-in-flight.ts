@@ -1,0 +1,35 @@
+import type { MiddlewareHandler } from "hono";
+import { pause } from "../runtime/outage.js";
+import { tryAgain } from "./refusal.js";
+
+const DRAIN_MS = 5000;
+// Time for the last answer to leave, and for a sender's next post to be told to come back.
+const QUIET_MS = 200;
+
+/** Lets a service stop without leaving a sender in doubt of what was stored. */
+export class PostsInFlight {
+  private count = 0;
+  private lastEndedMs = -Infinity;
+  private draining: Promise<void> | undefined;
+
+  readonly admit: MiddlewareHandler = async (context, next) => {
+    if (this.draining) {
+      context.header("Connection", "close");
+      throw tryAgain("stopping", "The service is stopping. Nothing was stored.");
+    }
+    this.count++;
+    await next().finally(() => {
+      this.count--;
+      this.lastEndedMs = performance.now();
+    });
+  };
+
+  drain(): Promise<void> {
+    return (this.draining ??= this.quiet(performance.now() + DRAIN_MS));
+  }
+
+  private async quiet(deadlineMs: number): Promise<void> {
+    const isBusy = (): boolean => this.count > 0 || performance.now() - this.lastEndedMs < QUIET_MS;
+    while (isBusy() && performance.now() < deadlineMs) await pause(QUIET_MS / 4);
+  }
+}
