@@ -8,6 +8,7 @@ import { reachKafka, withAdmin } from "../runtime/kafka/client.js";
 import { EventSender } from "../runtime/kafka/event-sender.js";
 import { askEachPartition, boundsOf, readRange } from "../runtime/kafka/read-topic.js";
 import { prepareEventsTopic } from "../runtime/kafka/topics.js";
+import { throughOutages } from "../runtime/outage.js";
 import { replay } from "../runtime/replay.js";
 import { signalbox, start } from "./command.js";
 
@@ -40,8 +41,9 @@ export async function deployment({ partitions = 1, pipeline = "market" } = {}) {
   }
 
   async function offsets() {
-    const [found] = await withAdmin(kafka, (admin) =>
-      admin.fetchOffsets({ groupId: group, topics: [topic("events")] }),
+    // A broker that has just started may still be choosing the group's coordinator.
+    const [found] = await throughOutages(30_000, () =>
+      withAdmin(kafka, (admin) => admin.fetchOffsets({ groupId: group, topics: [topic("events")] })),
     );
     return found.partitions
       .toSorted((a, b) => a.partition - b.partition)
