@@ -31,6 +31,11 @@ export interface PartitionStart {
 /** What a host reads from files. */
 export type LogPiece = readonly InputRecord[] | PartitionStart;
 
+/** In valid JSON a line break is only ever white space. */
+export function onOneLine(json: string): string {
+  return json.replace(/[\r\n]/g, " ");
+}
+
 export function partitionLine(partition: number, of: number): string {
   return JSON.stringify({ signalbox: "partition", partition, of });
 }
@@ -39,8 +44,7 @@ export function partitionLine(partition: number, of: number): string {
 export function messageLine(message: MessageRecord, admission: Admission<unknown>, nowMs: number): string {
   const { source, key, value, timestampMs } = message;
   if (value && admission.judge(message, nowMs).kind !== "fault") {
-    // In valid JSON a line break is only ever white space.
-    const line = value.toString().replace(/[\r\n]/g, " ");
+    const line = onOneLine(value.toString());
     const bare: LineRecord = { kind: "line", source, value };
     if (admission.judge(bare, nowMs).kind !== "fault" && !isAnnotation(value)) return line;
   }

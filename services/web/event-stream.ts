@@ -1,4 +1,5 @@
 import { SignalboxError } from "../errors.js";
+import { onOneLine } from "../runtime/event-log.js";
 import type { Bounds } from "../runtime/host/partition-log.js";
 import type { Gateway } from "../runtime/service.js";
 import { TurnTaking } from "../runtime/turn-taking.js";
@@ -36,7 +37,7 @@ export async function streamEvents(
         for (const { offset, value } of records) {
           const json = String(value);
           offsets[partition] = offset + 1;
-          if (isWanted(json)) text += `id: ${offsets.join("-")}\ndata: ${json.replace(/[\r\n]/g, " ")}\n\n`;
+          if (isWanted(json)) text += `id: ${offsets.join("-")}\ndata: ${onOneLine(json)}\n\n`;
         }
         offsets[partition] = nextOffset;
         if (text === "" && performance.now() - writtenAtMs < HEARTBEAT_MS) return;

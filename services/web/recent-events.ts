@@ -1,4 +1,6 @@
 import { Admission } from "../runtime/admission.js";
+import { onOneLine } from "../runtime/event-log.js";
+import { recordsWithin } from "../runtime/host/batches.js";
 import { RECALLED_RECORDS } from "../runtime/limits.js";
 import type { Gateway } from "../runtime/service.js";
 import type { Outlet } from "./outlet.js";
@@ -10,17 +12,16 @@ export async function writeRecentEvents(gateway: Gateway, keys: readonly string[
   outlet.start("application/x-ndjson");
   for (const partition of new Set(keys.map((key) => gateway.partitionOf(key)))) {
     const { startOffset, endOffset } = allBounds[partition]!;
-    if (startOffset === endOffset) continue;
-    const batches = gateway.read("events", partition, Math.max(startOffset, endOffset - RECALLED_RECORDS));
-    for await (const { records, nextOffset } of batches) {
+    const recent = { startOffset: Math.max(startOffset, endOffset - RECALLED_RECORDS), endOffset };
+    for await (const records of recordsWithin(recent, (fromOffset) => gateway.read("events", partition, fromOffset))) {
       const theirs = records.filter((record) => {
         const verdict = admission.judge(record, Infinity);
         return verdict.kind === "control"
           ? verdict.event.type === "reset"
           : verdict.kind === "event" && wanted.has(verdict.key);
       });
-      await outlet.write(theirs.map(({ value }) => `${String(value).replace(/[\r\n]/g, " ")}\n`).join(""));
-      if (nextOffset >= endOffset || !outlet.isOpen) break;
+      await outlet.write(theirs.map(({ value }) => `${onOneLine(String(value))}\n`).join(""));
+      if (!outlet.isOpen) break;
     }
   }
 }

@@ -4,6 +4,7 @@ import { SignalboxError } from "../../errors.js";
 import { Admission } from "../../runtime/admission.js";
 import { JournalLog } from "../../runtime/embedded/journal-log.js";
 import { exportLog, type ReadPartition } from "../../runtime/export-log.js";
+import { recordsWithin } from "../../runtime/host/batches.js";
 import type { Bounds } from "../../runtime/host/partition-log.js";
 import { reachKafka } from "../../runtime/kafka/client.js";
 import { boundsOf, readRange } from "../../runtime/kafka/read-topic.js";
@@ -53,12 +54,6 @@ async function inFolder(pipeline: string, dataDir: string): Promise<StoredLog> {
     throw new SignalboxError("no-journal", `${dataDir} has no journal of ${pipeline}. Check --data-dir.`);
   const log = await JournalLog.open(name, pipeline);
   const bounds = await log.bounds();
-  const read: ReadPartition = async function* () {
-    if (bounds.startOffset === bounds.endOffset) return;
-    for await (const { records, nextOffset } of log.read(bounds.startOffset)) {
-      yield records;
-      if (nextOffset >= bounds.endOffset) return;
-    }
-  };
+  const read: ReadPartition = () => recordsWithin(bounds, (fromOffset) => log.read(fromOffset));
   return { name, bounds: [bounds], partitions: [read] };
 }

@@ -1,4 +1,5 @@
 import { SignalboxError } from "../../errors.js";
+import { onOneLine } from "../../runtime/event-log.js";
 import { reachKafka } from "../../runtime/kafka/client.js";
 import { EventSender } from "../../runtime/kafka/event-sender.js";
 import { prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
@@ -51,7 +52,7 @@ export function overHttp(client: ApiClient): Destination {
     async send(events) {
       let [lines, characters] = [[] as string[], 0];
       for (const [index, { value }] of events.entries()) {
-        lines.push(value.replace(/[\r\n]/g, " "));
+        lines.push(onOneLine(value));
         if ((characters += value.length) < CHARACTERS_PER_POST && index < events.length - 1) continue;
         await post(lines);
         [lines, characters] = [[], 0];

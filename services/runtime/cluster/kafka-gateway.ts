@@ -3,9 +3,8 @@ import { SECOND_MS } from "../../time/units.js";
 import type { Batch, Bounds } from "../host/partition-log.js";
 import type { KafkaClient } from "../kafka/client.js";
 import { EventSender } from "../kafka/event-sender.js";
-import { PartitionReader } from "../kafka/partition-reader.js";
 import { partitionOfKey } from "../kafka/producer.js";
-import { boundsOf } from "../kafka/read-topic.js";
+import { boundsOf, readFrom } from "../kafka/read-topic.js";
 import { sendToEveryPartition } from "../kafka/send-control.js";
 import { NotStored, Outage } from "../outage.js";
 import type { Gateway, LogKind, OutgoingEvent } from "../service.js";
@@ -51,13 +50,8 @@ export class KafkaGateway implements Gateway {
     return boundsOf(this.client.kafka, this.served.topics[kind]);
   }
 
-  async *read(kind: LogKind, partition: number, fromOffset: number): AsyncGenerator<Batch> {
-    const reader = new PartitionReader(this.client.kafka, this.served.topics[kind], partition);
-    try {
-      yield* reader.read(fromOffset);
-    } finally {
-      await reader.close();
-    }
+  read(kind: LogKind, partition: number, fromOffset: number): AsyncIterable<Batch> {
+    return readFrom(this.client.kafka, this.served.topics[kind], partition, fromOffset);
   }
 
   partitionOf(key: string): number {

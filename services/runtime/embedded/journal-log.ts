@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { inShortBatches } from "../host/batches.js";
 import type { Batch, Bounds, Committed, LogRecord, Outputs, PartitionLog } from "../host/partition-log.js";
 import type { LogKind } from "../service.js";
 import type { Frame } from "./frames.js";
@@ -6,7 +7,6 @@ import { endOf, Journal } from "./journal.js";
 
 export const JOURNALS = ["events", "results"] as const;
 
-const MAX_BATCH_RECORDS = 10_000;
 /** The keys of the results' entries. */
 const KEYS = { signals: Buffer.from("s"), rejected: Buffer.from("r"), position: Buffer.from("p") };
 
@@ -55,11 +55,7 @@ export class JournalLog implements PartitionLog {
         .flatMap((frame) => this.recordsOf(frame, kind))
         .filter(({ key, offset }) => offset >= fromOffset && (kind === "events" || KEYS[kind].equals(key!)));
       if (frames.length > 0) nextOffset = endOf(frames.at(-1)!);
-      for (let start = 0; start === 0 || start < records.length; start += MAX_BATCH_RECORDS) {
-        const end = start + MAX_BATCH_RECORDS;
-        const { endOffset } = journal.bounds;
-        yield { records: records.slice(start, end), nextOffset: records[end]?.offset ?? nextOffset, endOffset };
-      }
+      yield* inShortBatches({ records, nextOffset, endOffset: journal.bounds.endOffset });
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Cluster, Kafka } from "kafkajs";
 import { SignalboxError } from "../../errors.js";
+import { inShortBatches } from "../host/batches.js";
 import type { Batch, Bounds, LogRecord } from "../host/partition-log.js";
 import { inBackground } from "../outage.js";
 import { disconnect } from "./client.js";
@@ -10,8 +11,6 @@ import { DamagedBatch } from "./wire/record-batch.js";
 
 const MAX_WAIT_MS = 500;
 const MAX_FETCH_BYTES = 1024 * 1024;
-// A compressed fetch can hold many times this, and a transaction must stay short.
-const MAX_BATCH_RECORDS = 10_000;
 
 /**
  * Reads one partition's committed records from any offset. kafkajs's consumer cannot: it needs a group, fetches only
@@ -48,12 +47,9 @@ export class PartitionReader {
   async *read(fromOffset: number): AsyncGenerator<Batch> {
     let fetching = viaKafka(this.fetch(fromOffset));
     for (;;) {
-      const { records, nextOffset, endOffset } = await fetching;
-      fetching = inBackground(viaKafka(this.fetch(nextOffset)));
-      for (let start = 0; start === 0 || start < records.length; start += MAX_BATCH_RECORDS) {
-        const end = start + MAX_BATCH_RECORDS;
-        yield { records: records.slice(start, end), nextOffset: records[end]?.offset ?? nextOffset, endOffset };
-      }
+      const fetched = await fetching;
+      fetching = inBackground(viaKafka(this.fetch(fetched.nextOffset)));
+      yield* inShortBatches(fetched);
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Kafka } from "kafkajs";
-import type { Bounds, LogRecord } from "../host/partition-log.js";
+import { recordsWithin } from "../host/batches.js";
+import type { Batch, Bounds, LogRecord } from "../host/partition-log.js";
 import { backOff, Outage } from "../outage.js";
 import { errorTypeOf } from "./failures.js";
 import { PartitionReader } from "./partition-reader.js";
@@ -22,19 +23,20 @@ export async function askEachPartition<Answer>(
 }
 
 /** A partition's committed records within `bounds`. An end of Infinity follows the log. */
-export async function* readRange(
+export function readRange(kafka: Kafka, topic: string, partition: number, bounds: Bounds): AsyncGenerator<LogRecord[]> {
+  return recordsWithin(bounds, (fromOffset) => readFrom(kafka, topic, partition, fromOffset));
+}
+
+/** Follows a partition on a connection of its own, which is closed once the caller stops. */
+export async function* readFrom(
   kafka: Kafka,
   topic: string,
   partition: number,
-  bounds: Bounds,
-): AsyncGenerator<LogRecord[]> {
-  if (bounds.startOffset >= bounds.endOffset) return;
+  fromOffset: number,
+): AsyncGenerator<Batch> {
   const reader = new PartitionReader(kafka, topic, partition);
   try {
-    for await (const { records, nextOffset } of reader.read(bounds.startOffset)) {
-      yield records.filter(({ offset }) => offset < bounds.endOffset);
-      if (nextOffset >= bounds.endOffset) return;
-    }
+    yield* reader.read(fromOffset);
   } finally {
     await reader.close();
   }
