@@ -17,6 +17,8 @@ export interface Pipeline<Event = unknown, State extends Persistent = Persistent
   readonly learningSettings: LearningSettings;
   /** Raised whenever what `State` persists changes. */
   readonly stateVersion: number;
+  /** Whether a signal takes the place of the earlier ones of its subject, so that their topic is made compacted. */
+  readonly signalsSupersede?: boolean;
 
   keyOf(event: Event): string;
   /** When the event happened, if it says. */

@@ -133,6 +133,6 @@ async function prepareTopics(
   for (const warning of warnings) logger.warn({ code: "topic" }, warning);
   const served = { pipeline, topics, partitionCount };
   if (settings.remedy !== "cold-start") await assertSamePartitionCount(site, served);
-  await prepareOutputTopics(kafka, topics, partitionCount);
+  await prepareOutputTopics(kafka, topics, partitionCount, pipeline);
   return served;
 }

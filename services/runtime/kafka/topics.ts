@@ -1,8 +1,9 @@
-import { setTimeout } from "node:timers/promises";
 import kafkajs, { type Admin, type Kafka } from "kafkajs";
 import { messageOf, SignalboxError } from "../../errors.js";
+import type { Pipeline } from "../../stream/pipeline.js";
 import { withAdmin } from "./client.js";
 import { errorTypeOf } from "./failures.js";
+import { isKnownEverywhere } from "./new-topic.js";
 
 const DEFAULT_PARTITIONS = 4;
 const KEEP_FOR_EVER = [
@@ -10,8 +11,7 @@ const KEEP_FOR_EVER = [
   { name: "retention.ms", value: "-1" },
   { name: "retention.bytes", value: "-1" },
 ];
-const NEW_TOPIC_POLL_MS = 100;
-const NEW_TOPIC_POLLS = 300;
+const KEEP_LATEST = [{ name: "cleanup.policy", value: "compact" }];
 
 export interface Topics {
   readonly events: string;
@@ -53,7 +53,7 @@ export function prepareEventsTopic(
   partitions: number | undefined,
 ): Promise<PreparedTopic> {
   return withAdmin(kafka, async (admin) => {
-    const partitionCount = await ensureTopic(admin, topic, partitions ?? DEFAULT_PARTITIONS, KEEP_FOR_EVER);
+    const partitionCount = await ensureTopic(kafka, admin, topic, partitions ?? DEFAULT_PARTITIONS, KEEP_FOR_EVER);
     const warnings = await checkRetention(admin, topic);
     if (partitions !== undefined && partitions !== partitionCount) {
       warnings.push(`${topic} already has ${partitionCount} partitions, so --partitions ${partitions} is not applied.`);
@@ -62,10 +62,16 @@ export function prepareEventsTopic(
   });
 }
 
-export function prepareOutputTopics(kafka: Kafka, topics: Topics, partitionCount: number): Promise<void> {
+export function prepareOutputTopics(
+  kafka: Kafka,
+  topics: Topics,
+  partitionCount: number,
+  { signalsSupersede }: Pick<Pipeline, "signalsSupersede"> = {},
+): Promise<void> {
   return withAdmin(kafka, async (admin) => {
     for (const topic of [topics.signals, topics.rejected]) {
-      requireEnough(topics, topic, await ensureTopic(admin, topic, partitionCount, []), partitionCount);
+      const config = topic === topics.signals && signalsSupersede ? KEEP_LATEST : [];
+      requireEnough(topics, topic, await ensureTopic(kafka, admin, topic, partitionCount, config), partitionCount);
     }
   });
 }
@@ -93,8 +99,8 @@ export function listTopics(kafka: Kafka): Promise<string[]> {
 }
 
 export async function countPartitions(kafka: Kafka, topic: string): Promise<number> {
-  const found = await withAdmin(kafka, (admin) => partitionsOf(admin, topic));
-  if (found.length > 0) return found.length;
+  const found = await withAdmin(kafka, (admin) => partitionCountOf(admin, topic));
+  if (found > 0) return found;
   throw new SignalboxError(
     "no-such-topic",
     `There is no topic ${topic}. Check --topic-prefix and the ACLs, or start serve, which creates it.`,
@@ -102,16 +108,16 @@ export async function countPartitions(kafka: Kafka, topic: string): Promise<numb
 }
 
 async function ensureTopic(
+  kafka: Kafka,
   admin: Admin,
   topic: string,
   numPartitions: number,
   configEntries: typeof KEEP_FOR_EVER,
 ): Promise<number> {
-  const existing = await partitionsOf(admin, topic);
-  if (existing.length > 0) return existing.length;
+  const isNew = (await partitionCountOf(admin, topic)) === 0;
   try {
     // kafkajs's own wait gives up on the answer that a KRaft broker gives at first.
-    await admin.createTopics({ topics: [{ topic, numPartitions, configEntries }], waitForLeaders: false });
+    if (isNew) await admin.createTopics({ topics: [{ topic, numPartitions, configEntries }], waitForLeaders: false });
   } catch (error) {
     const reason = errorTypeOf(error) ?? messageOf(error);
     throw new SignalboxError(
@@ -119,19 +125,15 @@ async function ensureTopic(
       `There is no topic ${topic}, and it cannot be created: ${reason}. Have it created, or check that the ACLs let us see it.`,
     );
   }
-  for (let polls = 0; polls < NEW_TOPIC_POLLS; polls++) {
-    const created = await partitionsOf(admin, topic);
-    if (created.length > 0 && created.every(({ leader }) => leader >= 0)) return created.length;
-    await setTimeout(NEW_TOPIC_POLL_MS);
-  }
-  throw new SignalboxError("no-such-topic", `The new topic ${topic} got no leaders. Check the brokers' logs.`);
+  // Another replica may have made it a moment ago.
+  if (await isKnownEverywhere(kafka, topic, isNew ? "leaders" : undefined)) return partitionCountOf(admin, topic);
+  throw new SignalboxError("no-such-topic", `The new topic ${topic} did not reach every broker. Check their logs.`);
 }
 
-async function partitionsOf(admin: Admin, topic: string): Promise<{ leader: number }[]> {
-  // Asking for a missing topic by name makes kafkajs retry for seconds.
-  if (!(await admin.listTopics()).includes(topic)) return [];
-  const { topics } = await admin.fetchTopicMetadata({ topics: [topic] });
-  return topics[0]?.partitions ?? [];
+/** 0 for a missing one. Asking for it by name would make kafkajs retry for seconds. */
+async function partitionCountOf(admin: Admin, topic: string): Promise<number> {
+  const { topics } = await admin.fetchTopicMetadata({ topics: [] });
+  return topics.find(({ name }) => name === topic)?.partitions.length ?? 0;
 }
 
 async function checkRetention(admin: Admin, topic: string): Promise<string[]> {
