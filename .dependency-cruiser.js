@@ -1,4 +1,4 @@
-const SHARED = "state|time|stream|learn|tables|feeds|evaluation";
+const SHARED = "state|time|stream|learn|tables|feeds|html|evaluation";
 const HOSTS = "runtime|web|cli";
 // Any other folder is a pipeline, so a new one needs no line here.
 const PIPELINE = `^services/(?!(?:${SHARED}|${HOSTS}|testing)/)([^/]+)/`;
@@ -21,7 +21,8 @@ export default {
     mayImport("stream", "state", "time"),
     mayImport("tables", "stream", "time"),
     mayImport("feeds", "stream", "time"),
-    mayImport("evaluation", "learn", "stream", "state", "tables", "time"),
+    mayImport("html", "tables"),
+    mayImport("evaluation", "html", "learn", "stream", "state", "tables", "time"),
     mayImport("runtime", "stream", "state", "time"),
     mayImport("web", "runtime", "stream", "tables", "time"),
     mayImport("web/page"),

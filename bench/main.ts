@@ -5,6 +5,7 @@ import { Argument, Command } from "commander";
 import { TRAINED_KINDS } from "../services/learn/trained/learners.js";
 import { textTable } from "../services/tables/text-table.js";
 import type { Benchmark } from "./benchmark.js";
+import { dailyReports } from "./daily-reports.js";
 import { indicatorAgreement } from "./indicator-agreement.js";
 import { kafkaSpeed } from "./kafka-speed.js";
 import { marketAccuracy } from "./market-accuracy.js";
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   indicators: indicatorAgreement,
   "rail-accuracy": railAccuracy,
   "rail-cost": railCost,
+  daily: dailyReports,
   scrape: scrapeTime,
   "trained-market": trainedMarket,
   "trained-rail": trainedRail,

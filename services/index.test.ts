@@ -39,6 +39,8 @@ test("the library exports what it has promised", () => {
       "WARM_UP_BARS",
       "WilliamsR",
       "admit",
+      "dailyPipeline",
+      "listingsPipeline",
       "loadState",
       "marketPipeline",
       "nameField",

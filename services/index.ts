@@ -45,3 +45,10 @@ export { marketPipeline } from "./market/pipeline.js";
 export type { RailOptions } from "./rail/settings.js";
 export type { RailSignal } from "./rail/signal.js";
 export { railPipeline } from "./rail/pipeline.js";
+
+export type { DailySignal } from "./daily/signal.js";
+export { dailyPipeline } from "./daily/pipeline.js";
+
+export type { ListingsOptions } from "./listings/settings.js";
+export type { ListingSignal } from "./listings/signal.js";
+export { listingsPipeline } from "./listings/pipeline.js";

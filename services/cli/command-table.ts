@@ -14,11 +14,11 @@ export interface CommandSpec {
 }
 
 const SPELLING = ["columns", "dateOrder", "decimal", "timezone", "barSeconds"] as const;
-const READING = ["symbol", "network", "weather", "weatherColumns", "gtfs", ...SPELLING] as const;
+const READING = ["symbol", "network", "weather", "weatherColumns", "gtfs", "catalog", "types", ...SPELLING] as const;
 const LIVE = ["header", "apiKey", "apiSecret", "silenceSeconds", "host", "metricsPort", "logLevel"] as const;
 const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays"] as const;
 const MODELLING = ["model", "features", ...QUESTION] as const;
-const STUDYING = ["model", "features", "param", "line", "weekday", "minDelay", "maxDelay", "rejected"] as const;
+const STUDYING = ["model", "features", "param", "line", "weekday", "minDelay", "maxDelay", "folds", "rejected"] as const;
 const TOPIC = [...Object.keys(KAFKA_OPTIONS), "topicPrefix"] as OptionName[];
 const SERVICE = [...TOPIC, "url", "token"] as const;
 const HTTP = ["host", "port", "token", "allowHost"] as const;
@@ -93,7 +93,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "evaluate <pipeline> <files...>",
-    help: "compare models with the baselines, on later rows than they were fitted to",
+    help: "compare models with the baselines, on rows that they were not fitted to",
     options: [...STUDYING, "testShare", "json", "report", "stations", "correlation"],
     lists: ["model", "features"],
     shorthands: [...QUESTION, ...READING],
@@ -104,6 +104,13 @@ export const COMMANDS: readonly CommandSpec[] = [
     help: "put a model file, or an online kind, in charge of the running service",
     options: [...SERVICE, "group", "key", "dryRun"],
     load: () => import("./commands/publish.js"),
+  },
+  {
+    usage: "report <kind> [files...]",
+    help: "a daily report, from files or the signals at --brokers: tickers, sectors or pairs",
+    options: ["companies", "companyColumns", "year", "from", "to", "threshold", "format", "rejected", "maxKeys", ...TOPIC, "outputPrefix"],
+    shorthands: ["symbol", "columns", "dateOrder", "decimal", "timezone"],
+    load: () => import("./commands/report.js"),
   },
   {
     usage: "reset <pipeline> [keys...]",

@@ -1,15 +1,16 @@
+import type { ForwardTrainer } from "../evaluation/forward-trainer.js";
 import { allRows } from "../evaluation/splits.js";
 import { writeNpz } from "../tables/npz.js";
 import { count } from "../tables/text-table.js";
 import type { Invocation } from "./invocation.js";
 import { assertWritable } from "./output-file.js";
 import { note } from "./terminal.js";
-import { openWorkbench } from "./workbench.js";
+import { openTrainer } from "./open-trainer.js";
 
 /** The very tensors and labels that an LSTM is trained on, for NumPy. */
 export async function exportWindows(invocation: Invocation, file: string): Promise<void> {
   await assertWritable(file, invocation.args.slice(1));
-  const bench = await openWorkbench(invocation);
+  const bench = (await openTrainer(invocation)) as ForwardTrainer;
   const dataset = await bench.datasetOf(bench.study.featureSets[0]!, invocation.options.steps);
   const rows = allRows(dataset);
   const { steps, width, features, labels } = dataset.examples(rows);

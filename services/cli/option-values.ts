@@ -63,6 +63,12 @@ export const anyNumber: Parser<number> = (given) => {
   return value;
 };
 
+export const zeroOrMore: Parser<number> = (given) => {
+  const value = anyNumber(given);
+  if (value < 0) throw new Expected("0 or more");
+  return value;
+};
+
 export const share: Parser<number> = (given) => {
   const value = anyNumber(given);
   if (!(value > 0 && value < 1)) throw new Expected("above 0 and below 1");

@@ -12,6 +12,7 @@ import {
   toggle,
   webAddress,
   wholeNumber,
+  zeroOrMore,
   type Parser,
 } from "./option-values.js";
 
@@ -26,6 +27,7 @@ export interface OptionSpec {
 }
 
 const prefix = matching(/^[\w.-]*$/, "made of letters, digits, dots, hyphens and underscores");
+const year = wholeNumber(1000, 9999);
 
 /** Every option of every command. `topicPrefix` is `--topic-prefix`, `SIGNALBOX_TOPIC_PREFIX`, or that name in a config file. */
 export const OPTIONS = {
@@ -114,7 +116,7 @@ export const OPTIONS = {
   all: { help: "forget every key", parse: toggle, default: false },
   model: {
     value: "kind",
-    help: "boosting, forest, svm, elastic-net or lstm; evaluate takes online kinds too",
+    help: "boosting, forest, svm, elastic-net, dense or lstm; evaluate takes online kinds too",
     parse: names,
   },
   features: { value: "set", help: "the feature set (default: the pipeline's own)", parse: names },
@@ -123,7 +125,8 @@ export const OPTIONS = {
   json: { help: "print JSON, and no table", parse: toggle, default: false },
   report: { value: "file", help: "write a report as one HTML file", parse: text },
   stations: { value: "file", help: "a table of stops with their coordinates, for the report's map", parse: text },
-  testShare: { value: "share", help: "the share of the rows to test on", parse: share, default: 0.5 },
+  testShare: { value: "share", help: "the share of the rows to test on (default: 0.5)", parse: share },
+  folds: { value: "count", help: "for listings: how many folds to test on (default: 10)", parse: wholeNumber(2, 100) },
   correlation: {
     value: "method",
     help: "pearson or spearman",
@@ -136,6 +139,13 @@ export const OPTIONS = {
   maxDelay: { value: "seconds", help: "for rail: keep only trains that are at most this late now", parse: anyNumber },
   windows: { value: "file", help: "write LSTM windows and labels to this .npz file instead", parse: text },
   steps: { value: "count", help: "bars in each of those windows", parse: wholeNumber(2, 32), default: 10 },
+  companies: { value: "file", help: "a table of tickers with their names and sectors", parse: text },
+  companyColumns: { value: "names", help: "what its columns are, as for --columns", parse: names },
+  year: { value: "year", help: "the one year to report (default for pairs: the last whole one)", parse: year },
+  from: { value: "year", help: "the first year to report", parse: year },
+  to: { value: "year", help: "the last year to report", parse: year },
+  threshold: { value: "points", help: "for pairs: how far two changes may differ (default: 1)", parse: zeroOrMore },
+  format: { value: "name", help: "table, csv, json or html", parse: oneOf("table", "csv", "json", "html"), default: "table" },
   key: { value: "name", help: "the one key that it is for (default: every key)", parse: text },
 } as const satisfies Record<string, OptionSpec>;
 
@@ -150,7 +160,7 @@ export type Options = {
 /** Flags that are short for `--set PIPELINE.NAME=VALUE`, for each pipeline that has such a setting. */
 export const SHORTHANDS = {
   model: { value: "kind|file", help: "an online kind, or a model file" },
-  target: { value: "name", help: "what to predict: next-high or return" },
+  target: { value: "name", help: "what to predict: next-high or return; for listings, the column of prices" },
   horizon: { value: "bars", help: "how far ahead the target return looks" },
   buyThreshold: { value: "probability", help: "buy above this" },
   sellThreshold: { value: "probability", help: "sell below this" },
@@ -160,6 +170,8 @@ export const SHORTHANDS = {
   holidays: { value: "file", help: "for rail: days that are holidays, one a line" },
   weather: { value: "file", help: "for rail: a table of timed readings to merge with the calls" },
   network: { value: "name", help: "the network, where a file names none (default: the file's name)" },
+  catalog: { value: "name", help: "for listings: the catalog (default: the file's name)" },
+  types: { value: "pairs", help: "for listings: HEADING=number, category, text or ignore, with commas between" },
   columns: { value: "names", help: "what a table's columns are: time,open,high,… in order, or close=Last for some" },
   weatherColumns: { value: "names", help: "the same for --weather" },
   dateOrder: { value: "order", help: "dmy, mdy or ymd, where a table's dates do not show it" },

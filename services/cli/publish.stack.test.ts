@@ -4,12 +4,12 @@ import { market } from "../market/definition.js";
 import { bars, barsOfSymbols } from "../testing/bars.js";
 import { linesOf, scratchFile, signalbox } from "../testing/command.js";
 import { brokers, deployment, eventually } from "../testing/deployment.js";
-import { QUICK_LSTM, train, workbenchOf } from "../testing/models.js";
+import { QUICK_LSTM, train, trainerOf } from "../testing/models.js";
 
 describe.skipIf(!brokers)("publish", () => {
   test("swaps in an LSTM at a definite offset, which survives a kill, rolls back, and equals the replay of the log", async () => {
     const file = decodeModelFile(
-      await train(await workbenchOf(market, bars(400, { firstMinute: -500 })), "lstm", { params: QUICK_LSTM }),
+      await train(await trainerOf(market, bars(400, { firstMinute: -500 })), "lstm", { params: QUICK_LSTM }),
     );
     const fileWith = (changes) => scratchFile("model.json", encodeModelFile({ ...file, ...changes }));
     const events = barsOfSymbols(400, [..."ABCD"]);

@@ -11,7 +11,7 @@ const explained = new Set<string>();
 
 /** Files in the order given. Tables that stand together are read together, so that the pipeline can merge them. */
 export async function* readFiles(
-  configured: ConfiguredPipeline,
+  configured: Pick<ConfiguredPipeline, "readTables" | "sideTables">,
   files: readonly string[],
   writeTime: TimeWriter,
 ): AsyncGenerator<LogPiece> {

@@ -1,8 +1,8 @@
 /** How one model's answers did. */
 export interface Assessment {
   readonly scores: Readonly<Record<string, number>>;
-  /** Of the yes-or-no question, which for rail is "will it be late?". */
-  readonly classification: Classification;
+  /** Of the yes-or-no question, which for rail is "will it be late?". Listings has none. */
+  readonly classification?: Classification;
   /** For market: the running sum of the trades' returns, in percent of the stake, at up to 200 times. */
   readonly returns?: readonly { readonly time: string; readonly beforeCosts: number; readonly afterCosts: number }[];
   /** For rail, in seconds. */

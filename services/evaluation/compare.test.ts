@@ -5,9 +5,8 @@ import { marketPipeline } from "../market/pipeline.js";
 import { replay } from "../runtime/replay.js";
 import { Random } from "../state/random.js";
 import { bars } from "../testing/bars.js";
-import { workbenchOf } from "../testing/models.js";
+import { trainerOf } from "../testing/models.js";
 import { classificationOf } from "./classification.js";
-import { compare } from "./compare.js";
 import { gridsOf } from "./grid.js";
 import { summariseInputs } from "./input-summary.js";
 import { allRows, splitForward } from "./splits.js";
@@ -21,11 +20,10 @@ async function contest(events, changes = {}, settings = {}) {
     featureSets: ["default"],
     onlineKinds: ["network"],
     trained,
-    testShare: 0.5,
     correlation: "pearson",
     hasDiagnostics: false,
   };
-  return compare(await workbenchOf(market, events, settings), { ...defaults, ...changes });
+  return (await trainerOf(market, events, settings)).compare({ ...defaults, ...changes });
 }
 
 describe("a comparison", () => {
@@ -64,7 +62,7 @@ describe("a comparison", () => {
 
   test("leaves a gap, so that no label crosses a split", async () => {
     const dataset = await (
-      await workbenchOf(market, EVENTS, { target: "return", horizon: 30 })
+      await trainerOf(market, EVENTS, { target: "return", horizon: 30 })
     ).datasetOf("default", 1);
     const rows = allRows(dataset);
     const [train, later] = splitForward(dataset, rows, 0.5);

@@ -1,31 +1,21 @@
 import { UsageError } from "../errors.js";
-import type { Learner } from "../learn/trained/learner.js";
 import { importanceOf, learningCurveOf } from "./diagnostics.js";
-import type { Evaluation, InputSummary, Result } from "./evaluation.js";
+import type { InputSummary, Result } from "./evaluation.js";
 import { choose, merit, outputsOf, projectionOf, withPredictor, type Workbench } from "./fitting.js";
 import { stepsOf, type Params } from "./grid.js";
-import { summariseInputs, type CorrelationMethod } from "./input-summary.js";
+import { summariseInputs } from "./input-summary.js";
 import { allRows, spanOf, splitForward, thinned } from "./splits.js";
 import type { Rows } from "./study.js";
+import type { Contest, Entrant, Findings } from "./trainer.js";
 
 const SUMMARISED_ROWS = 5000;
-
-export interface Contest {
-  readonly featureSets: readonly string[];
-  readonly onlineKinds: readonly string[];
-  readonly trained: readonly { readonly learner: Learner; readonly grid: readonly Params[] }[];
-  readonly testShare: number;
-  readonly correlation: CorrelationMethod;
-  /** Learning curves and importance, which take several more fits. */
-  readonly hasDiagnostics: boolean;
-}
 
 type Split = readonly [train: Rows, test: Rows];
 
 /** Judges every model on the same later rows, beside the baselines. Nothing is fitted to those rows, or chosen by them. */
-export async function compare(bench: Workbench, contest: Contest): Promise<Omit<Evaluation, "files" | "stations">> {
+export async function compare(bench: Workbench, contest: Contest, testShare: number): Promise<Findings> {
   const { study } = bench;
-  const fits = (features: string, { learner, grid }: Contest["trained"][number]): boolean =>
+  const fits = (features: string, { learner, grid }: Entrant): boolean =>
     study.collector(features, stepsOf(learner, grid[0]!)) !== undefined;
   const idle = contest.trained.find((each) => !contest.featureSets.some((features) => fits(features, each)));
   if (idle)
@@ -33,7 +23,7 @@ export async function compare(bench: Workbench, contest: Contest): Promise<Omit<
 
   // Every set and window gives the same rows, because the pipeline alone decides when to ask.
   const dataset = await bench.datasetOf(contest.featureSets[0]!, 1);
-  const split = splitForward(dataset, allRows(dataset), contest.testShare);
+  const split = splitForward(dataset, allRows(dataset), testShare);
   const [train, test] = split;
   const results = Object.entries(dataset.baselines(train, test)).map(([model, assessment]): Result => ({
     model,

@@ -1,13 +1,26 @@
 import { count, fixed, percent, textTable } from "../tables/text-table.js";
-import type { ScoreColumn } from "./assessment.js";
+import type { Assessment, ScoreColumn } from "./assessment.js";
 import type { Evaluation, Result, Span } from "./evaluation.js";
 
 export function scoreText({ format, decimals }: ScoreColumn, score: number): string {
   return format === "ratio" ? percent(score) : fixed(score, decimals);
 }
 
+export function scoresText(columns: readonly ScoreColumn[], scores: Assessment["scores"]): string {
+  return columns.map((column) => `${column.title} ${scoreText(column, scores[column.name]!)}`).join(", ");
+}
+
 export function spanText({ rows, from, to }: Span): string {
-  return `${count(rows, "row")}, ${from} to ${to}`;
+  return from && to ? `${count(rows, "row")}, ${from} to ${to}` : count(rows, "row");
+}
+
+/** Which rows were fitted, and which tested. */
+export function splitFacts({ train, test, folds }: Evaluation): [term: string, value: string][] {
+  if (folds) return [["Tested on", `${spanText(test)} in ${folds} folds, each by a model of the others`]];
+  return [
+    ["Trained on", spanText(train)],
+    ["Tested on", spanText(test)],
+  ];
 }
 
 export function varianceText(ratios: readonly number[]): string {
@@ -15,7 +28,8 @@ export function varianceText(ratios: readonly number[]): string {
   return `${count(ratios.length, "component")} explain ${percent(total)} of the variance: ${ratios.map(percent).join(", ")}`;
 }
 
-export function evaluationText({ question, filters, train, test, scoreColumns, results, inputs }: Evaluation): string {
+export function evaluationText(evaluation: Evaluation): string {
+  const { question, filters, scoreColumns, results, inputs } = evaluation;
   const rows = results.map((result) => [
     result.model,
     result.features ?? "",
@@ -25,8 +39,7 @@ export function evaluationText({ question, filters, train, test, scoreColumns, r
   ]);
   return [
     `Question: ${[question, ...filters].join("; ")}`,
-    `Trained on ${spanText(train)}`,
-    `Tested on ${spanText(test)}`,
+    ...splitFacts(evaluation).map((fact) => fact.join(" ")),
     textTable([["model", "features", "", ...scoreColumns.map(({ title }) => title), "fit"], ...rows], 3),
     ...inputs.flatMap(({ features, varianceRatios }) =>
       varianceRatios ? [`${features}: ${varianceText(varianceRatios)}`] : [],

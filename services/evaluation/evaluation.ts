@@ -10,6 +10,8 @@ export interface Evaluation {
   readonly filters: readonly string[];
   readonly train: Span;
   readonly test: Span;
+  /** Where rows have no order: each fold is tested in turn, and a score is over all of them. */
+  readonly folds?: number;
   /** The scores that every result has, the one that ranks them first. */
   readonly scoreColumns: readonly ScoreColumn[];
   /** The best first, baselines among them. */
@@ -22,8 +24,9 @@ export interface Evaluation {
 }
 
 export interface Span {
-  readonly from: string;
-  readonly to: string;
+  /** Absent where rows have no times. */
+  readonly from?: string;
+  readonly to?: string;
   readonly rows: number;
 }
 
@@ -33,9 +36,9 @@ export interface Result extends Assessment {
   readonly role: "trained" | "online" | "baseline";
   /** Absent for a baseline. */
   readonly features?: string;
-  /** Those that won on the last tenth of the training rows. */
+  /** Those that won on the last tenth of the training rows, or over the folds. */
   readonly params?: Readonly<Record<string, unknown>>;
-  /** Every point of the grid, with its first score on that tenth. Absent where there was one point. */
+  /** Every point of the grid, with its first score there. Absent where there was one point. */
   readonly grid?: readonly { readonly params: Readonly<Record<string, unknown>>; readonly score: number }[];
   readonly fitSeconds?: number;
   /** The first score on the test rows, after fitting only so many of the training rows. */

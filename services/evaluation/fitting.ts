@@ -1,4 +1,4 @@
-import type { Examples, Learner, Predictor, ProgressListener } from "../learn/trained/learner.js";
+import type { Examples, Learner, Predictor } from "../learn/trained/learner.js";
 import type { TrainedKind } from "../learn/trained/learners.js";
 import { fitProjection, loadProjection } from "../learn/trained/pca.js";
 import { loadPredictor, type Weights } from "../learn/trained/trained-model.js";
@@ -6,18 +6,16 @@ import type { Assessment } from "./assessment.js";
 import { stepsOf, type Params } from "./grid.js";
 import { allRows, splitForward } from "./splits.js";
 import type { Dataset, Rows, Study } from "./study.js";
+import type { Assignment } from "./trainer.js";
 
 const HELD_BACK_SHARE = 0.1;
 const SCORED_AT_A_TIME = 4096;
 
 /** What training and evaluation work with. */
-export interface Workbench {
+export interface Workbench extends Pick<Assignment, "onProgress" | "clockMs"> {
   readonly study: Study;
   /** Runs the files through the pipeline, once for each set and length of window. */
-  readonly datasetOf: (features: string, steps: number) => Promise<Dataset>;
-  readonly onProgress: ProgressListener;
-  /** Times a fit. Nothing that is learned may depend on it. */
-  readonly clockMs: () => number;
+  datasetOf(features: string, steps: number): Promise<Dataset>;
 }
 
 export interface Candidate {

@@ -1,18 +1,7 @@
 import type { Examples, Loss } from "../learn/trained/learner.js";
 import type { ModelContent } from "../learn/trained/model-file.js";
-import type { PipelineDefinition } from "../stream/pipeline-definition.js";
 import type { Pipeline } from "../stream/pipeline.js";
 import type { Assessment, ScoreColumn, Table } from "./assessment.js";
-
-/** A pipeline whose models can be trained and compared. */
-export interface TrainableDefinition extends PipelineDefinition {
-  readonly onlineKinds: readonly string[];
-  study(settings: unknown, filters: Filters): Promise<Study>;
-}
-
-export function isTrainable(definition: PipelineDefinition): definition is TrainableDefinition {
-  return "study" in definition;
-}
 
 /** Which rows to keep. A pipeline refuses those that mean nothing to it. */
 export interface Filters {

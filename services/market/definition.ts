@@ -1,5 +1,5 @@
 import { startingModel } from "../evaluation/starting-model.js";
-import type { TrainableDefinition } from "../evaluation/study.js";
+import type { TrainableDefinition } from "../evaluation/trainer.js";
 import { parseSettings } from "../stream/settings.js";
 import { marketEventSchema } from "./events.js";
 import { openMarketFeed } from "./feeds/market-feed.js";
@@ -26,9 +26,9 @@ export const market: TrainableDefinition = {
   filters: MARKET_VIEW.filters,
   signalTable: MARKET_TABLE,
   onlineKinds: MODEL_KINDS,
-  async study(given, filters) {
-    const { marketStudy } = await import("./study/market-study.js");
-    return marketStudy(pipelineSettingsOf(parseSettings("market", marketCommandSettingsSchema, given)), filters);
+  async trainer(given, assignment) {
+    const { marketTrainer } = await import("./study/market-study.js");
+    return marketTrainer(pipelineSettingsOf(parseSettings("market", marketCommandSettingsSchema, given)), assignment);
   },
   async configure(given) {
     const starting = await startingModel("market", MODEL_KINDS, given);

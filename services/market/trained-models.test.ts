@@ -6,7 +6,7 @@ import { decodeModelFile, encodeModelFile } from "../learn/trained/model-file.js
 import { modelEvents } from "../runtime/control.js";
 import { replay } from "../runtime/replay.js";
 import { bars, barsOfSymbols, scaled } from "../testing/bars.js";
-import { QUICK_LSTM, train, workbenchOf } from "../testing/models.js";
+import { QUICK_LSTM, train, trainerOf } from "../testing/models.js";
 import { runWithCuts, stateBytesAfter } from "../testing/resume.js";
 import { market } from "./definition.js";
 import { INDICATOR_COLUMNS, IndicatorSet } from "./indicators/indicator-set.js";
@@ -20,7 +20,7 @@ const modelsOf = ({ signals }) => [...new Set(signals.map(({ model }) => model))
 let bench;
 const files = {};
 beforeAll(async () => {
-  bench = await workbenchOf(market, HISTORY);
+  bench = await trainerOf(market, HISTORY);
   files.boosting = await train(bench, "boosting", { params: ["trees=10"] });
   files.pca = await train(bench, "elastic-net", { features: "pca" });
   files.lstm = await train(bench, "lstm", { params: QUICK_LSTM });
@@ -44,7 +44,7 @@ describe("training", () => {
     const [plain, rescaled] = [
       await examplesOf(bench),
       await examplesOf(
-        await workbenchOf(
+        await trainerOf(
           market,
           HISTORY.map((bar) => scaled(bar, 1e5)),
         ),

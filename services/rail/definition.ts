@@ -1,5 +1,5 @@
 import { startingModel } from "../evaluation/starting-model.js";
-import type { TrainableDefinition } from "../evaluation/study.js";
+import type { TrainableDefinition } from "../evaluation/trainer.js";
 import { parseSettings } from "../stream/settings.js";
 import { railEventSchema } from "./events.js";
 import { MODEL_KINDS } from "./forecast/model-kinds.js";
@@ -26,9 +26,9 @@ export const rail: TrainableDefinition = {
   filters: RAIL_VIEW.filters,
   signalTable: RAIL_TABLE,
   onlineKinds: MODEL_KINDS,
-  async study(given, filters) {
-    const { railStudy } = await import("./trained/rail-study.js");
-    return railStudy(await pipelineSettingsOf(parseSettings("rail", railCommandSettingsSchema, given)), filters);
+  async trainer(given, assignment) {
+    const { railTrainer } = await import("./trained/rail-study.js");
+    return railTrainer(await pipelineSettingsOf(parseSettings("rail", railCommandSettingsSchema, given)), assignment);
   },
   async configure(given) {
     const starting = await startingModel("rail", MODEL_KINDS, given);

@@ -30,7 +30,12 @@ export class Replay<Event = unknown, State extends Persistent = Persistent, Sign
   }
 
   scorecard(): Scorecard | undefined {
-    return this.pipeline.scorecard?.(this.partitions.flatMap(({ store }) => store.states()));
+    return this.pipeline.scorecard?.(this.states());
+  }
+
+  /** Of every key, for reading only. */
+  states(): State[] {
+    return this.partitions.flatMap(({ store }) => store.states());
   }
 
   private startPartition(): void {

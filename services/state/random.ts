@@ -25,6 +25,15 @@ export class Random implements Persistent {
     return Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }
 
+  /** Fisher and Yates's, in place. */
+  shuffle<List extends unknown[] | Uint32Array>(items: List): List {
+    for (let last = items.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      [items[last], items[other]] = [items[other], items[last]];
+    }
+    return items;
+  }
+
   persist(archive: Archive): void {
     this.state = archive.number(this.state) | 0;
   }

@@ -19,7 +19,7 @@ const SHARED_KEY = "\0shared";
 /** The state of each key of one partition, and what they all share. */
 export class KeyedStore<State extends Persistent> {
   private readonly slots = new Map<string, Slot<State>>();
-  private readonly changed = new Set<Saveable>();
+  private changed: Saveable[] = [];
   private copyOnWrite: CopyOnWrite | undefined;
   /** Absent until the shared state first changes. */
   private sharedSlot: Saveable | undefined;
@@ -92,12 +92,13 @@ export class KeyedStore<State extends Persistent> {
 
   /** Call between batches. Asked for the changes alone, it still gives every key where most of them changed. */
   capture(extent: "full" | "changes"): Capture {
-    const isFull = extent === "full" || this.hasDroppedSlots || this.changed.size > this.slots.size / 2;
+    const isFull = extent === "full" || this.hasDroppedSlots || this.changed.length > this.slots.size / 2;
     this.copyOnWrite = new CopyOnWrite(
       isFull,
       new Set(isFull ? [...this.slots.values(), ...(this.sharedSlot ? [this.sharedSlot] : [])] : this.changed),
     );
-    this.changed.clear();
+    for (const slot of this.changed) slot.isChanged = false;
+    this.changed = [];
     this.hasDroppedSlots = false;
     return this.copyOnWrite;
   }
@@ -107,13 +108,14 @@ export class KeyedStore<State extends Persistent> {
   }
 
   private slotOfShared(): Saveable {
-    return (this.sharedSlot ??= { key: SHARED_KEY, persist: (archive) => this.shared?.persist(archive) });
+    return (this.sharedSlot ??= { key: SHARED_KEY, isChanged: false, persist: (archive) => this.shared?.persist(archive) });
   }
 
   private willChange(slot: Saveable): void {
-    if (this.changed.has(slot)) return;
+    if (slot.isChanged) return;
     this.copyOnWrite?.preserve(slot);
-    this.changed.add(slot);
+    slot.isChanged = true;
+    this.changed.push(slot);
   }
 
   private countKeys(change: number): void {
@@ -128,6 +130,7 @@ export class KeyedStore<State extends Persistent> {
 }
 
 class Slot<State extends Persistent> implements KeyLife, Persistent {
+  isChanged = false;
   resets = 0;
   /** Its place among the keys, by when each was first seen. */
   arrival = 0;
@@ -145,7 +148,11 @@ class Slot<State extends Persistent> implements KeyLife, Persistent {
   }
 }
 
-type Saveable = Pick<KeyLife, "key"> & Persistent;
+interface Saveable extends Persistent {
+  readonly key: string;
+  /** Since the last capture. */
+  isChanged: boolean;
+}
 
 /** Saves a key when it is asked for or is about to change, whichever comes first. */
 class CopyOnWrite implements Capture {

@@ -24,7 +24,8 @@ export async function* readRows<Item>(
   function readWholeRows(text: string): Item[] {
     const items: Item[] = [];
     let start = 0;
-    for (let next = row.scan(text, start, line); next > 0; next = row.scan(text, start, line)) {
+    row.load(text);
+    for (let next = row.scan(start, line); next > 0; next = row.scan(start, line)) {
       const item = row.isBlank ? undefined : read(row);
       if (item !== undefined) items.push(item);
       line += row.lineCount;

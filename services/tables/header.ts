@@ -185,6 +185,7 @@ function holdsData(cells: readonly string[]): boolean {
 export function cellsOf(line: string, delimiter: string): string[] {
   const row = new Row(delimiter);
   row.isLastText = true;
-  row.scan(`${line}\n`, 0, 1);
+  row.load(`${line}\n`);
+  row.scan(0, 1);
   return row.cells;
 }

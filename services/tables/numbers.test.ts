@@ -5,7 +5,8 @@ import { Row } from "./row.js";
 
 function read(cell, ...others) {
   const row = new Row(";");
-  row.scan(`${cell};9\n`, 0, 1);
+  row.load(`${cell};9\n`);
+  row.scan(0, 1);
   return numberReader({ sample: [cell, ...others].map((each) => [each]), findings: new Set() }, [{ index: 0 }])(row, {
     name: "price",
     index: 0,

@@ -10,7 +10,7 @@ const GROUPING_GAP = /(?<=\d)[ '’](?=\d{3}(?!\d))/g;
 export const NO_VALUE = /^(|#?n\/?a|<na>|nan|null|none|[-–—]+)$/i;
 // How a spreadsheet is told to leave a cell alone.
 const AS_TEXT = /^'(.*)|^="(.*)"$/;
-const CURRENCY_NAME = String.raw`[A-Z]{0,2}\p{Sc}|Rs\.?|kr\.?|zł|Kč|USD|EUR|GB[PX]|JPY|INR|CHF|CNY|HKD|CAD|AUD|SEK|NOK|DKK|PLN|BRL|RUB`;
+export const CURRENCY_NAME = String.raw`[A-Z]{0,2}\p{Sc}|Rs\.?|kr\.?|zł|Kč|USD|EUR|GB[PX]|JPY|INR|CHF|CNY|HKD|CAD|AUD|SEK|NOK|DKK|PLN|BRL|RUB`;
 const CURRENCY = new RegExp(String.raw`^([-+(]?)(?:${CURRENCY_NAME})\s*|\s*(?:${CURRENCY_NAME})$`, "u");
 const MAGNITUDES = new Map(
   Object.entries({ k: "e3", m: "e6", mn: "e6", mio: "e6", b: "e9", bn: "e9", mrd: "e9", t: "e12" }),
@@ -22,13 +22,14 @@ const SPELLINGS = {
   ",": { grouping: ".", pattern: /^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?(e[+-]?\d+)?$/i },
 } as const;
 
-const POINT_OR_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
+export type DecimalMark = keyof typeof SPELLINGS;
+
+export const POINT_OR_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const DOUBT = "could hold thousands or decimals, and no other cell settles it";
 const CURE = "Pass --decimal point or comma.";
 
-// Up to this many digits both a whole number and its power of ten are exact, so their quotient is rounded correctly.
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+// Up to here a power of ten is exact, so that a safe integer's quotient by it is rounded correctly.
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const ZERO = 0x30;
 
 /** Undefined for a cell that is empty, or says that it has no value. */
@@ -60,9 +61,9 @@ export function numberReader(
   const doubtful = isPointInDoubt ? sample.find((cell) => POINT_OR_THOUSANDS.test(cell)) : undefined;
   if (doubtful) throw new SignalboxError("unreadable-table", `${table.file}: "${doubtful}" ${DOUBT}. ${CURE}`);
   // A point that is in doubt must not take the quick way.
-  const markCode = isPointInDoubt ? NaN : mark.charCodeAt(0);
+  const markCode = isPointInDoubt ? -1 : mark.charCodeAt(0);
   return (row, column) => {
-    const value = shortDecimal(row.text, row.startOf(column.index), row.endOf(column.index), markCode);
+    const value = plainDecimal(row, row.startOf(column.index), row.endOf(column.index), markCode);
     if (!Number.isNaN(value)) return value;
     const cell = row.cell(column.index);
     if (NO_VALUE.test(cell)) return undefined;
@@ -85,7 +86,7 @@ function isContinental({ delimiter, sample: [first = []] }: Pick<Table, "delimit
 }
 
 /** The cells that prove it must be as many as all that it would change, so that one stray cell cannot rescale a file. */
-function hasDecimal(mark: "." | ",", sample: readonly string[]): boolean {
+export function hasDecimal(mark: DecimalMark, sample: readonly string[]): boolean {
   const { grouping, pattern } = SPELLINGS[mark];
   const other = SPELLINGS[grouping].pattern;
   const proofs = sample.filter((cell) => pattern.test(cell) && !other.test(cell)).length;
@@ -106,29 +107,31 @@ function tidy(cell: string, hasUnits = false): string {
   return number.replace(/(?<=\d)\s*(\p{L}+)\.?$/u, (all, word: string) => MAGNITUDES.get(word.toLowerCase()) ?? all);
 }
 
-/** The usual cell, a few digits with at most one decimal mark, read without making a string. NaN for any other. */
-function shortDecimal(text: string, start: number, end: number, markCode: number): number {
-  if (end - start > EXACT_DIGITS) return NaN;
+/** The usual cell, digits with at most one decimal mark, and mostly read without making a string. NaN for any other. */
+function plainDecimal({ text, codes }: Row, start: number, end: number, markCode: number): number {
+  if (end - start > POWERS_OF_TEN.length) return NaN;
   let digits = 0;
   let markAt = -1;
   for (let at = start; at < end; at++) {
-    const code = text.charCodeAt(at);
+    const code = codes[at]!;
     if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
     else if (code === markCode && markAt < 0) markAt = at;
     else return NaN;
   }
+  if (digits > Number.MAX_SAFE_INTEGER) return Number(text.slice(start, end).replace(",", "."));
   if (markAt < 0) return start < end ? digits : NaN;
   return end - start > 1 ? digits / POWERS_OF_TEN[end - markAt - 1]! : NaN;
 }
 
+/** Digits with points and commas, read with that mark if they can be, and else with the other. NaN if with neither. */
+export function numberSpelled(digits: string, mark: DecimalMark): number {
+  const fitting = [mark, SPELLINGS[mark].grouping].find((each) => SPELLINGS[each].pattern.test(digits));
+  return fitting ? Number(digits.replaceAll(SPELLINGS[fitting].grouping, "").replace(fitting, ".")) : NaN;
+}
+
 /** For telling what a column is, before it is known how its numbers are spelled. NaN for a cell that is none. */
 export function roughNumber(cell: string): number {
-  const tidied = tidy(cell);
-  return isNumber(cell)
-    ? Number(
-        SPELLINGS["."].pattern.test(tidied) ? tidied.replaceAll(",", "") : tidied.replaceAll(".", "").replace(",", "."),
-      )
-    : NaN;
+  return isNumber(cell) ? numberSpelled(tidy(cell), ".") : NaN;
 }
 
 export function isNumber(cell: string, hasUnits = false): boolean {

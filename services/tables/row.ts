@@ -12,6 +12,8 @@ const MAX_QUOTED_CHARACTERS = 64 * 1024;
  */
 export class Row {
   text = "";
+  /** The text's code units and then a line feed. V8 reads an array several times as fast as a string. */
+  codes = new Uint16Array(0);
   line = 0;
   lineCount = 0;
   width = 0;
@@ -58,16 +60,25 @@ export class Row {
     return cell.includes('"') ? cell.replaceAll('""', '"') : cell;
   }
 
-  /** Becomes the row that begins at `start`. Returns where the next begins, or `UNFINISHED` if the text ends first. */
-  scan(text: string, start: number, line: number): number {
+  /** Takes the text that rows are then scanned from. */
+  load(text: string): void {
     this.text = text;
+    if (this.codes.length <= text.length) this.codes = new Uint16Array(2 * text.length + 1);
+    Buffer.from(this.codes.buffer).write(text, "utf16le");
+    this.codes[text.length] = LINE_FEED;
+  }
+
+  /** Becomes the row that begins at `start`. Returns where the next begins, or `UNFINISHED` if the text ends first. */
+  scan(start: number, line: number): number {
+    const { codes } = this;
+    const { length } = this.text;
     this.rowStart = start;
     this.line = line;
     this.lineCount = 1;
     this.width = 0;
     this.isBlank = true;
-    for (let at = this.scanCell(start); at < text.length; at = this.scanCell(at + 1)) {
-      if (text.charCodeAt(at) !== LINE_FEED) continue;
+    for (let at = this.scanCell(start); at < length; at = this.scanCell(at + 1)) {
+      if (codes[at] !== LINE_FEED) continue;
       this.rowEnd = at;
       return at + 1;
     }
@@ -76,9 +87,9 @@ export class Row {
 
   /** Returns the place of the delimiter or line end that follows the cell. */
   private scanCell(start: number): number {
-    const { text } = this;
-    while (start < text.length && text.charCodeAt(start) === SPACE) start++;
-    if (start < text.length && text.charCodeAt(start) === QUOTE) return this.scanQuotedCell(start);
+    const { codes } = this;
+    while (codes[start] === SPACE) start++;
+    if (codes[start] === QUOTE) return this.scanQuotedCell(start);
     const end = this.nextBoundary(start);
     this.addCell(start, end);
     return end;
@@ -104,18 +115,15 @@ export class Row {
   }
 
   private nextBoundary(at: number): number {
-    const { text, delimiter } = this;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === delimiter || code === LINE_FEED) break;
-    }
+    const { codes, delimiter } = this;
+    for (let code = codes[at]; code !== delimiter && code !== LINE_FEED; code = codes[at]) at++;
     return at;
   }
 
   private addCell(start: number, end: number): void {
-    const { text } = this;
-    while (start < end && isPadding(text.charCodeAt(start))) start++;
-    while (start < end && isPadding(text.charCodeAt(end - 1))) end--;
+    const { codes } = this;
+    while (start < end && isPadding(codes[start]!)) start++;
+    while (start < end && isPadding(codes[end - 1]!)) end--;
     if (start < end) this.isBlank = false;
     this.starts[this.width] = start;
     this.ends[this.width++] = end;
@@ -124,4 +132,9 @@ export class Row {
 
 function isPadding(code: number): boolean {
   return code <= SPACE || code === NO_BREAK_SPACE;
+}
+
+/** A cell is a view of its chunk of the file, and one that is kept for long would keep all of that. */
+export function detached(cell: string): string {
+  return Buffer.from(cell).toString();
 }

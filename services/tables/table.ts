@@ -51,18 +51,20 @@ export interface TableOptions extends Pick<HeaderSearch, "guess" | "example"> {
   readonly option?: string;
   /** Of several, the one whose columns are wanted. */
   readonly owner?: string;
+  /** For a table whose header no layout describes. */
+  readonly headerFinder?: (search: HeaderSearch) => Header;
 }
 
 /** Finds the line that names the columns of one of `layouts`, in any order, case or spacing. The first that fits is taken. */
 export async function openTable<Layouts extends Record<string, Layout>>(
   text: TableText,
   layouts: Layouts,
-  { columns: given = [], option = "--columns", owner, guess, example }: TableOptions = {},
+  { columns: given = [], option = "--columns", owner, guess, example, headerFinder = findHeader }: TableOptions = {},
 ): Promise<TableOfKind<Layouts>> {
   const { file, firstLine } = text;
   const delimiters = text.delimiter ? [text.delimiter] : [...DELIMITERS.keys()];
   const lines = await firstLines(text.bytes());
-  const header = findHeader({
+  const header = headerFinder({
     file,
     lines,
     firstLine,
@@ -107,7 +109,7 @@ export async function openTable<Layouts extends Record<string, Layout>>(
 
   const { findings } = text;
   for (const finding of [
-    `${kind} (${describe(header, found)})`,
+    found.length > 0 ? `${kind} (${describe(header, found)})` : kind,
     ...(text.delimiter ? [] : [DELIMITERS.get(header.delimiter)!]),
   ])
     findings.add(finding);
@@ -156,11 +158,11 @@ async function firstLines(bytes: Bytes): Promise<string[]> {
   return text.split("\n", SAMPLE_ROWS);
 }
 
-async function firstRows(batches: AsyncIterable<string[][]>): Promise<string[][]> {
+export async function firstRows(batches: AsyncIterable<string[][]>, limit = SAMPLE_ROWS): Promise<string[][]> {
   let rows: string[][] = [];
   for await (const batch of batches) {
     rows = rows.concat(batch);
-    if (rows.length >= SAMPLE_ROWS) break;
+    if (rows.length >= limit) break;
   }
-  return rows.slice(0, SAMPLE_ROWS);
+  return rows.slice(0, limit);
 }

@@ -27,7 +27,7 @@ export type TimedRecords = AsyncGenerator<TimedRecord[]> | Generator<TimedRecord
 
 /** Ties go by row. */
 export async function timeOrdered(table: TimedTable): Promise<TimedRecords> {
-  await assertUnderstood(table);
+  await assertUnderstood(table.table, records(table));
   const order = await orderOf(table);
   if (order === "oldest first") return records(table);
   table.table.findings.add(`${order}, so sorted`);
@@ -61,12 +61,12 @@ export async function* mergeByTime(streams: readonly TimedRecords[]): AsyncGener
 }
 
 /** A bad row costs only itself, but where the first rows are all bad it is the file that is not understood. */
-async function assertUnderstood(timed: TimedTable): Promise<void> {
-  let bad: TimedRecord[] = [];
-  for await (const batch of records(timed)) {
+export async function assertUnderstood({ sample }: Table, batches: AsyncIterable<RowRecord[]>): Promise<void> {
+  let bad: RowRecord[] = [];
+  for await (const batch of batches) {
     if (batch.some(({ fault }) => !fault)) return;
     bad = bad.concat(batch);
-    if (bad.length >= timed.table.sample.length) break;
+    if (bad.length >= sample.length) break;
   }
   if (bad.length > 0) throw notUnderstood(bad);
 }

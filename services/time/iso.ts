@@ -9,6 +9,8 @@ export const EARLIEST_TIME_MS = Date.UTC(1000, 0, 1);
 export const LATEST_TIME_MS = Date.UTC(10_000, 0, 1) - 1;
 
 const ZERO = 0x30;
+/** From March of the year 0. */
+const EPOCH_DAYS = 719_468;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** Epoch milliseconds of what `ISO_TIME` matches, or NaN. It reads in place, since every event has a time. */
@@ -32,23 +34,25 @@ export function parseIsoTime(text: string, start = 0, end = text.length): number
   return timeMs >= EARLIEST_TIME_MS && timeMs <= LATEST_TIME_MS ? timeMs : NaN;
 }
 
-// Neighbouring times share their day, which is the costly part both to read and to write.
-const lastRead = { digits: NaN, dayMs: NaN };
-const lastWritten = { dayMs: NaN, prefix: "" };
+/** The start of a day that is written YYYY-MM-DD, or NaN. */
+export function parseIsoDay(text: string): number {
+  return text.length === 10 ? dayMs(text, 0) : NaN;
+}
 
+/** By arithmetic, which is several times as fast as Date.UTC. */
 function dayMs(text: string, at: number): number {
   if (text[at + 4] !== "-" || text[at + 7] !== "-") return NaN;
   const year = upTo(99, text, at) * 100 + upTo(99, text, at + 2);
   const month = upTo(12, text, at + 5);
   const day = upTo(31, text, at + 8);
-  const digits = year * 10_000 + month * 100 + day;
-  if (digits !== lastRead.digits) {
-    const leapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
-    const exists = year >= 100 && day >= 1 && day <= (DAYS_IN_MONTH[month - 1] ?? 0) + leapDay;
-    lastRead.digits = digits;
-    lastRead.dayMs = exists ? Date.UTC(year, month - 1, day) : NaN;
-  }
-  return lastRead.dayMs;
+  if (!(year >= 100 && month >= 1 && day >= 1)) return NaN;
+  const leapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
+  if (day > DAYS_IN_MONTH[month - 1]! + leapDay) return NaN;
+  // Years are counted from March, so that a leap day comes last.
+  const years = (month < 3 ? year - 1 : year) | 0;
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  const daysFromMarch = (((153 * (month < 3 ? month + 9 : month - 3) + 2) / 5) | 0) + day - 1;
+  return (365 * years + leapDays + daysFromMarch - EPOCH_DAYS) * DAY_MS;
 }
 
 function offsetMs(text: string, at: number, end: number): number {
@@ -75,6 +79,14 @@ function digit(text: string, at: number): number {
 const pad = (value: number): string => String(value).padStart(2, "0");
 const MINUTES = Array.from({ length: 24 * 60 }, (_, minute) => `${pad(Math.floor(minute / 60))}:${pad(minute % 60)}`);
 const SECONDS = Array.from({ length: 60 }, (_, second) => `:${pad(second)}Z`);
+
+// Neighbouring times share their day, which is the costly part to write.
+const lastWritten = { dayMs: NaN, prefix: "" };
+
+/** YYYY-MM-DD, in UTC. */
+export function formatIsoDay(timeMs: number): string {
+  return new Date(timeMs).toISOString().slice(0, 10);
+}
 
 /** ISO 8601 in UTC, with milliseconds only where there are some. */
 export function formatIsoTime(timeMs: number): string {

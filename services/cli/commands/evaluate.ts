@@ -1,13 +1,12 @@
 import { UsageError } from "../../errors.js";
-import { compare } from "../../evaluation/compare.js";
 import { evaluationText } from "../../evaluation/evaluation-text.js";
 import { gridsOf } from "../../evaluation/grid.js";
 import { readStations } from "../../evaluation/stations.js";
-import { isTrainedKind, learnerOf, TRAINED_KINDS } from "../../learn/trained/learners.js";
+import { isTrainedKind, TRAINED_KINDS } from "../../learn/trained/learners.js";
 import type { Invocation } from "../invocation.js";
 import { assertWritable, replaceFile } from "../output-file.js";
 import { note, writeLines } from "../terminal.js";
-import { inputsOf, openWorkbench, trainable } from "../workbench.js";
+import { inputsOf, openTrainer, trainable } from "../open-trainer.js";
 
 export async function run(invocation: Invocation): Promise<void> {
   const {
@@ -22,17 +21,16 @@ export async function run(invocation: Invocation): Promise<void> {
     throw new UsageError(
       `There is no model "${unknown}". Choose from ${[...onlineKinds, ...TRAINED_KINDS].join(", ")}.`,
     );
-  const learners = await Promise.all(kinds.filter(isTrainedKind).map(learnerOf));
+  const trainer = await openTrainer(invocation);
+  const learners = await Promise.all(kinds.filter(isTrainedKind).map((kind) => trainer.learnerOf(kind)));
   const grids = gridsOf(learners, options.param ?? []);
   if (options.report !== undefined) await assertWritable(options.report, inputsOf(invocation));
   const stations = options.stations === undefined ? undefined : await readStations(options.stations);
 
-  const bench = await openWorkbench(invocation);
-  const found = await compare(bench, {
-    featureSets: [...new Set(options.features ?? bench.study.featureSets.slice(0, 1))],
+  const found = await trainer.compare({
+    featureSets: [...new Set(options.features ?? trainer.featureSets.slice(0, 1))],
     onlineKinds: kinds.filter((kind) => onlineKinds.includes(kind)),
     trained: learners.map((learner, index) => ({ learner, grid: grids[index]! })),
-    testShare: options.testShare,
     correlation: options.correlation,
     hasDiagnostics: options.report !== undefined,
   });

@@ -1,6 +1,6 @@
 import { SignalboxError, UsageError } from "../../errors.js";
 import { readModelFile } from "../../evaluation/starting-model.js";
-import type { TrainableDefinition } from "../../evaluation/study.js";
+import type { TrainableDefinition } from "../../evaluation/trainer.js";
 import { encodeModelFile, type ModelFile } from "../../learn/trained/model-file.js";
 import { assertFits, nameOf } from "../../learn/trained/trained-model.js";
 import { controlEventSchema, MAX_MODEL_CHARACTERS, modelEvents } from "../../runtime/control.js";
@@ -10,7 +10,7 @@ import { describeMismatch } from "../../stream/schema-issues.js";
 import type { Invocation } from "../invocation.js";
 import { sendControl } from "../send-control.js";
 import { note, writeLines } from "../terminal.js";
-import { trainable } from "../workbench.js";
+import { trainable } from "../open-trainer.js";
 
 export async function run(invocation: Invocation): Promise<void> {
   const {

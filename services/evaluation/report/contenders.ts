@@ -1,6 +1,6 @@
 import type { Result } from "../evaluation.js";
-import { drawable, type Line, type Point } from "./charts/line-chart.js";
-import { baselinePen, colouredPen, type Pen } from "./charts/pen.js";
+import { drawable, type Line, type Point } from "../../html/charts/line-chart.js";
+import { baselinePen, colouredPen, type Pen } from "../../html/charts/pen.js";
 
 /** A result with the name and the pen that it keeps throughout a report. */
 export interface Contender extends Result {

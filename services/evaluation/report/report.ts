@@ -1,6 +1,6 @@
 import type { Evaluation } from "../evaluation.js";
 import { contendersOf } from "./contenders.js";
-import { page } from "./page/page.js";
+import { page } from "../../html/page.js";
 import { callsAhead } from "./sections/calls-ahead.js";
 import { confusion } from "./sections/confusion.js";
 import { fitTimes } from "./sections/fit-times.js";
@@ -31,7 +31,7 @@ export function reportOf(evaluation: Evaluation): string {
       testRows(tables),
       rocAndCalibration(contenders),
       confusion(contenders),
-      grids(contenders, firstScore),
+      grids(contenders, firstScore, evaluation.folds),
       learningCurves(contenders, firstScore),
       fitTimes(contenders),
       importance(contenders, firstScore),

@@ -1,5 +1,5 @@
 import type { ScoreColumn } from "../assessment.js";
-import { decimal, percentage } from "./page/numbers.js";
+import { decimal, percentage } from "../../html/numbers.js";
 
 export function scoreText(score: number | undefined, { format, decimals }: ScoreColumn): string {
   return (format === "ratio" ? percentage : decimal)(score ?? NaN, decimals);

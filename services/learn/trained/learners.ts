@@ -6,7 +6,8 @@ const LEARNERS = {
   forest: async () => (await import("./forest.js")).forest,
   svm: async () => (await import("./svm.js")).svm,
   "elastic-net": async () => (await import("./elastic-net.js")).elasticNet,
-  lstm: async () => (await import("./lstm/lstm.js")).lstm,
+  dense: async () => (await import("./neural/dense.js")).dense,
+  lstm: async () => (await import("./neural/lstm/lstm.js")).lstm,
 } satisfies Record<string, () => Promise<Learner>>;
 
 export type TrainedKind = keyof typeof LEARNERS;

@@ -20,9 +20,11 @@ const contentSchema = z.object({
     steps: z.int().min(1).max(MAX_WINDOW_STEPS),
   }),
   outputs: z.int().min(1).max(100),
-  training: z.object({ from: z.iso.datetime(), to: z.iso.datetime(), rows: z.int() }),
-  /** On the last tenth of the training span, to which the model was not fitted. */
+  training: z.object({ from: z.iso.datetime().optional(), to: z.iso.datetime().optional(), rows: z.int() }),
+  /** On rows to which the model was not fitted: the last tenth of the training span, or each fold in turn. */
   scores: z.record(z.string(), z.number().nullable()),
+  /** How a pipeline whose inputs have no fixed columns makes its features. */
+  encoding: z.unknown().optional(),
   projection: z.unknown().optional(),
   calibration: z.unknown().optional(),
   weights: z.unknown(),

@@ -51,13 +51,13 @@ export class TrainedModel {
     readonly predictor: Predictor,
   ) {
     this.name = nameOf(file);
-    this.trainedMs = [Date.parse(file.training.from), Date.parse(file.training.to)];
+    this.trainedMs = [Date.parse(file.training.from ?? ""), Date.parse(file.training.to ?? "")];
   }
 
   /** Where an event is from the time that the model was trained on. */
   warningFor(timeMs: number): string | undefined {
-    if (timeMs < this.trainedMs[0] || timeMs > this.trainedMs[1]) return undefined;
-    return (this.warning ??= `${this.name} was trained on ${this.file.training.from} to ${this.file.training.to}, and is scoring rows of that time. Its results there will flatter it.`);
+    if (!(timeMs >= this.trainedMs[0] && timeMs <= this.trainedMs[1])) return undefined;
+    return (this.warning ??= `${this.name} was trained on ${this.file.training.from!} to ${this.file.training.to!}, and is scoring rows of that time. Its results there will flatter it.`);
   }
 }
 

@@ -1,6 +1,8 @@
 import { UsageError } from "../../errors.js";
 import type { ScoreColumn } from "../../evaluation/assessment.js";
+import { ForwardTrainer } from "../../evaluation/forward-trainer.js";
 import type { Collector, Filters, Study } from "../../evaluation/study.js";
+import type { Assignment, Trainer } from "../../evaluation/trainer.js";
 import { FEATURE_SETS, featureSetOf } from "../feature-sets.js";
 import { marketPipelineWith } from "../pipeline.js";
 import { modelSettingsOf, questionOf, type MarketSettings } from "../settings.js";
@@ -15,7 +17,11 @@ const SCORE_COLUMNS: readonly ScoreColumn[] = [
   { name: "bpsAfterCosts", title: "after costs", better: "higher", format: "number", decimals: 2 },
 ];
 
-export function marketStudy(settings: MarketSettings, filters: Filters): Study {
+export function marketTrainer(settings: MarketSettings, assignment: Assignment): Trainer {
+  return new ForwardTrainer(marketStudy(settings, assignment.filters), assignment);
+}
+
+function marketStudy(settings: MarketSettings, filters: Filters): Study {
   if (Object.values(filters).some((filter) => filter !== undefined))
     throw new UsageError("Only rail can be filtered by line, weekday or delay.");
   return {

@@ -1,78 +1,10 @@
 import type { Layout } from "../../tables/headings.js";
+import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL, VOLUME } from "../../tables/prices/headings.js";
 import { STARTS, TIME_LAYOUT } from "../../tables/times/time-column.js";
-
-const price = (name: string, ...others: string[]): string[] => [
-  `${name} price`,
-  `price ${name}`,
-  `px ${name}`,
-  ...others,
-  name[0]!,
-];
-
-const OPEN = price(
-  "open",
-  "opening price",
-  "opn pric",
-  "first",
-  "eröffnung",
-  "eröffn",
-  "erster",
-  "ouverture",
-  "apertura",
-);
-const HIGH = price("high", "highest price", "hgh pric", "max", "hoch", "plus haut", "máximo", "massimo");
-const LOW = price("low", "lowest price", "lw pric", "min", "tief", "plus bas", "mínimo", "minimo");
-const CLOSE = price(
-  "close",
-  "closing price",
-  "cls pric",
-  "close/last",
-  "schluss",
-  "schlusskurs",
-  "clôture",
-  "cierre",
-  "chiusura",
-);
-const LAST = [
-  "last",
-  "last price",
-  "px last",
-  "ltp",
-  "last traded price",
-  "price",
-  "zuletzt",
-  "kurs",
-  "dernier",
-  "último",
-];
-const VOLUME = [
-  "vol",
-  "total traded quantity",
-  "ttl trd qnty",
-  "tottrdqty",
-  "ttl tradg vol",
-  "shares traded",
-  "volumen",
-  "v",
-];
 
 const NAMES = {
   ...TIME_LAYOUT.optional,
-  symbol: [
-    "ticker",
-    "tckr symb",
-    "trading symbol",
-    "sym",
-    "instrument",
-    "pair",
-    "ts code",
-    "code",
-    "stock",
-    "secid",
-    "sym root",
-    "security",
-    "name",
-  ],
+  symbol: SYMBOL,
   series: ["scty srs"],
 };
 

@@ -12,7 +12,7 @@ import type { MarketCommandSettings } from "../settings.js";
 import { guessBarColumns } from "./guess-columns.js";
 import { MARKET_LAYOUTS } from "./layouts.js";
 import { finishTrades, tradeReader } from "./trade-rows.js";
-import { checkOneSymbol, unnamedAmount } from "./unnamed-columns.js";
+import { checkOneSymbol, unnamedAmount } from "../../tables/prices/unnamed-columns.js";
 
 type BarTable = TableOf<typeof MARKET_LAYOUTS.bars>;
 type SymbolReader = (row: Row) => string;

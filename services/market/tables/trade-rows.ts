@@ -10,7 +10,7 @@ import { barStartMs } from "../open-bar.js";
 import type { MarketCommandSettings } from "../settings.js";
 import { isNewestFirst } from "./guess-columns.js";
 import type { MARKET_LAYOUTS } from "./layouts.js";
-import { unnamedAmount } from "./unnamed-columns.js";
+import { unnamedAmount } from "../../tables/prices/unnamed-columns.js";
 
 type TradeTable = TableOf<typeof MARKET_LAYOUTS.trades>;
 

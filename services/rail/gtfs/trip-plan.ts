@@ -1,4 +1,5 @@
-import { nameOfDay, parseDate } from "../../tables/times/dates.js";
+import { parseDate } from "../../tables/times/dates.js";
+import { formatIsoDay } from "../../time/iso.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import { DAY_MS, SECOND_MS } from "../../time/units.js";
 import { serviceDayOriginMs } from "../service-day.js";
@@ -53,7 +54,7 @@ export function planOf(
   const line = route && (schedule?.lineByRoute.get(route) ?? route);
   return {
     trip: isOneOfMany ? `${name}@${startTime}` : name,
-    day: nameOfDay(dayMs),
+    day: formatIsoDay(dayMs),
     isDated: !Number.isNaN(statedMs),
     line,
     calls,

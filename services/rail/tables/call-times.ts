@@ -4,10 +4,11 @@ import { NO_VALUE } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
 import { cellsOf, type Column, type Table } from "../../tables/table.js";
 import { clockSpellingOf, type ClockSpelling } from "../../tables/times/clock-spelling.js";
-import { nameOfDay, type DateOrder } from "../../tables/times/dates.js";
+import { type DateOrder } from "../../tables/times/dates.js";
 import { spelledTime } from "../../tables/times/spelled-time.js";
 import { yieldsTo, zoneInHeading } from "../../tables/times/stated-zone.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
+import { formatIsoDay } from "../../time/iso.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import { DAY_MS } from "../../time/units.js";
 import { serviceDayOriginMs } from "../service-day.js";
@@ -61,7 +62,7 @@ export class CallTimes {
     const startMs = this.reader.readDay(row, this.dayColumn);
     const isGtfs = GTFS_DAYS.includes(plainName(this.dayColumn.heading));
     return {
-      name: nameOfDay(startMs),
+      name: formatIsoDay(startMs),
       originMs: isGtfs ? serviceDayOriginMs(startMs, zone) : startMs,
       wallZone: isGtfs ? undefined : zone,
     };

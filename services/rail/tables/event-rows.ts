@@ -1,7 +1,7 @@
 import { CellError } from "../../tables/cell-error.js";
 import type { TableOf } from "../../tables/table.js";
 import type { TimedRecord } from "../../tables/time-order.js";
-import { nameOfDay } from "../../tables/times/dates.js";
+import { formatIsoDay } from "../../time/iso.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import { ANOTHER_RUN_MS } from "../operators/plans.js";
@@ -73,7 +73,7 @@ export async function readEventRows(
 
   for (const { rows, zone, network, journey, line } of trains.values()) {
     for (const run of runsOf([...rows.values()])) {
-      const day = nameOfDay(zone.wallClockMs(run[0]!.scheduledMs));
+      const day = formatIsoDay(zone.wallClockMs(run[0]!.scheduledMs));
       runs.all.push({ network, line, journey: `${day}/${journey}`, calls: callsOf(run), isInRowOrder: false });
     }
   }

@@ -1,8 +1,9 @@
 import { SignalboxError } from "../../errors.js";
 import { withUnixLineEnds } from "../../tables/csv.js";
 import { openText } from "../../tables/files/table-text.js";
-import { nameOfDay, parseDate, type DateOrder } from "../../tables/times/dates.js";
+import { parseDate, type DateOrder } from "../../tables/times/dates.js";
 import { spelledTime } from "../../tables/times/spelled-time.js";
+import { formatIsoDay } from "../../time/iso.js";
 
 /** The days of a file that has one a line, in any column. Lines with no digit, such as a header, and # comments are passed over. */
 export async function readHolidays(file: string, dateOrder?: DateOrder): Promise<string[]> {
@@ -37,5 +38,5 @@ function dayIn(line: string, order: DateOrder): string | undefined {
         .filter((startMs) => !Number.isNaN(startMs)),
     )
     .filter((found) => found.length > 0);
-  return days.length === 1 ? nameOfDay(days[0]!) : undefined;
+  return days.length === 1 ? formatIsoDay(days[0]!) : undefined;
 }

@@ -1,6 +1,8 @@
 import { UsageError } from "../../errors.js";
 import type { ScoreColumn } from "../../evaluation/assessment.js";
+import { ForwardTrainer } from "../../evaluation/forward-trainer.js";
 import type { Collector, Filters, Study } from "../../evaluation/study.js";
+import type { Assignment, Trainer } from "../../evaluation/trainer.js";
 import { zoneFinder } from "../../stream/settings.js";
 import { tap } from "rxjs";
 import { Calendar } from "../calendar.js";
@@ -22,7 +24,11 @@ const SCORE_COLUMNS: readonly ScoreColumn[] = [
   { name: "lateF1", title: "F1", better: "higher", format: "ratio", decimals: 1, isCalibrated: true },
 ];
 
-export function railStudy(settings: RailSettings, filters: Filters): Study {
+export function railTrainer(settings: RailSettings, assignment: Assignment): Trainer {
+  return new ForwardTrainer(railStudy(settings, assignment.filters), assignment);
+}
+
+function railStudy(settings: RailSettings, filters: Filters): Study {
   const keeps = filterOf(filters, settings);
   const withSet = (features: string): RailSettings => ({ ...settings, features: features as FeatureSet });
   const { line, weekday, minDelay, maxDelay } = filters;

@@ -4,7 +4,7 @@ import { allRows } from "../../evaluation/splits.js";
 import { decodeModelFile } from "../../learn/trained/model-file.js";
 import { modelEvents } from "../../runtime/control.js";
 import { replay } from "../../runtime/replay.js";
-import { QUICK_LSTM, train, workbenchOf } from "../../testing/models.js";
+import { QUICK_LSTM, train, trainerOf } from "../../testing/models.js";
 import { runWithCuts } from "../../testing/resume.js";
 import { simulatedTrains } from "../../testing/trains.js";
 import { rail } from "../definition.js";
@@ -18,7 +18,7 @@ const LIVE = simulatedTrains(4, { seed: 2 });
 let bench;
 const files = {};
 beforeAll(async () => {
-  bench = await workbenchOf(rail, HISTORY);
+  bench = await trainerOf(rail, HISTORY);
   files.boosting = await train(bench, "boosting", { params: ["trees=15"] });
   files.lstm = await train(bench, "lstm", { params: QUICK_LSTM });
 });
@@ -27,7 +27,7 @@ test.each(["boosting", "lstm"])(
   "%s is judged offline on the very forecasts that it gives in the stream",
   async (kind) => {
     const file = decodeModelFile(files[kind]);
-    const onlyLateS2 = await workbenchOf(rail, HISTORY, {}, { line: ["S2"], weekday: ["Mon"], minDelay: 30 });
+    const onlyLateS2 = await trainerOf(rail, HISTORY, {}, { filters: { line: ["S2"], weekday: ["Mon"], minDelay: 30 } });
     const dataset = await onlyLateS2.datasetOf("all", file.features.steps);
     const rows = allRows(dataset);
     const outputs = await withPredictor(file, (predictor) => outputsOf(predictor, dataset.examples(rows)));

@@ -30,11 +30,6 @@ export function needsOrder(text: string): boolean {
   return Number.isNaN(parseDate(text)) && DATE_ORDERS.some((order) => !Number.isNaN(parseDate(text, order)));
 }
 
-/** YYYY-MM-DD. */
-export function nameOfDay(startMs: number): string {
-  return new Date(startMs).toISOString().slice(0, 10);
-}
-
 function partsOf(text: string): { numbers: string[]; words: string[] } {
   const digits = text.match(/\d+/g) ?? [];
   const compact =

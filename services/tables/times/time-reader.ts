@@ -53,6 +53,11 @@ export class TimeReader {
     return new TimeReader(order, statedZones);
   }
 
+  /** For `readDay` alone, to which zones mean nothing. */
+  static async ofDays(table: Table, column: Column, { dateOrder }: DateSpelling): Promise<TimeReader> {
+    return new TimeReader(await dateOrderOf(table, (cell) => [spelledIn(column, cell)], dateOrder), new Map());
+  }
+
   private constructor(
     private readonly order: DateOrder | undefined,
     private readonly statedZones: ReadonlyMap<TimeColumn, StatedZone | undefined>,

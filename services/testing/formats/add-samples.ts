@@ -3,6 +3,8 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { daily } from "../../daily/definition.js";
+import { listings } from "../../listings/definition.js";
 import { market } from "../../market/definition.js";
 import { rail } from "../../rail/definition.js";
 import { modelEvents } from "../../runtime/control.js";
@@ -15,18 +17,20 @@ import { replay } from "../../runtime/replay.js";
 import { SnapshotWriter } from "../../runtime/snapshots/snapshot-writer.js";
 import { recordsOf } from "../../stream/input-record.js";
 import { bars, barsOfSymbols } from "../bars.js";
-import { QUICK_LSTM, train, workbenchOf } from "../models.js";
+import { simulatedDays } from "../days.js";
+import { simulatedListings } from "../listings.js";
+import { QUICK_LSTM, train, trainerOf } from "../models.js";
 import { simulatedTrains } from "../trains.js";
 import { addSample } from "./samples.js";
 
 const SMALL = { boosting: ["trees=5"], forest: ["trees=2", "depth=3"], svm: [], "elastic-net": [], lstm: QUICK_LSTM };
 
-async function addModels(definition, history, events) {
-  const bench = await workbenchOf(definition, history);
+async function addModels(definition, history, events, kinds = SMALL, features = undefined) {
+  const bench = await trainerOf(definition, history);
   const { pipeline } = await definition.configure({});
   const models = {};
-  for (const [kind, params] of Object.entries(SMALL)) {
-    const text = (models[kind] = await train(bench, kind, { params }));
+  for (const [kind, params] of Object.entries(kinds)) {
+    const text = (models[kind] = await train(bench, kind, { params, features }));
     const { signals } = await replay(pipeline, [...modelEvents(text), ...events]);
     const name = `${JSON.parse(text).format}/${definition.name}-${kind}.json.gz`;
     addSample(`model-${name}`, text);
@@ -92,3 +96,11 @@ await addSnapshot(market, [...swaps.flat(), ...marketEvents.slice(0, 600)], mark
 const railEvents = simulatedTrains(2, { seed: 2 });
 await addModels(rail, simulatedTrains(10), railEvents.slice(0, 60));
 await addSnapshot(rail, railEvents.slice(0, -40), railEvents.slice(-40));
+
+const days = simulatedDays();
+await addSnapshot(daily, days.slice(0, 400), days.slice(400, 440));
+
+const [cars, newCars] = [simulatedListings(200), simulatedListings(20, 2)];
+await addModels(listings, cars, newCars, { boosting: SMALL.boosting, "elastic-net": ["quadratic=true"] });
+await addModels(listings, cars, newCars, { dense: ["units=4", "epochs=1", "vectorSize=4", "backend=wasm"] }, "word2vec");
+await addSnapshot(listings, cars, newCars);

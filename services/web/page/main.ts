@@ -1,5 +1,7 @@
 import { get, Refused, type Index } from "./api.js";
+import { dailyView } from "./daily/view.js";
 import { healthView } from "./health/view.js";
+import { listingsView } from "./listings/view.js";
 import { marketView } from "./market/view.js";
 import { currentPlace, type Place } from "./place.js";
 import { railView } from "./rail/view.js";
@@ -15,6 +17,8 @@ const MAX_REST_MS = 5000;
 const VIEWS: Record<string, (place: Place, index: Index) => Promise<TemplateResult>> = {
   market: marketView,
   rail: railView,
+  daily: dailyView,
+  listings: listingsView,
   health: healthView,
 };
 

@@ -4,8 +4,10 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { ensurePrograms } from "../../../scripts/stack/system-packages.js";
 import { needs } from "../../../scripts/testing/needs.js";
 import { bars, barsOfSymbols } from "../../testing/bars.js";
+import { simulatedDays } from "../../testing/days.js";
 import { eventually } from "../../testing/deployment.js";
 import { embedded, getJson, post } from "../../testing/http.js";
+import { simulatedListings } from "../../testing/listings.js";
 import { train } from "../../testing/trains.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
@@ -134,5 +136,24 @@ test("it asks for the token, says when the service is gone, and comes back with 
   await page.shows("body", /Disconnected.*does not answer.*What you see is from.*ACME/);
   await embedded([...flags, "--port", new URL(service.url()).port], service.folder);
   await page.shows(".top [role=status]", /^Live$/);
+  expect(page.faults).toEqual([]);
+});
+
+test("the daily and listings views draw their signals, and keep names as text", async (context) => {
+  const service = await embedded();
+  await post(service, simulatedDays(["ACME", MARKUP]), "daily");
+  const cars = simulatedListings(200);
+  await post(service, [...cars, { ...cars[0], price: 1, fields: { name: MARKUP } }], "listings");
+
+  const page = await open(context, service, "daily");
+  await page.shows(".watch tbody", /<img src=x.*2024-12.*ACME/);
+  await page.getByRole("link", { name: "ACME" }).click();
+  await page.getByRole("img", { name: /^24 months of ACME/ }).waitFor();
+  expect(await pixelsOf(page, ".candles", "--good")).toBeGreaterThan(500);
+
+  await page.getByRole("link", { name: "Listings" }).click();
+  await page.shows(".watch tbody tr:first-child", /<img src=x.*cheap/);
+  await page.shows(".candles dl", /Median error \d.*In the 80% range \d/);
+  await page.getByRole("img", { name: "The prices of 200 listings against their estimates" }).waitFor();
   expect(page.faults).toEqual([]);
 });

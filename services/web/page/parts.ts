@@ -1,4 +1,8 @@
-import { html, type TemplateResult } from "./vendor/lit-html.js";
+import { fixed } from "./format.js";
+import { onChoice, type Place } from "./place.js";
+import { html, nothing, type TemplateResult } from "./vendor/lit-html.js";
+
+const LISTED_ITEMS = 100;
 
 export function card(area: string, title: unknown, aside: unknown, content: unknown): TemplateResult {
   return html`<section class="card ${area}">
@@ -28,6 +32,40 @@ export function table(name: string, headings: readonly string[], rows: readonly 
       ${rows}
     </tbody>
   </table>`;
+}
+
+export function picker(
+  name: string,
+  values: readonly string[],
+  chosen: string,
+  onChange: (event: Event) => void,
+): TemplateResult {
+  return html`<select aria-label=${name} @change=${onChange}>
+    ${values.map((value) => html`<option value=${value} .selected=${value === chosen}>${value}</option>`)}
+  </select>`;
+}
+
+interface Search<Item> extends Record<"area" | "title" | "noun", string> {
+  readonly headings: readonly string[];
+  readonly items: readonly Item[];
+  readonly nameOf: (item: Item) => string;
+  readonly rowOf: (item: Item) => TemplateResult;
+}
+
+/** A table of the first items whose names hold what is typed above it. */
+export function searchCard<Item>(place: Place, search: Search<Item>): TemplateResult {
+  const { area, title, noun, headings, items, nameOf, rowOf } = search;
+  const { find = "" } = place.choices;
+  const found = items.filter((item) => nameOf(item).toLowerCase().includes(find.trim().toLowerCase()));
+  const rows = found.slice(0, LISTED_ITEMS).map(rowOf);
+  const rest = found.length === 0 ? `No ${noun} matches.` : `${fixed(found.length - rows.length, 0)} more: narrow the search.`;
+  return card(
+    area,
+    title,
+    html`<input type="search" aria-label="Find a ${noun}" placeholder="Find" value=${find} @input=${onChoice(place, "find")} />`,
+    html`<div class="scrolls">${table(title, headings, rows)}</div>
+      ${rows.length > 0 && rows.length === found.length ? nothing : html`<p class="note">${rest}</p>`}`,
+  );
 }
 
 export function nothingYet(pipeline: string): TemplateResult {

@@ -1,10 +1,10 @@
-import { linearAxis } from "../charts/axis.js";
-import { type Line, lineChart } from "../charts/line-chart.js";
-import { lineLegend } from "../charts/pen.js";
+import { linearAxis } from "../../../html/charts/axis.js";
+import { type Line, lineChart } from "../../../html/charts/line-chart.js";
+import { lineLegend } from "../../../html/charts/pen.js";
 import { type Contender, linesOf } from "../contenders.js";
-import { figure, tiles } from "../page/layout.js";
-import type { Markup } from "../page/markup.js";
-import type { Section } from "../page/page.js";
+import { figure, tiles } from "../../../html/layout.js";
+import type { Markup } from "../../../html/markup.js";
+import type { Section } from "../../../html/page.js";
 
 export function callsAhead(contenders: readonly Contender[]): Section | undefined {
   const mae = linesOf(contenders, (each) => each.byCallsAhead?.map((at) => [at.callsAhead, at.mae]));

@@ -1,14 +1,15 @@
-import { keyed } from "../charts/pen.js";
+import { keyed } from "../../../html/charts/pen.js";
 import type { Contender } from "../contenders.js";
-import { figure, note, tiles } from "../page/layout.js";
-import { type Markup, markup } from "../page/markup.js";
-import { decimal, percentage } from "../page/numbers.js";
-import type { Section } from "../page/page.js";
+import { figure, note, tiles } from "../../../html/layout.js";
+import { type Markup, markup } from "../../../html/markup.js";
+import { decimal, percentage } from "../../../html/numbers.js";
+import type { Section } from "../../../html/page.js";
 
 // Any darker, and the numbers would be hard to read.
 const DARKEST_SHADE_PERCENT = 65;
 
-export function confusion(contenders: readonly Contender[]): Section {
+export function confusion(contenders: readonly Contender[]): Section | undefined {
+  if (contenders.some(({ classification }) => !classification)) return undefined;
   return {
     title: "Confusion matrices",
     howToRead:
@@ -19,7 +20,7 @@ export function confusion(contenders: readonly Contender[]): Section {
 }
 
 function matrix(contender: Contender): Markup {
-  const { confusion, precision, recall, f1 } = contender.classification;
+  const { confusion, precision, recall, f1 } = contender.classification!;
   const total = Object.values(confusion).reduce((sum, rows) => sum + rows);
   const cell = (rows: number): Markup => {
     const shade = (DARKEST_SHADE_PERCENT * rows) / Math.max(1, total);

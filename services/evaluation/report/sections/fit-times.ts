@@ -1,7 +1,7 @@
-import { barChart } from "../charts/bar-chart.js";
+import { barChart } from "../../../html/charts/bar-chart.js";
 import type { Contender } from "../contenders.js";
-import { decimal } from "../page/numbers.js";
-import type { Section } from "../page/page.js";
+import { decimal } from "../../../html/numbers.js";
+import type { Section } from "../../../html/page.js";
 
 export function fitTimes(contenders: readonly Contender[]): Section | undefined {
   const bars = contenders

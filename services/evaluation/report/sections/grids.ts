@@ -1,20 +1,22 @@
 import type { ScoreColumn } from "../../assessment.js";
 import { variedParams } from "../../evaluation-text.js";
-import { keyed } from "../charts/pen.js";
+import { keyed } from "../../../html/charts/pen.js";
 import type { Contender } from "../contenders.js";
-import { figure, table, tiles } from "../page/layout.js";
-import { type Markup, markup } from "../page/markup.js";
-import type { Section } from "../page/page.js";
+import { figure, table, tiles } from "../../../html/layout.js";
+import { type Markup, markup } from "../../../html/markup.js";
+import type { Section } from "../../../html/page.js";
 import { paramsText, scoreText, whichIsBetter } from "../wording.js";
 
-export function grids(contenders: readonly Contender[], score: ScoreColumn): Section | undefined {
+export function grids(contenders: readonly Contender[], score: ScoreColumn, folds?: number): Section | undefined {
   const figures = contenders.filter(({ grid = [] }) => grid.length > 0).map((each) => gridFigure(each, score));
   if (figures.length === 0) return undefined;
   return {
     title: "Parameter grids",
     howToRead:
-      `Each setting's ${score.title}${whichIsBetter(score)} on the last tenth of the training rows. ` +
-      "The one in bold was chosen, and the test rows had no say in it.",
+      `Each setting's ${score.title}${whichIsBetter(score)} ` +
+      (folds
+        ? "over the folds. The one in bold was chosen by those same folds, which flatters it a little."
+        : "on the last tenth of the training rows. The one in bold was chosen, and the test rows had no say in it."),
     body: tiles("medium", figures),
   };
 }

@@ -1,10 +1,10 @@
 import type { ScoreColumn } from "../../assessment.js";
-import { barChart } from "../charts/bar-chart.js";
-import { keyed } from "../charts/pen.js";
+import { barChart } from "../../../html/charts/bar-chart.js";
+import { keyed } from "../../../html/charts/pen.js";
 import type { Contender } from "../contenders.js";
-import { figure, folded, tiles, wrappable } from "../page/layout.js";
-import type { Markup } from "../page/markup.js";
-import type { Section } from "../page/page.js";
+import { figure, folded, tiles, wrappable } from "../../../html/layout.js";
+import type { Markup } from "../../../html/markup.js";
+import type { Section } from "../../../html/page.js";
 import { scoreText } from "../wording.js";
 
 const UNFOLDED_FEATURES = 10;

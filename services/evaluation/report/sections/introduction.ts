@@ -1,19 +1,18 @@
-import { count } from "../../../tables/text-table.js";
 import type { ScoreColumn } from "../../assessment.js";
-import type { Evaluation, Span } from "../../evaluation.js";
+import { splitFacts } from "../../evaluation-text.js";
+import type { Evaluation } from "../../evaluation.js";
 import type { Contender } from "../contenders.js";
-import { facts } from "../page/layout.js";
-import { type Markup, markup } from "../page/markup.js";
+import { facts } from "../../../html/layout.js";
+import { type Markup, markup } from "../../../html/markup.js";
 import { scoreText } from "../wording.js";
 
 export function introduction(evaluation: Evaluation, contenders: readonly Contender[], score: ScoreColumn): Markup {
-  const { question, files, filters, train, test } = evaluation;
+  const { question, files, filters } = evaluation;
   return markup`${verdict(contenders, score)}${facts([
     ["Question", question],
     ["Data", files.join(", ")],
     ["Filters", filters.length > 0 ? filters.join("; ") : "none"],
-    ["Trained on", spanText(train)],
-    ["Tested on", spanText(test)],
+    ...splitFacts(evaluation).map(([term, value]) => [term, withPlainTimes(value)] as const),
   ])}`;
 }
 
@@ -29,10 +28,6 @@ function verdict(contenders: readonly Contender[], score: ScoreColumn): Markup |
     : markup`<p class="verdict"><b>No model beats the baseline</b> ${baseline.name}: ${score.title} <b>${shown(baseline)}</b>, against ${shown(model)} for the best model, ${model.name}.</p>`;
 }
 
-function spanText({ from, to, rows }: Span): string {
-  return `${count(rows, "row")}, ${timeText(from)} to ${timeText(to)}`;
-}
-
-function timeText(time: string): string {
-  return time.replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d)[\d:.]*Z$/, "$1 $2 UTC");
+function withPlainTimes(text: string): string {
+  return text.replace(/(\d{4}-\d\d-\d\d)T(\d\d:\d\d)[\d:.]*Z/g, "$1 $2 UTC");
 }

@@ -1,9 +1,9 @@
 import type { ScoreColumn } from "../../assessment.js";
-import { extentOf, linearAxis, logAxis } from "../charts/axis.js";
-import { lineChart } from "../charts/line-chart.js";
-import { lineLegend } from "../charts/pen.js";
+import { extentOf, linearAxis, logAxis } from "../../../html/charts/axis.js";
+import { lineChart } from "../../../html/charts/line-chart.js";
+import { lineLegend } from "../../../html/charts/pen.js";
 import { type Contender, linesOf } from "../contenders.js";
-import type { Section } from "../page/page.js";
+import type { Section } from "../../../html/page.js";
 import { scoreText, whichIsBetter } from "../wording.js";
 
 export function learningCurves(contenders: readonly Contender[], column: ScoreColumn): Section | undefined {

@@ -1,9 +1,9 @@
 import type { ScoreColumn } from "../../assessment.js";
-import { keyed } from "../charts/pen.js";
+import { keyed } from "../../../html/charts/pen.js";
 import type { Contender } from "../contenders.js";
-import { table } from "../page/layout.js";
-import { type Content, type Markup, markup } from "../page/markup.js";
-import type { Section } from "../page/page.js";
+import { table } from "../../../html/layout.js";
+import { type Content, type Markup, markup } from "../../../html/markup.js";
+import type { Section } from "../../../html/page.js";
 import { paramsText, scoreText } from "../wording.js";
 
 const ARROWS = { higher: "\u00a0↑", lower: "\u00a0↓", neither: "" };

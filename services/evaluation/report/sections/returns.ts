@@ -1,11 +1,11 @@
-import { linearAxis, timeAxis } from "../charts/axis.js";
-import { type Line, lineChart } from "../charts/line-chart.js";
-import { lineLegend } from "../charts/pen.js";
+import { linearAxis, timeAxis } from "../../../html/charts/axis.js";
+import { type Line, lineChart } from "../../../html/charts/line-chart.js";
+import { lineLegend } from "../../../html/charts/pen.js";
 import { type Contender, linesOf } from "../contenders.js";
-import { figure, tiles } from "../page/layout.js";
-import type { Markup } from "../page/markup.js";
-import { brief } from "../page/numbers.js";
-import type { Section } from "../page/page.js";
+import { figure, tiles } from "../../../html/layout.js";
+import type { Markup } from "../../../html/markup.js";
+import { brief } from "../../../html/numbers.js";
+import type { Section } from "../../../html/page.js";
 
 export function returns(contenders: readonly Contender[]): Section | undefined {
   const after = linesOf(contenders, (each) => each.returns?.map((at) => [Date.parse(at.time), at.afterCosts]));

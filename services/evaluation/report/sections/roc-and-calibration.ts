@@ -1,23 +1,23 @@
-import { type Axis, linearAxis } from "../charts/axis.js";
-import { lineChart } from "../charts/line-chart.js";
-import { lineLegend } from "../charts/pen.js";
+import { type Axis, linearAxis } from "../../../html/charts/axis.js";
+import { lineChart } from "../../../html/charts/line-chart.js";
+import { lineLegend } from "../../../html/charts/pen.js";
 import { type Contender, linesOf } from "../contenders.js";
-import { figure, tiles } from "../page/layout.js";
-import { markup } from "../page/markup.js";
-import { decimal, percentage } from "../page/numbers.js";
-import type { Section } from "../page/page.js";
+import { figure, tiles } from "../../../html/layout.js";
+import { markup } from "../../../html/markup.js";
+import { decimal, percentage } from "../../../html/numbers.js";
+import type { Section } from "../../../html/page.js";
 
 export function rocAndCalibration(contenders: readonly Contender[]): Section | undefined {
   const roc = linesOf(contenders, ({ classification }) =>
-    classification.roc.map((point) => [point.falsePositiveRate, point.truePositiveRate]),
+    classification?.roc.map((point) => [point.falsePositiveRate, point.truePositiveRate]),
   );
   const calibration = linesOf(contenders, ({ classification }) =>
-    classification.calibration.map((bin) => [bin.said, bin.happened]),
+    classification?.calibration.map((bin) => [bin.said, bin.happened]),
   );
   if (roc.length + calibration.length === 0) return undefined;
-  const keys = contenders.map(({ name, pen, classification: { auc, brier } }) => ({
+  const keys = contenders.map(({ name, pen, classification }) => ({
     pen,
-    name: markup`${name} <small>AUC ${decimal(auc, 3)}, Brier ${decimal(brier, 3)}</small>`,
+    name: markup`${name} <small>AUC ${decimal(classification!.auc, 3)}, Brier ${decimal(classification!.brier, 3)}</small>`,
   }));
   const [rocChart, calibrationChart] = [
     lineChart({ x: share("False positive rate"), y: share("True positive rate"), lines: roc, guide: "diagonal" }),

@@ -1,12 +1,12 @@
 import { count } from "../../../tables/text-table.js";
 import type { Station } from "../../evaluation.js";
-import { legend } from "../charts/pen.js";
-import { markerKey, type Place, pointMap } from "../charts/point-map.js";
+import { legend } from "../../../html/charts/pen.js";
+import { markerKey, type Place, pointMap } from "../../../html/charts/point-map.js";
 import type { Contender } from "../contenders.js";
-import { folded, note, table } from "../page/layout.js";
-import type { Markup } from "../page/markup.js";
-import { decimal, percentage } from "../page/numbers.js";
-import type { Section } from "../page/page.js";
+import { folded, note, table } from "../../../html/layout.js";
+import type { Markup } from "../../../html/markup.js";
+import { decimal, percentage } from "../../../html/numbers.js";
+import type { Section } from "../../../html/page.js";
 
 const CLASSES = [
   { least: 0.8, meaning: "80% and over", marker: { shape: "circle", colour: "var(--positive)" } },

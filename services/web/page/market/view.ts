@@ -1,14 +1,13 @@
 import { get, type Status } from "../api.js";
 import { chart } from "../chart.js";
-import { clock, day, fixed, percent, price, signedPercent } from "../format.js";
-import { card, figure, nothingYet, table } from "../parts.js";
-import { linkTo, onChoice, type Place } from "../place.js";
+import { clock, day, percent, price, signedPercent } from "../format.js";
+import { card, figure, nothingYet, searchCard } from "../parts.js";
+import { linkTo, type Place } from "../place.js";
 import { Scores } from "../scores.js";
-import { html, nothing, type TemplateResult } from "../vendor/lit-html.js";
+import { html, type TemplateResult } from "../vendor/lit-html.js";
 import { candles, type Bar } from "./candles.js";
 import { modelCard, returnCard } from "./scorecards.js";
 
-const LISTED_SYMBOLS = 100;
 const PIXELS_PER_BAR = 9;
 
 interface Signal extends Pick<Bar, "time" | "close" | "action" | "probability"> {
@@ -38,36 +37,20 @@ function subjectOf({ symbol, basket }: Signal): string {
 }
 
 function watchList(signals: readonly Signal[], chosen: Signal, place: Place): TemplateResult {
-  const { find = "" } = place.choices;
-  const found = signals
-    .map((signal) => ({ ...signal, symbol: subjectOf(signal) }))
-    .filter(({ symbol }) => symbol.toLowerCase().includes(find.trim().toLowerCase()));
-  const rows = found.slice(0, LISTED_SYMBOLS).map(
-    ({ symbol, close, probability, action }) =>
+  return searchCard(place, {
+    ...{ area: "watch", title: "Watch list", noun: "symbol", headings: ["Symbol", "Close", "Chance up", "Signal"] },
+    items: signals.map((signal) => ({ ...signal, symbol: subjectOf(signal) })),
+    nameOf: ({ symbol }) => symbol,
+    rowOf: ({ symbol, close, probability, action }) =>
       html`<tr>
         <th scope="row">
-          <a href=${linkTo("market", { find, symbol })} aria-current=${symbol === subjectOf(chosen)}>${symbol}</a>
+          <a href=${linkTo("market", { ...place.choices, symbol })} aria-current=${symbol === subjectOf(chosen)}>${symbol}</a>
         </th>
         <td>${price(close)}</td>
         <td>${percent(probability)}</td>
         <td><span class="badge ${action}">${action}</span></td>
       </tr>`,
-  );
-  const rest =
-    found.length === 0 ? "No symbol matches." : `${fixed(found.length - rows.length, 0)} more: narrow the search.`;
-  return card(
-    "watch",
-    "Watch list",
-    html`<input
-      type="search"
-      aria-label="Find a symbol"
-      placeholder="Find"
-      value=${find}
-      @input=${onChoice(place, "find")}
-    />`,
-    html`<div class="scrolls">${table("Watch list", ["Symbol", "Close", "Chance up", "Signal"], rows)}</div>
-      ${rows.length > 0 && rows.length === found.length ? nothing : html`<p class="note">${rest}</p>`}`,
-  );
+  });
 }
 
 function chartCard(

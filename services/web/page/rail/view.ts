@@ -1,6 +1,6 @@
 import { get, type Status } from "../api.js";
 import { clock, day } from "../format.js";
-import { card, nothingYet } from "../parts.js";
+import { card, nothingYet, picker } from "../parts.js";
 import { onChoice, type Place } from "../place.js";
 import { Scores } from "../scores.js";
 import { html, nothing, type TemplateResult } from "../vendor/lit-html.js";
@@ -45,17 +45,6 @@ export async function railView(place: Place): Promise<TemplateResult> {
     </p>`;
   return html`${card("board", "Departure board", pickers, content)} ${journeyCard(chosen, reports)}
   ${errorCard(new Scores(status))}`;
-}
-
-function picker(
-  name: string,
-  values: readonly string[],
-  chosen: string,
-  onChange: (event: Event) => void,
-): TemplateResult {
-  return html`<select aria-label=${name} @change=${onChange}>
-    ${values.map((value) => html`<option value=${value} .selected=${value === chosen}>${value}</option>`)}
-  </select>`;
 }
 
 function sortedSet(names: readonly string[]): string[] {

@@ -1,0 +1,67 @@
+import { UsageError } from "../errors.js";
+import { isTrainable, type TrainableDefinition, type Trainer } from "../evaluation/trainer.js";
+import { Replay } from "../runtime/replay.js";
+import type { Pipeline } from "../stream/pipeline.js";
+import { STANDARD_INPUT } from "../tables/file-bytes.js";
+import { assertFlagsApply, settingsFor } from "./configure.js";
+import type { Invocation } from "./invocation.js";
+import { pipelineNamed } from "./pipelines.js";
+import { readFiles } from "./read-files.js";
+import { RejectionReport } from "./rejection-report.js";
+import { note, Progress, showProgress } from "./terminal.js";
+
+export function trainable(name: string): TrainableDefinition {
+  const definition = pipelineNamed(name);
+  if (isTrainable(definition)) return definition;
+  throw new UsageError(`The pipeline ${name} has no models.`);
+}
+
+/** Every file that the command reads. */
+export function inputsOf({ args: [name, ...files], options, sources }: Invocation): string[] {
+  const named = [
+    ...Object.values({ ...settingsFor(pipelineNamed(name!), sources), model: undefined }),
+    options.stations,
+  ];
+  return [...files, ...named.filter((value) => typeof value === "string")];
+}
+
+/** For a command whose arguments are a pipeline and its files. */
+export async function openTrainer(invocation: Invocation): Promise<Trainer> {
+  const { args: [name, ...files], options, sources } = invocation;
+  const definition = trainable(name!);
+  // Here these two choose what to fit, and are not settings.
+  const flags = { ...sources.flags, model: undefined, features: undefined };
+  assertFlagsApply([definition], flags);
+  const settings = Object.fromEntries(
+    Object.entries(settingsFor(definition, { ...sources, flags })).filter(
+      ([setting]) => setting !== "model" && (setting !== "features" || !options.features),
+    ),
+  );
+  const reader = await definition.configure(settings);
+  const { line, weekday, minDelay, maxDelay, testShare, folds } = options;
+
+  let hasRead = false;
+  async function read(pipeline: Pipeline): Promise<string | undefined> {
+    // Every later pass would find the same.
+    const report = hasRead ? undefined : await RejectionReport.open(options.rejected, inputsOf(invocation));
+    hasRead = true;
+    const progress = new Progress("Read");
+    for await (const { signals, rejections } of new Replay(pipeline).run(readFiles(reader, files, Number))) {
+      await report?.add(rejections);
+      progress.advance(signals.length + rejections.length);
+    }
+    return report?.finish();
+  }
+
+  const trainer = await definition.trainer(settings, {
+    ...{ filters: { line, weekday, minDelay, maxDelay }, testShare, folds, read },
+    onProgress: (message, lasts) => (lasts ? note(message) : showProgress(message)),
+    clockMs: () => performance.now(),
+  });
+  const unknown = options.features?.find((set) => !trainer.featureSets.includes(set));
+  if (unknown)
+    throw new UsageError(`There is no feature set "${unknown}". Choose from ${trainer.featureSets.join(", ")}.`);
+  if (files.includes(STANDARD_INPUT))
+    throw new UsageError("Name files here: they may be read more than once, and standard input cannot be.");
+  return trainer;
+}

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { daily } from "../daily/definition.js";
+import { Summariser } from "../daily/reports/from-days.js";
+import { SignalledMonths } from "../daily/reports/from-signals.js";
+import type { TickerHistory } from "../daily/reports/report.js";
+import { dailyScorecard } from "../daily/scorecard.js";
+import { dailySettingsSchema } from "../daily/settings.js";
+import { dailySignalSchema } from "../daily/signal.js";
+import { SignalboxError, UsageError } from "../errors.js";
+import { Replay } from "../runtime/replay.js";
+import { describeSource, type MessageRecord } from "../stream/input-record.js";
+import { parseSettings } from "../stream/settings.js";
+import { count, fixed } from "../tables/text-table.js";
+import { settingsFor } from "./configure.js";
+import type { Invocation } from "./invocation.js";
+import type { Options } from "./options.js";
+import { readFiles } from "./read-files.js";
+import { RejectionReport } from "./rejection-report.js";
+import { note, Progress } from "./terminal.js";
+
+/** What `report` is drawn from: the files that it names, or else the signals at --brokers. */
+export function historiesOf(invocation: Invocation): Promise<TickerHistory[]> {
+  const { args, options, sources } = invocation;
+  const hasFiles = args.length > 1;
+  if (hasFiles ? sources.flags.brokers !== undefined : options.brokers === undefined)
+    throw new UsageError("Name files of daily prices, or pass --brokers, but not both.");
+  return hasFiles ? fromFiles(invocation) : fromSignals(options);
+}
+
+async function fromFiles({ args: [, ...files], options, sources }: Invocation): Promise<TickerHistory[]> {
+  const reader = new Summariser(parseSettings(daily.name, dailySettingsSchema, settingsFor(daily, sources)), Date.now());
+  const rejected = await RejectionReport.open(options.rejected, [...files, ...(options.companies ? [options.companies] : [])]);
+  const [replay, progress] = [new Replay(reader.pipeline, options), new Progress("Read")];
+  for await (const { rejections } of replay.run(readFiles(reader, files, Number))) {
+    await rejected.add(rejections);
+    progress.advance(reader.directCount - progress.count);
+  }
+  const states = replay.states();
+  note(`${dailyScorecard(states).text()} Read in ${fixed(progress.seconds, 1)} s. ${await rejected.finish()}`);
+  return states;
+}
+
+async function fromSignals(options: Options): Promise<TickerHistory[]> {
+  const [{ reachKafka }, { boundsOf, readRange }, { topicsOf }, { kafkaAccess }] = await Promise.all([
+    import("../runtime/kafka/client.js"),
+    import("../runtime/kafka/read-topic.js"),
+    import("../runtime/kafka/topics.js"),
+    import("./access.js"),
+  ]);
+  const [{ kafka }, topic] = [await reachKafka(kafkaAccess(options)), topicsOf("daily", options).signals];
+  const [schema, progress] = [z.compile(dailySignalSchema), new Progress("Read")];
+  const partitions: SignalledMonths[] = [];
+  for (const [partition, bounds] of (await boundsOf(kafka, topic)).entries()) {
+    const months = (partitions[partition] = new SignalledMonths());
+    for await (const records of readRange(kafka, topic, partition, bounds)) {
+      for (const record of records) months.add(signalIn(record, schema));
+      progress.advance(records.length);
+    }
+  }
+  note(`Read ${count(progress.count, "signal")} from ${topic} in ${fixed(progress.seconds, 1)} s.`);
+  return partitions.flatMap((months) => months.histories());
+}
+
+function signalIn({ value, source }: MessageRecord, schema: typeof dailySignalSchema): z.output<typeof schema> {
+  try {
+    return schema.parse(JSON.parse(String(value)));
+  } catch {
+    throw new SignalboxError("malformed", `${describeSource(source)} is not a daily signal. Check --output-prefix.`);
+  }
+}

@@ -1,0 +1,22 @@
+import { map, type OperatorFunction } from "rxjs";
+import type { Input } from "../../stream/pipeline.js";
+import type { Day } from "../events.js";
+import type { DailySignal } from "../signal.js";
+import type { TickerState } from "../state.js";
+import { changePercent } from "../summary.js";
+
+/** The whole of the month that changed, so that a subscriber needs only its latest signal. */
+export function toSignal(): OperatorFunction<Input<Day, TickerState>, DailySignal> {
+  return map(({ event: { ticker, date }, state }) => {
+    const { resets } = state.life;
+    const summary = state.summaryAt(date);
+    return {
+      id: `${encodeURIComponent(ticker)}${resets > 0 ? `#${resets}` : ""}@${date}`,
+      ticker,
+      month: date.slice(0, 7),
+      ...summary,
+      changePercent: changePercent(summary),
+      resets: resets > 0 ? resets : undefined,
+    };
+  });
+}

@@ -1,0 +1,107 @@
+import type { RowRecord } from "../../stream/input-record.js";
+import type { TableReading } from "../../stream/pipeline-definition.js";
+import { CellError } from "../../tables/cell-error.js";
+import { openTexts, type TableText } from "../../tables/files/table-text.js";
+import type { Layout } from "../../tables/headings.js";
+import { isNumber, NO_VALUE, numberReader } from "../../tables/numbers.js";
+import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL, VOLUME } from "../../tables/prices/headings.js";
+import { checkOneSymbol, unnamedAmount } from "../../tables/prices/unnamed-columns.js";
+import type { Row } from "../../tables/row.js";
+import { openTable, widthFault, type Table } from "../../tables/table.js";
+import { assertUnderstood } from "../../tables/time-order.js";
+import { TIME_LAYOUT } from "../../tables/times/time-column.js";
+import type { UncheckedDay } from "../events.js";
+import type { DailySettings } from "../settings.js";
+import { dateReader } from "./date-reader.js";
+
+const USUAL_COLUMNS = ["ticker", "open", "close", "adj_close", "low", "high", "volume", "date"];
+
+const LAYOUTS = {
+  days: {
+    required: {
+      date: [...TIME_LAYOUT.optional.date, "timestamp", ...TIME_LAYOUT.required.timestamp],
+      close: [...CLOSE, ...LAST],
+    },
+    optional: {
+      ticker: ["symbol", ...SYMBOL],
+      open: OPEN,
+      adj_close: ["adjusted close", "close adj", "adjusted"],
+      low: LOW,
+      high: HIGH,
+      volume: VOLUME,
+    },
+  },
+} satisfies Record<string, Layout>;
+
+/** Is offered each row first. One that it takes gives no record. */
+type Taker = (day: UncheckedDay) => boolean;
+
+interface DayTable {
+  readonly table: Table;
+  readonly records: (take?: Taker) => AsyncIterable<RowRecord[]>;
+}
+
+/** The rows of each table, as they come. */
+export async function* readDailyTables(
+  files: readonly string[],
+  settings: DailySettings,
+  { explain }: TableReading,
+  take?: Taker,
+): AsyncGenerator<RowRecord[]> {
+  const tables: DayTable[] = [];
+  for (const text of await openTexts(files)) {
+    const first = await openDays(text, settings);
+    tables.push(first);
+    for (const owner of first.table.owners.slice(1)) tables.push(await openDays(text, settings, owner));
+    explain?.(text.file, text.findings);
+  }
+  for (const { records } of tables) yield* records(take);
+}
+
+async function openDays(text: TableText, settings: DailySettings, owner?: string): Promise<DayTable> {
+  const table = await openTable(text, LAYOUTS, { columns: settings.columns, guess, example: USUAL_COLUMNS.join(), owner });
+  const { ticker, date, open, close, adj_close: adjClose, low, high } = table.columns;
+  const volume = table.columns.volume ?? unnamedAmount(table, close, "volume");
+  const defaultTicker = table.symbol ?? settings.symbol ?? table.name;
+  if (!ticker) checkOneSymbol(table, close, defaultTicker, settings.symbol !== undefined);
+  if (!low || !high) table.findings.add("no low and high (name them with --columns low=HEADING,high=HEADING)");
+  const prices = [open, close, low, high].filter((column) => column !== undefined);
+  const readNumber = numberReader(table, prices, { ...settings, amounts: volume ? [volume] : [] });
+  const readDate = await dateReader(table, date, settings);
+
+  function recordOf(row: Row, take?: Taker): RowRecord | undefined {
+    // Where tickers stand side by side, each has days without a price.
+    if (table.owners.length > 1 && NO_VALUE.test(row.cell(close.index))) return undefined;
+    let event: UncheckedDay | undefined;
+    const fault =
+      widthFault(row, table) ??
+      CellError.faultOf(() => {
+        event = {
+          type: "day",
+          ticker: ticker ? row.cell(ticker.index) : defaultTicker,
+          date: readDate(row),
+          open: open && readNumber(row, open),
+          close: readNumber(row, close),
+          adjClose: adjClose && readNumber(row, adjClose),
+          low: low && readNumber(row, low),
+          high: high && readNumber(row, high),
+          volume: volume && readNumber(row, volume),
+        };
+      });
+    if (event && take?.(event)) return undefined;
+    return { kind: "row", source: { file: table.file, line: row.line }, raw: row.raw, event, fault };
+  }
+
+  await assertUnderstood(table, table.rows(recordOf));
+  return { table, records: (take) => table.rows((row) => recordOf(row, take)) };
+}
+
+/** Rows with no header are taken in the usual order, if their prices bear that out. */
+function guess(rows: readonly (readonly string[])[]): string[] | undefined {
+  const fitting = rows.filter((cells) => {
+    const [open, close, , low, high] = cells.slice(1).map(Number) as [number, number, number, number, number];
+    const isPossible = low <= Math.min(open, close) && high >= Math.max(open, close);
+    return cells.length === USUAL_COLUMNS.length && !isNumber(cells[0]!) && isPossible;
+  });
+  return fitting.length > 0.9 * rows.length ? USUAL_COLUMNS : undefined;
+}

@@ -1,0 +1,20 @@
+import type { SignalTable } from "../stream/pipeline-definition.js";
+import type { View } from "../stream/pipeline.js";
+import { fixed } from "../tables/text-table.js";
+import { subjectOf, type DailySignal } from "./signal.js";
+
+export const DAILY_VIEW: View<DailySignal> = {
+  maxSubjects: 20_000,
+  historyLength: 0,
+  filters: { ticker: "The ticker.", month: "The month, such as 2026-03." },
+  subjectOf,
+  valuesOf: (signal, filter) => [signal[filter as keyof DailySignal]],
+};
+
+export const DAILY_TABLE: SignalTable<DailySignal> = {
+  widths: { ticker: 10, month: 7, days: 4, first: 10, last: 10, "change %": 9, volume: 16 },
+  cellsOf: (signal) => [
+    ...[signal.ticker, signal.month, String(signal.days)],
+    ...[fixed(signal.firstClose, 2), fixed(signal.lastClose, 2), fixed(signal.changePercent, 2), fixed(signal.volume, 0)],
+  ],
+};

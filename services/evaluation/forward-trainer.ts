@@ -1,0 +1,64 @@
+import { UsageError } from "../errors.js";
+import { learnerOf } from "../learn/trained/learners.js";
+import { count } from "../tables/text-table.js";
+import { compare } from "./compare.js";
+import { scoresText, varianceText } from "./evaluation-text.js";
+import { choose, type Workbench } from "./fitting.js";
+import { modelFileOf } from "./model-of.js";
+import type { Dataset, Study } from "./study.js";
+import type { Assignment, Contest, Entrant, Findings, Trained, Trainer } from "./trainer.js";
+
+const DEFAULT_TEST_SHARE = 0.5;
+
+/** For rows in time: a model is fitted to earlier ones, and tested on later ones. */
+export class ForwardTrainer implements Trainer, Workbench {
+  readonly featureSets: readonly string[];
+  readonly learnerOf = learnerOf;
+  readonly onProgress: Assignment["onProgress"];
+  readonly clockMs: Assignment["clockMs"];
+  /** One set's datasets at a time, since each can take hundreds of megabytes. */
+  private held = { features: "", bySteps: new Map<number, Dataset>() };
+
+  constructor(
+    readonly study: Study,
+    private readonly assignment: Assignment,
+  ) {
+    if (assignment.folds !== undefined)
+      throw new UsageError(`--folds would let ${study.pipeline}'s models see the future. Use --test-share.`);
+    this.featureSets = study.featureSets;
+    this.onProgress = assignment.onProgress;
+    this.clockMs = assignment.clockMs;
+  }
+
+  async train({ learner, grid: points }: Entrant, features: string): Promise<Trained> {
+    const { best, grid } = await choose(this, { learner, features }, points);
+    const { params, seconds, varianceRatios, validation } = best;
+    const columns = this.study.scoreColumns.filter(({ isCalibrated }) => !isCalibrated);
+    const notes = [
+      ...(varianceRatios ? [`${varianceText(varianceRatios)}.`] : []),
+      `On the last tenth, which it was not fitted to: ${scoresText(columns, validation.scores)}.`,
+    ];
+    return { text: modelFileOf(this.study, best), params, grid, fitSeconds: seconds, notes };
+  }
+
+  compare(contest: Contest): Promise<Findings> {
+    return compare(this, contest, this.assignment.testShare ?? DEFAULT_TEST_SHARE);
+  }
+
+  async datasetOf(features: string, steps: number): Promise<Dataset> {
+    if (this.held.features !== features) this.held = { features, bySteps: new Map() };
+    const { bySteps } = this.held;
+    if (!bySteps.has(steps)) bySteps.set(steps, await this.collect(features, steps));
+    return bySteps.get(steps)!;
+  }
+
+  private async collect(features: string, steps: number): Promise<Dataset> {
+    const collector = this.study.collector(features, steps);
+    if (!collector)
+      throw new UsageError(`The feature set ${features} does not come in windows. Use ${this.featureSets[0]!}.`);
+    const rejected = await this.assignment.read(collector.pipeline);
+    const dataset = collector.finish();
+    if (rejected) this.onProgress(`Read ${count(dataset.madeMs.length, "row")} with a known outcome. ${rejected}`, true);
+    return dataset;
+  }
+}

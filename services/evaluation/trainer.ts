@@ -1,0 +1,64 @@
+import type { Learner, ProgressListener } from "../learn/trained/learner.js";
+import type { TrainedKind } from "../learn/trained/learners.js";
+import type { PipelineDefinition } from "../stream/pipeline-definition.js";
+import type { Pipeline } from "../stream/pipeline.js";
+import type { Evaluation, Result } from "./evaluation.js";
+import type { Params } from "./grid.js";
+import type { CorrelationMethod } from "./input-summary.js";
+import type { Filters } from "./study.js";
+
+/** A pipeline whose models can be trained and compared. */
+export interface TrainableDefinition extends PipelineDefinition {
+  readonly onlineKinds: readonly string[];
+  trainer(settings: unknown, assignment: Assignment): Promise<Trainer>;
+}
+
+export function isTrainable(definition: PipelineDefinition): definition is TrainableDefinition {
+  return "trainer" in definition;
+}
+
+/** What a command gives a trainer to work with. */
+export interface Assignment {
+  readonly filters: Filters;
+  /** Each is for one way to test, and the other refuses it. */
+  readonly testShare?: number;
+  readonly folds?: number;
+  /** Runs the user's files through a pipeline. The first time, it also sums up what was rejected. */
+  readonly read: (pipeline: Pipeline) => Promise<string | undefined>;
+  readonly onProgress: ProgressListener;
+  /** Times a fit. Nothing that is learned may depend on it. */
+  readonly clockMs: () => number;
+}
+
+/** Fits and tests one pipeline's models: forward in time, or over folds where rows have no order. */
+export interface Trainer {
+  /** The default first. */
+  readonly featureSets: readonly string[];
+  /** With the parameters that it has for this pipeline. */
+  learnerOf(kind: TrainedKind): Promise<Learner>;
+  train(entrant: Entrant, features: string): Promise<Trained>;
+  compare(contest: Contest): Promise<Findings>;
+}
+
+export interface Entrant {
+  readonly learner: Learner;
+  readonly grid: readonly Params[];
+}
+
+export interface Trained extends Required<Pick<Result, "params" | "grid" | "fitSeconds">> {
+  /** Of the model file. */
+  readonly text: string;
+  /** What was found, and how well it did. */
+  readonly notes: readonly string[];
+}
+
+export interface Contest {
+  readonly featureSets: readonly string[];
+  readonly onlineKinds: readonly string[];
+  readonly trained: readonly Entrant[];
+  readonly correlation: CorrelationMethod;
+  /** Learning curves and importance, which take several more fits. */
+  readonly hasDiagnostics: boolean;
+}
+
+export type Findings = Omit<Evaluation, "files" | "stations">;

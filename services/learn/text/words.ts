@@ -1,0 +1,15 @@
+const WORD = /[\p{L}\p{M}\p{N}]+(?:[.'’-][\p{L}\p{M}\p{N}]+)*/gu;
+const MAX_WORD_LENGTH = 40;
+
+/** In lower case. "1.6", "Mercedes-Benz" and "won't" are one word each. */
+export function wordsOf(text: string): string[] {
+  return (text.normalize("NFKC").toLowerCase().match(WORD) ?? []).map((word) => word.slice(0, MAX_WORD_LENGTH));
+}
+
+/** Those that come at least `leastCount` times, the commonest first. */
+export function vocabularyOf(texts: readonly (readonly string[])[], leastCount: number, limit: number): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const words of texts) for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const common = [...counts].filter(([, count]) => count >= leastCount).sort(([, a], [, b]) => b - a);
+  return new Map(common.slice(0, limit));
+}

@@ -1,0 +1,65 @@
+import type { Tensor2D } from "@tensorflow/tfjs-core";
+import { z } from "zod";
+import type { Learner } from "../learner.js";
+import { neuralLearner } from "./neural-learner.js";
+import { paramsShape } from "./params.js";
+import type { Layout, Wiring } from "./wiring.js";
+
+const LAYERS = 3;
+
+/** Each layer sees the features and a 1, and then the units of the layer below. So the head can be linear in the features. */
+function shapesOf({ width, units, outputs }: Layout): [rows: number, columns: number][] {
+  return Array.from({ length: LAYERS }, (_, layer) => [width + 1 + (layer > 0 ? units : 0), layer < LAYERS - 1 ? units : outputs]);
+}
+
+export const DENSE_WIRING: Wiring = {
+  title: "dense network",
+  weightCount: (layout) => shapesOf(layout).reduce((sum, [rows, columns]) => sum + rows * columns, 0),
+
+  // Glorot's uniform weights, and a head of zeros, which begins by predicting the centre of the labels.
+  initialWeights: (layout, random) =>
+    Float32Array.from(
+      shapesOf(layout).flatMap(([rows, columns], layer) => {
+        const limit = layer < LAYERS - 1 ? Math.sqrt(6 / (rows + columns)) : 0;
+        return Array.from({ length: rows * columns }, () => (2 * random.uniform() - 1) * limit);
+      }),
+    ),
+
+  connect(tf, weights, layout) {
+    const { width } = layout;
+    let start = 0;
+    const matrices = shapesOf(layout).map((shape) => tf.tensor2d(weights.slice(start, (start += shape[0] * shape[1])), shape));
+    return {
+      tensors: matrices,
+      run(batch) {
+        const values = batch.at(-1)!;
+        const features = tf.tensor2d(values, [values.length / (width + 1), width + 1]);
+        const [seen, sums]: [Tensor2D[], Tensor2D[]] = [[], []];
+        for (const matrix of matrices) {
+          seen.push(sums.length === 0 ? features : tf.concat([features, tf.relu(sums.at(-1)!)], 1));
+          sums.push(tf.matMul(seen.at(-1)!, matrix));
+        }
+        return {
+          outputs: sums.at(-1)!,
+          gradient(outputSlopes) {
+            const slopes = [tf.tensor2d(outputSlopes, sums.at(-1)!.shape)];
+            for (let layer = LAYERS - 1; layer > 0; layer--) {
+              const toUnits = tf.transpose(tf.slice(matrices[layer]!, [width + 1, 0]));
+              slopes.unshift(tf.mul(tf.matMul(slopes[0]!, toUnits), tf.step(sums[layer - 1]!)));
+            }
+            const gradients = slopes.map((slope, layer) => tf.reshape(tf.matMul(tf.transpose(seen[layer]!), slope), [-1]));
+            return tf.concat(gradients).dataSync<"float32">();
+          },
+        };
+      },
+    };
+  },
+};
+
+/** Two layers of rectified units and a head. */
+export const dense: Learner = neuralLearner({
+  kind: "dense",
+  takesWindows: false,
+  wiring: DENSE_WIRING,
+  paramsSchema: z.strictObject(paramsShape(32)),
+});

@@ -1,0 +1,58 @@
+import type { ZodObject, ZodType } from "zod";
+import type { Learner, ProgressListener } from "../learner.js";
+import { type Backend, nativeBackend, wasmBackend } from "./backend.js";
+import { type ModelData, parseModel, storedWeights } from "./model-data.js";
+import type { Params } from "./params.js";
+import { NeuralPredictor } from "./predictor.js";
+import { Problem } from "./problem.js";
+import { train } from "./training.js";
+import type { Wiring } from "./wiring.js";
+
+interface NeuralKind extends Pick<Learner, "kind" | "takesWindows"> {
+  readonly paramsSchema: ZodObject & ZodType<Params>;
+  readonly wiring: Wiring;
+}
+
+/** A network on tfjs. It scores on wasm wherever it trained: native results vary with the batch. */
+export function neuralLearner({ wiring, ...described }: NeuralKind): Learner {
+  return {
+    ...described,
+
+    async fit(examples, loss, givenParams, onProgress = () => undefined): Promise<ModelData> {
+      const params: Params = (described.paramsSchema as ZodType<Params>).parse(givenParams);
+      const problem = new Problem(await trainingBackend(params.backend, onProgress), wiring, examples, loss, params.units);
+      const weights = await train(problem, params, onProgress);
+      return {
+        steps: examples.steps,
+        units: params.units,
+        gives: loss.kind === "logistic" ? "probability" : "value",
+        inputScaling: problem.inputScaling,
+        labelScaling: problem.labelScaling,
+        weights: storedWeights(weights),
+      };
+    },
+
+    async load(data, shape) {
+      const model = parseModel(data, wiring, shape);
+      return new NeuralPredictor(await wasmBackend(), wiring, model, shape);
+    },
+  };
+}
+
+async function trainingBackend(wanted: Params["backend"], onProgress: ProgressListener): Promise<Backend> {
+  // Started first in any case: tfjs cannot change backends while one is starting, as a `load` meanwhile would have it.
+  const wasm = await wasmBackend();
+  if (wanted === "wasm") {
+    onProgress("Training on the wasm backend.", true);
+    return wasm;
+  }
+  try {
+    const native = nativeBackend();
+    onProgress("Training on the native backend, @tensorflow/tfjs-node.", true);
+    return native;
+  } catch (error) {
+    if (wanted === "native") throw error;
+    onProgress("Training on the wasm backend, because the addon of @tensorflow/tfjs-node does not load.", true);
+    return wasm;
+  }
+}

@@ -1,0 +1,24 @@
+import { z } from "zod";
+
+export const MAX_UNITS = 256;
+
+const schema = z.object({
+  units: z.int().min(1).max(MAX_UNITS),
+  /** Training ends at whichever comes first of `epochs` and `updates`. */
+  epochs: z.int().min(1).default(40),
+  updates: z.int().min(1).default(1600),
+  /** "auto" is a twentieth of the training examples, from 32 to 512. */
+  batch: z.union([z.int().min(1).max(8192), z.literal("auto")]).default("auto"),
+  /** It falls in a straight line to zero. */
+  learningRate: z.number().positive().max(1).default(0.01),
+  /** Checks of the held-out loss in a row that may fail to better it. */
+  patience: z.int().min(1).default(6),
+  seed: z.int().min(0).default(1),
+  backend: z.enum(["auto", "native", "wasm"]).default("auto"),
+});
+
+export type Params = z.infer<typeof schema>;
+
+export function paramsShape(units: number): Omit<typeof schema.shape, "units"> & { units: z.ZodDefault<z.ZodInt> } {
+  return { ...schema.shape, units: schema.shape.units.default(units) };
+}

@@ -1,0 +1,46 @@
+import type { Predictor, Shape } from "../learner.js";
+import type { Backend } from "./backend.js";
+import { batchOf, chunksOf, range } from "./batch.js";
+import type { ModelData } from "./model-data.js";
+import { sigmoid } from "./objective.js";
+import type { Circuit, Layout, Wiring } from "./wiring.js";
+
+/** Wasm memory never shrinks, so a large batch is scored in parts. */
+const CHUNK = 256;
+
+export class NeuralPredictor implements Predictor {
+  private readonly layout: Layout;
+  private readonly circuit: Circuit;
+
+  constructor(
+    private readonly backend: Backend,
+    wiring: Wiring,
+    private readonly model: ModelData,
+    { steps, width, outputs }: Shape,
+  ) {
+    this.layout = { steps, width, outputs, units: model.units };
+    this.circuit = backend.run(() => {
+      const circuit = wiring.connect(backend.tf, Float32Array.from(model.weights), this.layout);
+      for (const tensor of circuit.tensors) backend.tf.keep(tensor);
+      return circuit;
+    });
+  }
+
+  predict(features: Float32Array, count: number): Float64Array {
+    const { backend, circuit, layout } = this;
+    const { gives, inputScaling, labelScaling } = this.model;
+    const raw = new Float64Array(count * layout.outputs);
+    for (const picks of chunksOf(range(0, count), CHUNK)) {
+      const batch = batchOf(features, picks, layout, inputScaling);
+      const outputs = backend.run(() => circuit.run(batch).outputs.dataSync());
+      raw.set(outputs, picks[0]! * layout.outputs);
+    }
+    if (gives === "probability") return raw.map(sigmoid);
+    const { centres, spreads } = labelScaling;
+    return raw.map((value, index) => centres[index % layout.outputs]! + value * spreads[index % layout.outputs]!);
+  }
+
+  dispose(): void {
+    this.backend.tf.dispose(this.circuit.tensors);
+  }
+}

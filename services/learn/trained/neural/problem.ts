@@ -1,0 +1,90 @@
+import { SignalboxError } from "../../../errors.js";
+import type { Examples, Loss } from "../learner.js";
+import type { Backend } from "./backend.js";
+import { type Batch, batchOf, chunksOf, range } from "./batch.js";
+import { type Objective, objectiveOf } from "./objective.js";
+import { fitScaling, noScaling, type Scaling } from "./scaling.js";
+import type { Layout, Wiring } from "./wiring.js";
+
+const HELD_OUT_SHARE = 0.1;
+const HELD_OUT_CHUNK = 1024;
+
+/** The examples as an optimiser sees them: a gradient from the earlier ones, and a loss on the latest tenth. */
+export class Problem {
+  readonly layout: Layout;
+  readonly trainingCount: number;
+  readonly inputScaling: Scaling;
+  readonly labelScaling: Scaling;
+  private readonly objective: Objective;
+
+  constructor(
+    private readonly backend: Backend,
+    readonly wiring: Wiring,
+    private readonly examples: Examples,
+    loss: Loss,
+    units: number,
+  ) {
+    const { count, steps, width, outputs, features, labels } = examples;
+    this.layout = { steps, width, outputs, units };
+    this.trainingCount = Math.floor(count * (1 - HELD_OUT_SHARE));
+    const [trainingLabels, heldOutLabels] = [
+      labels.subarray(0, this.trainingCount * outputs),
+      labels.subarray(this.trainingCount * outputs, count * outputs),
+    ];
+    if (trainingLabels.every(Number.isNaN) || heldOutLabels.every(Number.isNaN))
+      throw new SignalboxError(
+        "too-few-examples",
+        `The ${wiring.title} needs labels both in the latest tenth of its examples and before it, and has ${count} examples. Give it more history.`,
+      );
+    this.inputScaling = fitScaling(features.subarray(0, this.trainingCount * steps * width), width);
+    this.labelScaling = loss.kind === "logistic" ? noScaling(outputs) : fitScaling(trainingLabels, outputs);
+    this.objective = objectiveOf(loss);
+  }
+
+  /** Of the mean loss over the known labels of the examples that `picks` number. */
+  gradient(weights: Float32Array, picks: Uint32Array): Float32Array {
+    const { backend, layout, objective } = this;
+    const labels = this.labelsOf(picks);
+    const known = labels.filter((label) => !Number.isNaN(label)).length;
+    return backend.run(() => {
+      const pass = this.wiring.connect(backend.tf, weights, layout).run(this.batchOf(picks));
+      const slopes = pass.outputs
+        .dataSync<"float32">()
+        .map((output, index) => (Number.isNaN(labels[index]) ? 0 : objective.slope(output, labels[index]!) / known));
+      return pass.gradient(slopes);
+    });
+  }
+
+  heldOutLoss(weights: Float32Array): number {
+    return this.meanLoss(weights, range(this.trainingCount, this.examples.count));
+  }
+
+  meanLoss(weights: Float32Array, picks: Uint32Array): number {
+    const { backend, layout, objective } = this;
+    let [sum, known] = [0, 0];
+    for (const chunk of chunksOf(picks, HELD_OUT_CHUNK)) {
+      const outputs = backend.run(() =>
+        this.wiring.connect(backend.tf, weights, layout).run(this.batchOf(chunk)).outputs.dataSync(),
+      );
+      for (const [index, label] of this.labelsOf(chunk).entries()) {
+        if (Number.isNaN(label)) continue;
+        sum += objective.loss(outputs[index]!, label);
+        known++;
+      }
+    }
+    return sum / known;
+  }
+
+  private batchOf(picks: Uint32Array): Batch {
+    return batchOf(this.examples.features, picks, this.layout, this.inputScaling);
+  }
+
+  private labelsOf(picks: Uint32Array): Float64Array {
+    const { labels, outputs } = this.examples;
+    const { centres, spreads } = this.labelScaling;
+    return new Float64Array(picks.length * outputs).map((_, index) => {
+      const output = index % outputs;
+      return (labels[picks[Math.floor(index / outputs)]! * outputs + output]! - centres[output]!) / spreads[output]!;
+    });
+  }
+}

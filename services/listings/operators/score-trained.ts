@@ -1,0 +1,25 @@
+import { pipe, tap, type MonoTypeOperatorFunction } from "rxjs";
+import { scoreInMicroBatches } from "../../stream/micro-batches.js";
+import { plainName } from "../../tables/headings.js";
+import { calibrated } from "../trained/calibration.js";
+import type { Step } from "./step.js";
+
+export function scoreTrained(): MonoTypeOperatorFunction<Step> {
+  return pipe(tap(writeFeatures), scoreInMicroBatches(), tap(takeOutput));
+}
+
+function writeFeatures(step: Step): void {
+  const { listing, model } = step;
+  if (!model.trained) return;
+  const { encoder, scorer } = model.trained;
+  step.scoring = { scorer, features: encoder.encode([listing]), count: 1 };
+  const present = Object.keys(listing.fields).map(plainName);
+  for (const { heading, kind } of encoder.data.columns) {
+    if (kind !== "ignore" && !present.includes(plainName(heading)))
+      step.warn(`${model.name} was trained with ${JSON.stringify(heading)}, which a listing lacks. It is taken as missing.`);
+  }
+}
+
+function takeOutput(step: Step): void {
+  if (step.scoring) step.appraisal = calibrated(step.scoring.outputs![0]!, step.model.trained!.calibration);
+}

@@ -1,0 +1,23 @@
+import { map, type OperatorFunction } from "rxjs";
+import { verdictOn } from "../appraisal.js";
+import { titleOf } from "../facts.js";
+import type { ListingSignal } from "../signal.js";
+import type { Step } from "./step.js";
+
+export function toSignal(): OperatorFunction<Step, ListingSignal> {
+  return map(({ listing, number, state, model, appraisal }) => {
+    const { catalog, id = String(number), price = null } = listing;
+    const { resets } = state.life;
+    return {
+      id: `${encodeURIComponent(catalog)}${resets > 0 ? `#${resets}` : ""}@${number}`,
+      catalog,
+      listing: id,
+      title: titleOf(listing),
+      ...(appraisal ?? { estimate: null, low: null, high: null }),
+      price,
+      verdict: appraisal && price ? verdictOn(price, appraisal) : null,
+      reason: appraisal ? undefined : "no-price-yet",
+      model: model.name,
+    };
+  });
+}
