@@ -28,7 +28,8 @@ export const dailyReports: Benchmark = async (bench) => {
     [2 * ROWS, ["tickers"]],
   ] as const) {
     appendPrices(files.prices, days);
-    for (const kind of kinds) table.push([`${kind}, ${rowCount / 1e6} million rows`, ...(await compare(bench, kind, files))]);
+    for (const kind of kinds)
+      table.push([`${kind}, ${rowCount / 1e6} million rows`, ...(await compare(bench, kind, files))]);
   }
   rmSync(files.prices);
   return table;
@@ -50,8 +51,10 @@ async function compare(bench: Bench, kind: string, files: Record<"prices" | "com
     }
   }
   const isSame = (a: unknown, b: unknown): boolean => a === b || Math.abs(Number(a) - Number(b)) < 1e-6;
-  const agrees = (row: Row, index: number): boolean => Object.keys(row).every((name) => isSame(row[name], theirs!.rows[index]![name]));
-  if (ours!.rows.length !== theirs!.rows.length || !ours!.rows.every(agrees)) throw new Error(`${kind} differs from DuckDB's.`);
+  const agrees = (row: Row, index: number): boolean =>
+    Object.keys(row).every((name) => isSame(row[name], theirs!.rows[index]![name]));
+  if (ours!.rows.length !== theirs!.rows.length || !ours!.rows.every(agrees))
+    throw new Error(`${kind} differs from DuckDB's.`);
   const [own, peer] = [median(ours!.seconds), median(theirs!.seconds)];
   return [
     ...[fixed(own, 1), fixed(Math.max(...ours!.seconds), 1), fixed(ours!.peakMb, 0)],

@@ -43,7 +43,9 @@ export async function inSql(kind: string, question: Question): Promise<object[]>
   const rows = `FROM read_csv(${quoted(prices)}, types = {'ticker': 'TEXT'})`;
   const firsts = `FROM (SELECT *, row_number() OVER () AS line ${rows}) QUALIFY line = min(line) OVER (PARTITION BY ticker, date)`;
   await connection.run(`CREATE VIEW days AS ${hasRepeats ? firsts : rows}`);
-  await connection.run(`CREATE VIEW companies AS FROM read_csv(${quoted(companies)}, header = true, all_varchar = true)`);
+  await connection.run(
+    `CREATE VIEW companies AS FROM read_csv(${quoted(companies)}, header = true, all_varchar = true)`,
+  );
   const found = (await connection.runAndReadAll(QUERIES[kind]!(question))).getRowObjects();
   database.closeSync();
   return found;

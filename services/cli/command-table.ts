@@ -18,7 +18,17 @@ const READING = ["symbol", "network", "weather", "weatherColumns", "gtfs", "cata
 const LIVE = ["header", "apiKey", "apiSecret", "silenceSeconds", "host", "metricsPort", "logLevel"] as const;
 const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays"] as const;
 const MODELLING = ["model", "features", ...QUESTION] as const;
-const STUDYING = ["model", "features", "param", "line", "weekday", "minDelay", "maxDelay", "folds", "rejected"] as const;
+const STUDYING = [
+  "model",
+  "features",
+  "param",
+  "line",
+  "weekday",
+  "minDelay",
+  "maxDelay",
+  "folds",
+  "rejected",
+] as const;
 const TOPIC = [...Object.keys(KAFKA_OPTIONS), "topicPrefix"] as OptionName[];
 const SERVICE = [...TOPIC, "url", "token"] as const;
 const HTTP = ["host", "port", "token", "allowHost"] as const;
@@ -108,7 +118,19 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "report <kind> [files...]",
     help: "a daily report, from files or the signals at --brokers: tickers, sectors or pairs",
-    options: ["companies", "companyColumns", "year", "from", "to", "threshold", "format", "rejected", "maxKeys", ...TOPIC, "outputPrefix"],
+    options: [
+      "companies",
+      "companyColumns",
+      "year",
+      "from",
+      "to",
+      "threshold",
+      "format",
+      "rejected",
+      "maxKeys",
+      ...TOPIC,
+      "outputPrefix",
+    ],
     shorthands: ["symbol", "columns", "dateOrder", "decimal", "timezone"],
     load: () => import("./commands/report.js"),
   },

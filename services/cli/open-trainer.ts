@@ -27,7 +27,11 @@ export function inputsOf({ args: [name, ...files], options, sources }: Invocatio
 
 /** For a command whose arguments are a pipeline and its files. */
 export async function openTrainer(invocation: Invocation): Promise<Trainer> {
-  const { args: [name, ...files], options, sources } = invocation;
+  const {
+    args: [name, ...files],
+    options,
+    sources,
+  } = invocation;
   const definition = trainable(name!);
   // Here these two choose what to fit, and are not settings.
   const flags = { ...sources.flags, model: undefined, features: undefined };

@@ -145,7 +145,12 @@ export const OPTIONS = {
   from: { value: "year", help: "the first year to report", parse: year },
   to: { value: "year", help: "the last year to report", parse: year },
   threshold: { value: "points", help: "for pairs: how far two changes may differ (default: 1)", parse: zeroOrMore },
-  format: { value: "name", help: "table, csv, json or html", parse: oneOf("table", "csv", "json", "html"), default: "table" },
+  format: {
+    value: "name",
+    help: "table, csv, json or html",
+    parse: oneOf("table", "csv", "json", "html"),
+    default: "table",
+  },
   key: { value: "name", help: "the one key that it is for (default: every key)", parse: text },
 } as const satisfies Record<string, OptionSpec>;
 

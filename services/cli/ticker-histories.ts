@@ -28,8 +28,14 @@ export function historiesOf(invocation: Invocation): Promise<TickerHistory[]> {
 }
 
 async function fromFiles({ args: [, ...files], options, sources }: Invocation): Promise<TickerHistory[]> {
-  const reader = new Summariser(parseSettings(daily.name, dailySettingsSchema, settingsFor(daily, sources)), Date.now());
-  const rejected = await RejectionReport.open(options.rejected, [...files, ...(options.companies ? [options.companies] : [])]);
+  const reader = new Summariser(
+    parseSettings(daily.name, dailySettingsSchema, settingsFor(daily, sources)),
+    Date.now(),
+  );
+  const rejected = await RejectionReport.open(options.rejected, [
+    ...files,
+    ...(options.companies ? [options.companies] : []),
+  ]);
   const [replay, progress] = [new Replay(reader.pipeline, options), new Progress("Read")];
   for await (const { rejections } of replay.run(readFiles(reader, files, Number))) {
     await rejected.add(rejections);

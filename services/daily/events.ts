@@ -35,8 +35,11 @@ export type UncheckedDay = Omit<Day, "close"> & { readonly close: number | undef
 /** What the schema says of all but the ticker, at a fraction of its cost. */
 export function isPastAndValid(day: UncheckedDay, nowMs: number): day is Day {
   const { date, open, close = 0, adjClose, low, high, volume } = day;
-  const hasPrices = isUpTo(MOST_PRICE, open) && isUpTo(MOST_PRICE, adjClose) && isUpTo(MOST_PRICE, low) && isUpTo(MOST_PRICE, high);
-  return hasPrices && close >= LEAST_CLOSE && close <= MOST_PRICE && isUpTo(MOST_VOLUME, volume) && isDayBefore(date, nowMs);
+  const hasPrices =
+    isUpTo(MOST_PRICE, open) && isUpTo(MOST_PRICE, adjClose) && isUpTo(MOST_PRICE, low) && isUpTo(MOST_PRICE, high);
+  return (
+    hasPrices && close >= LEAST_CLOSE && close <= MOST_PRICE && isUpTo(MOST_VOLUME, volume) && isDayBefore(date, nowMs)
+  );
 }
 
 function isUpTo(most: number, value: number | null | undefined): boolean {

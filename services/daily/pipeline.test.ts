@@ -6,11 +6,30 @@ import { runWithCuts } from "../testing/resume.js";
 import { dailyEventSchema, isPastAndValid } from "./events.js";
 import { dailyPipeline } from "./pipeline.js";
 
-const day = (date, close, more = {}) => ({ type: "day", ticker: "ACME", date, close, low: close - 1, high: close + 1, volume: 10, ...more });
+const day = (date, close, more = {}) => ({
+  type: "day",
+  ticker: "ACME",
+  date,
+  close,
+  low: close - 1,
+  high: close + 1,
+  volume: 10,
+  ...more,
+});
 
 test("each day gives the whole summary of its month, in whatever order they come", async () => {
-  const { signals } = await replay(dailyPipeline(), [day("2024-01-15", 12), day("2019-06-03", 5), day("2024-01-31", 15), day("2024-01-01", 10)]);
-  expect(signals.map(({ month, days }) => `${month} ${days}`)).toEqual(["2024-01 1", "2019-06 1", "2024-01 2", "2024-01 3"]);
+  const { signals } = await replay(dailyPipeline(), [
+    day("2024-01-15", 12),
+    day("2019-06-03", 5),
+    day("2024-01-31", 15),
+    day("2024-01-01", 10),
+  ]);
+  expect(signals.map(({ month, days }) => `${month} ${days}`)).toEqual([
+    "2024-01 1",
+    "2019-06 1",
+    "2024-01 2",
+    "2024-01 3",
+  ]);
   expect(signals[3]).toEqual({
     ...{ id: "ACME@2024-01-01", ticker: "ACME", month: "2024-01", firstDate: "2024-01-01", firstClose: 10 },
     ...{ lastDate: "2024-01-31", lastClose: 15, lowest: 9, highest: 16, volume: 30, days: 3, changePercent: 50 },
@@ -25,23 +44,41 @@ test("of a repeated date the first stands, and bad days change nothing", async (
 });
 
 test("a day may lack all but its close", async () => {
-  const { signals } = await replay(dailyPipeline(), [{ type: "day", ticker: "ACME", date: "2024-01-02", close: 3 }, day("2024-01-03", 4)]);
-  expect(signals).toMatchObject([{ lowest: null, highest: null, volume: 0 }, { lowest: 3, highest: 5, volume: 10 }]);
+  const { signals } = await replay(dailyPipeline(), [
+    { type: "day", ticker: "ACME", date: "2024-01-02", close: 3 },
+    day("2024-01-03", 4),
+  ]);
+  expect(signals).toMatchObject([
+    { lowest: null, highest: null, volume: 0 },
+    { lowest: 3, highest: 5, volume: 10 },
+  ]);
 });
 
 test("any order, cut anywhere and restored, gives the same signals", async () => {
   const days = simulatedDays(["A", "B"]).filter((_, index) => index % 7 === 0);
   const cuts = fc.array(fc.record({ at: fc.nat(days.length), restart: fc.boolean() }), { maxLength: 4 });
-  const property = fc.asyncProperty(fc.shuffledSubarray(days, { minLength: days.length }), cuts, async (events, some) => {
-    expect(await runWithCuts(dailyPipeline, events, some)).toEqual(await runWithCuts(dailyPipeline, events));
-  });
+  const property = fc.asyncProperty(
+    fc.shuffledSubarray(days, { minLength: days.length }),
+    cuts,
+    async (events, some) => {
+      expect(await runWithCuts(dailyPipeline, events, some)).toEqual(await runWithCuts(dailyPipeline, events));
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
 test("the quick check of a table's row agrees with the schema", () => {
   const number = fc.constantFrom(undefined, 5, 5, 5, 5, 5, 5, 5, 5, 0, -1, 1e-19, 1e18, 2e18, 2e30, Infinity);
   const date = fc.constantFrom("2024-02-29", "2024-02-29", "1800-01-01", "2023-02-29", "1799-12-31", "2024-1x-01");
-  const row = fc.record({ date, open: number, close: number, adjClose: number, low: number, high: number, volume: number });
+  const row = fc.record({
+    date,
+    open: number,
+    close: number,
+    adjClose: number,
+    low: number,
+    high: number,
+    volume: number,
+  });
   const property = fc.property(row, (fields) => {
     const event = { type: "day", ticker: "A", ...fields };
     expect(isPastAndValid(event, Date.UTC(2026, 0))).toBe(dailyEventSchema.safeParse(event).success);

@@ -11,7 +11,8 @@ export function dailyScorecard(states: Iterable<TickerState>): Scorecard {
     days += state.dayCount;
   }
   return {
-    text: () => `${count(days, "day")} of ${count(tickers, "ticker")}, in ${count(months, "monthly summary", "monthly summaries")}.`,
+    text: () =>
+      `${count(days, "day")} of ${count(tickers, "ticker")}, in ${count(months, "monthly summary", "monthly summaries")}.`,
     measurements: () => [
       { name: "summaries", help: "Months that have a day, over all tickers.", value: months },
       { name: "summarised_rows", help: "Days in those months.", value: days },

@@ -61,9 +61,7 @@ describe("a comparison", () => {
   });
 
   test("leaves a gap, so that no label crosses a split", async () => {
-    const dataset = await (
-      await trainerOf(market, EVENTS, { target: "return", horizon: 30 })
-    ).datasetOf("default", 1);
+    const dataset = await (await trainerOf(market, EVENTS, { target: "return", horizon: 30 })).datasetOf("default", 1);
     const rows = allRows(dataset);
     const [train, later] = splitForward(dataset, rows, 0.5);
     expect(rows.length - train.length - later.length).toBe(30);

@@ -58,7 +58,8 @@ export class ForwardTrainer implements Trainer, Workbench {
       throw new UsageError(`The feature set ${features} does not come in windows. Use ${this.featureSets[0]!}.`);
     const rejected = await this.assignment.read(collector.pipeline);
     const dataset = collector.finish();
-    if (rejected) this.onProgress(`Read ${count(dataset.madeMs.length, "row")} with a known outcome. ${rejected}`, true);
+    if (rejected)
+      this.onProgress(`Read ${count(dataset.madeMs.length, "row")} with a known outcome. ${rejected}`, true);
     return dataset;
   }
 }

@@ -75,7 +75,8 @@ export class KalmanRegression implements Persistent {
       if (pull === 0) continue;
       weights[row]! += step * pull;
       const start = row * weights.length;
-      for (let column = 0; column < weights.length; column++) covariance[start + column]! -= (pull * pulls[column]!) / variance;
+      for (let column = 0; column < weights.length; column++)
+        covariance[start + column]! -= (pull * pulls[column]!) / variance;
       if (example.dense[row] !== 0) covariance[start + row]! += DENSE_DRIFT * this.options.variances[row]!;
     }
     for (const input of example.sparse) {
@@ -87,12 +88,16 @@ export class KalmanRegression implements Persistent {
     }
     // Only as far as it was noise, and not doubt, that set the deviation.
     const share = this.noiseVariance / variance / Math.min(++this.count + 5, NOISE_MEMORY);
-    this.noiseVariance = Math.max(1e-6 * this.options.firstNoiseVariance, this.noiseVariance * (1 + share * (surprise ** 2 - 1)));
+    this.noiseVariance = Math.max(
+      1e-6 * this.options.firstNoiseVariance,
+      this.noiseVariance * (1 + share * (surprise ** 2 - 1)),
+    );
     return (label - mean) / deviation;
   }
 
   persist(archive: Archive): void {
-    for (const values of [this.weights, this.covariance, this.sparseWeights, this.sparseCertainty]) archive.numbers(values);
+    for (const values of [this.weights, this.covariance, this.sparseWeights, this.sparseCertainty])
+      archive.numbers(values);
     this.noiseVariance = archive.number(this.noiseVariance);
     this.count = archive.number(this.count);
   }
@@ -103,7 +108,8 @@ export class KalmanRegression implements Persistent {
     for (let row = 0; row < dense.length; row++) {
       const value = dense[row]!;
       if (value === 0) continue;
-      for (let column = 0; column < dense.length; column++) pulls[column]! += value * this.covariance[row * dense.length + column]!;
+      for (let column = 0; column < dense.length; column++)
+        pulls[column]! += value * this.covariance[row * dense.length + column]!;
     }
     return pulls;
   }

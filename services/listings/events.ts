@@ -13,7 +13,10 @@ export const listingSchema = z
   .object({
     type: z.literal("listing"),
     catalog: nameField,
-    id: z.union([nameField, z.number().transform(String)]).optional().describe("The seller's name for it."),
+    id: z
+      .union([nameField, z.number().transform(String)])
+      .optional()
+      .describe("The seller's name for it."),
     time: timeField.optional(),
     price: z.number().positive().min(LEAST_PRICE).max(MOST_PRICE).nullish().describe("What is asked."),
     priceField: heading.optional().describe("What its table called the price, for a trained model to remember."),

@@ -26,7 +26,11 @@ export interface Token {
 
 /** With `kinds`, which are a trained model's by plain name, only those fields count. */
 export function factsOf(listing: Listing, kinds?: ReadonlyMap<string, Kind>): Facts {
-  const facts = { numbers: new Map<string, number>(), categories: new Map<string, string>(), texts: new Map<string, string[]>() };
+  const facts = {
+    numbers: new Map<string, number>(),
+    categories: new Map<string, string>(),
+    texts: new Map<string, string[]>(),
+  };
   for (const [heading, field] of Object.entries(listing.fields)) {
     if (field === null || (typeof field === "string" && isMissing(field.trim()))) continue;
     const name = plainName(heading);
@@ -34,7 +38,8 @@ export function factsOf(listing: Listing, kinds?: ReadonlyMap<string, Kind>): Fa
     const text = String(field).slice(0, MAX_TEXT_CHARACTERS);
     const number = kind === "number" ? numberOf(field) : undefined;
     if (number !== undefined) facts.numbers.set(name, number);
-    else if (kind === "category") facts.categories.set(name, wordsOf(text).join(" ").slice(0, MAX_TITLE_CHARACTERS) || text);
+    else if (kind === "category")
+      facts.categories.set(name, wordsOf(text).join(" ").slice(0, MAX_TITLE_CHARACTERS) || text);
     else if (kind === "text") facts.texts.set(name, wordsOf(text).slice(0, MAX_WORDS));
   }
   return facts;
@@ -46,12 +51,18 @@ export function categoryTokensOf({ categories }: Facts): Token[] {
 
 export function textTokensOf({ texts }: Facts): Token[] {
   return [...texts].flatMap(([field, words]) => {
-    const tokenOf = (part: Token["part"], value: string): Token => ({ slot: `${field} ${part}`, part, name: `${field} ${part}=${value}` });
+    const tokenOf = (part: Token["part"], value: string): Token => ({
+      slot: `${field} ${part}`,
+      part,
+      name: `${field} ${part}=${value}`,
+    });
     // As in "2015 Honda Civic".
     const name = /^(19|20)\d\d$/.test(words[0] ?? "") && words.length > 1 ? words.slice(1) : words;
     return [
       ...PREFIXES.slice(0, name.length).map((part, index) => tokenOf(part, name.slice(0, index + 1).join(" "))),
-      ...[...new Set(words)].filter((word) => word !== name[0] && word !== name[1]).map((word) => tokenOf("word", word)),
+      ...[...new Set(words)]
+        .filter((word) => word !== name[0] && word !== name[1])
+        .map((word) => tokenOf("word", word)),
     ];
   });
 }
@@ -71,7 +82,9 @@ export function asPrice(value: number | undefined): number | undefined {
 
 export function titleOf(listing: Listing): string {
   const valuesOf = (kind: Kind): Field[] =>
-    Object.entries(listing.fields).flatMap(([heading, field]) => (field !== null && kindOf(listing, heading) === kind ? [field] : []));
+    Object.entries(listing.fields).flatMap(([heading, field]) =>
+      field !== null && kindOf(listing, heading) === kind ? [field] : [],
+    );
   const [name] = valuesOf("text");
   return String(name ?? valuesOf("category").slice(0, 3).join(" ")).slice(0, MAX_TITLE_CHARACTERS);
 }

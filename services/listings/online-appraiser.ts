@@ -14,7 +14,13 @@ const CORNERS = [0.04, 0.2, 0.8, 0.96];
 const INPUTS_PER_NUMBER = CORNERS.length + 2;
 // Variances before any listing, in the logarithm of the price: 0.04 is about a fifth of the price either way.
 const [LEVEL_VARIANCE, NUMBER_VARIANCE, NOISE_VARIANCE, SLOPE_VARIANCE] = [1, 0.1, 0.1, 0.003];
-const TOKEN_VARIANCES: Record<Token["part"], number> = { category: 0.005, brand: 0.03, model: 0.015, variant: 0.003, word: 0.002 };
+const TOKEN_VARIANCES: Record<Token["part"], number> = {
+  category: 0.005,
+  brand: 0.03,
+  model: 0.015,
+  variant: 0.003,
+  word: 0.002,
+};
 /** Of a normal error, in deviations. */
 const NORMAL_EDGE = 1.28;
 const EDGE_STEP = 0.02;
@@ -76,8 +82,17 @@ export class OnlineAppraiser implements Persistent {
         continue;
       }
       const rank = ranks.rankOf(value);
-      dense.set([2 * rank - 1, ...CORNERS.map((corner) => (corner < 0.5 ? Math.max(0, 1 - rank / corner) : Math.max(0, (rank - corner) / (1 - corner))))], start + 1);
-      for (const { key } of groups) sparse.push({ key: joinKeys(key, index), value: 2 * rank - 1, variance: SLOPE_VARIANCE });
+      dense.set(
+        [
+          2 * rank - 1,
+          ...CORNERS.map((corner) =>
+            corner < 0.5 ? Math.max(0, 1 - rank / corner) : Math.max(0, (rank - corner) / (1 - corner)),
+          ),
+        ],
+        start + 1,
+      );
+      for (const { key } of groups)
+        sparse.push({ key: joinKeys(key, index), value: 2 * rank - 1, variance: SLOPE_VARIANCE });
     }
     return { dense, sparse };
   }

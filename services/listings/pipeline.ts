@@ -20,7 +20,10 @@ export function listingsPipeline(options: ListingsOptions = {}): ListingsPipelin
   return listingsPipelineWith(parseSettings("listings", listingsSettingsSchema, options));
 }
 
-export function listingsPipelineWith(settings: ListingsSettings, startingModel: ListingsModel = ONLINE_MODEL): ListingsPipeline {
+export function listingsPipelineWith(
+  settings: ListingsSettings,
+  startingModel: ListingsModel = ONLINE_MODEL,
+): ListingsPipeline {
   return {
     name: "listings",
     eventSchema: listingSchema,

@@ -5,7 +5,10 @@ import type { ListingsSettings } from "./settings.js";
 import type { CatalogState } from "./state.js";
 
 /** For each catalog alone, since their currencies may differ. */
-export function listingsScorecard(states: Iterable<CatalogState>, { watchCatalogs, watchLimit }: ListingsSettings): Scorecard {
+export function listingsScorecard(
+  states: Iterable<CatalogState>,
+  { watchCatalogs, watchLimit }: ListingsSettings,
+): Scorecard {
   const catalogs = [...states];
   return {
     text: () => catalogs.map(textOf).join("\n\n"),
@@ -26,13 +29,33 @@ function textOf({ name, listingCount, scores }: CatalogState): string {
 function measurementsOf({ name: catalog, scores }: CatalogState): Measurement[] {
   const { errors, coverage } = scores.model;
   return [
-    { name: "scored_listings", help: "Listings that had an estimate and a price.", labels: { catalog }, value: errors.count },
-    { name: "interval_coverage_ratio", help: "The share of prices inside the 80% range.", labels: { catalog }, value: coverage },
+    {
+      name: "scored_listings",
+      help: "Listings that had an estimate and a price.",
+      labels: { catalog },
+      value: errors.count,
+    },
+    {
+      name: "interval_coverage_ratio",
+      help: "The share of prices inside the 80% range.",
+      labels: { catalog },
+      value: coverage,
+    },
     ...Object.entries(scores).flatMap(([predictor, score]) => {
       const labels = { catalog, predictor };
       return [
-        { name: "rmse", help: "The root mean squared error, in the catalog's currency.", labels, value: score.errors.rmse },
-        { name: "median_error_ratio", help: "The median error, as a share of the price.", labels, value: score.medianError },
+        {
+          name: "rmse",
+          help: "The root mean squared error, in the catalog's currency.",
+          labels,
+          value: score.errors.rmse,
+        },
+        {
+          name: "median_error_ratio",
+          help: "The median error, as a share of the price.",
+          labels,
+          value: score.medianError,
+        },
       ];
     }),
   ];

@@ -14,11 +14,17 @@ const BETWEEN_LISTINGS_MS = 2 * MINUTE_MS;
 export function* simulateListings({ seed, startMs, endMs }: Simulation, catalog = "simulated"): Generator<object> {
   const random = new Random(seed);
   for (let timeMs = startMs; timeMs < endMs; timeMs += BETWEEN_LISTINGS_MS) {
-    const [brand, model, trim, fuel] = [BRANDS, MODELS, TRIMS, FUELS].map(({ length }) => random.below(length)) as [number, number, number, number];
+    const [brand, model, trim, fuel] = [BRANDS, MODELS, TRIMS, FUELS].map(({ length }) => random.below(length)) as [
+      number,
+      number,
+      number,
+      number,
+    ];
     const age = random.below(15);
     const kilometres = Math.round((age + 0.5) * 12_000 * Math.exp(0.4 * random.normal()));
     const power = Math.round((70 + 30 * model + 15 * trim) * Math.exp(0.1 * random.normal()));
-    const worth = 150 * power * Math.exp(0.2 * brand + 0.05 * trim + 0.08 * fuel - (0.08 + 0.01 * brand) * age - kilometres / 1e6);
+    const worth =
+      150 * power * Math.exp(0.2 * brand + 0.05 * trim + 0.08 * fuel - (0.08 + 0.01 * brand) * age - kilometres / 1e6);
     yield {
       type: "listing",
       catalog,

@@ -108,7 +108,11 @@ export class KeyedStore<State extends Persistent> {
   }
 
   private slotOfShared(): Saveable {
-    return (this.sharedSlot ??= { key: SHARED_KEY, isChanged: false, persist: (archive) => this.shared?.persist(archive) });
+    return (this.sharedSlot ??= {
+      key: SHARED_KEY,
+      isChanged: false,
+      persist: (archive) => this.shared?.persist(archive),
+    });
   }
 
   private willChange(slot: Saveable): void {

@@ -14,19 +14,25 @@ interface Split {
 /** For a table whose columns may have any names: the first line that is as wide as the rows, and mostly filled. */
 export function findAnyHeader({ file, lines, delimiters, given, option }: HeaderSearch): Header {
   if (lines.every((line) => line.trim() === "")) throw new SignalboxError("missing-column", `${file} is empty.`);
-  if (given.some((name) => name.includes("="))) throw new UsageError(`Here ${option} takes a name for each column, in order.`);
-  const cellCountOf = ({ rows, width }: Split): number => (width - 1) * rows.filter(({ cells }) => cells.length === width).length;
+  if (given.some((name) => name.includes("=")))
+    throw new UsageError(`Here ${option} takes a name for each column, in order.`);
+  const cellCountOf = ({ rows, width }: Split): number =>
+    (width - 1) * rows.filter(({ cells }) => cells.length === width).length;
   const { delimiter, rows, width } = delimiters
     .map((each) => split(lines, each))
     .reduce((a, b) => (cellCountOf(b) > cellCountOf(a) ? b : a));
 
   const widestFill = Math.max(...rows.map(({ cells }) => fillOf(cells)));
-  const { index, cells } = rows.find(({ cells }) => cells.length >= width && 2 * fillOf(cells) > widestFill) ?? rows[0]!;
+  const { index, cells } =
+    rows.find(({ cells }) => cells.length >= width && 2 * fillOf(cells) > widestFill) ?? rows[0]!;
   const isHeader = 5 * cells.slice(1).filter((cell) => isNumber(cell)).length < cells.length;
   const place = { delimiter, index, bodyIndex: isHeader ? index + 1 : index };
   if (given.length > 0) return { ...place, cells: cells.map((_, column) => given[column] ?? "-"), origin: "given" };
   if (isHeader) return { ...place, cells: distinct(cells), origin: "file" };
-  throw new SignalboxError("missing-column", `${file} has no header. Name its columns in order, as in ${option} name,year,price.`);
+  throw new SignalboxError(
+    "missing-column",
+    `${file} has no header. Name its columns in order, as in ${option} name,year,price.`,
+  );
 }
 
 function split(lines: readonly string[], delimiter: string): Split {
@@ -49,6 +55,8 @@ function distinct(cells: readonly string[]): string[] {
   const names = cells.map(plainName);
   const last = cells.findLastIndex((cell) => cell !== "");
   return cells.map((cell, column) =>
-    column > last || (names[column] !== "" && names.indexOf(names[column]!) === column) ? cell : `${cell || "column"} ${column + 1}`,
+    column > last || (names[column] !== "" && names.indexOf(names[column]!) === column)
+      ? cell
+      : `${cell || "column"} ${column + 1}`,
   );
 }

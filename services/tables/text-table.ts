@@ -18,7 +18,10 @@ const formats: Intl.NumberFormat[] = [];
 
 export function fixed(value: number, decimals: number): string {
   if (Number.isNaN(value)) return "-";
-  formats[decimals] ??= new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  formats[decimals] ??= new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
   return formats[decimals].format(value);
 }
 

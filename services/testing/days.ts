@@ -6,6 +6,8 @@ export function simulatedDays(tickers = undefined, seed = 1) {
 }
 
 export function daysCsv(days) {
-  const rows = days.map((day) => [day.ticker, day.open, day.close, day.adjClose, day.low, day.high, day.volume, day.date].join());
+  const rows = days.map((day) =>
+    [day.ticker, day.open, day.close, day.adjClose, day.low, day.high, day.volume, day.date].join(),
+  );
   return ["ticker,open,close,adj_close,low,high,volume,date", ...rows, ""].join("\n");
 }

@@ -95,7 +95,8 @@ export async function deployment({ partitions = 1, pipeline = "market" } = {}) {
       }
       const { partitionCount } = await prepareEventsTopic(kafka, topic("events"), partitions);
       const sender = await EventSender.connect({ kafka }, topic("events"), partitionCount);
-      const keyOf = ({ basket, symbol, network, ticker, catalog }) => basket ?? symbol ?? network ?? ticker ?? catalog ?? null;
+      const keyOf = ({ basket, symbol, network, ticker, catalog }) =>
+        basket ?? symbol ?? network ?? ticker ?? catalog ?? null;
       await sender.send(events.map((event) => ({ key: keyOf(event), value: JSON.stringify(event) })));
       await sender.close();
     },

@@ -8,5 +8,7 @@ export function simulatedListings(count, seed = 1) {
 
 export function listingsCsv(listings, priceHeading = "Price") {
   const rows = listings.map(({ fields, price }) => [...Object.values(fields), ...(priceHeading ? [price] : [])]);
-  return [[...Object.keys(listings[0].fields), ...(priceHeading ? [priceHeading] : [])], ...rows].map((row) => `${csvLine(row)}\n`).join("");
+  return [[...Object.keys(listings[0].fields), ...(priceHeading ? [priceHeading] : [])], ...rows]
+    .map((row) => `${csvLine(row)}\n`)
+    .join("");
 }

@@ -50,7 +50,10 @@ async function companiesFor(kind: string, options: Options): Promise<CompanyList
   if (file === undefined) return undefined;
   const companies = await readCompanies(file, options.companyColumns);
   if (kind === "sectors" && !companies.hasSectors)
-    throw new SignalboxError("missing-column", `${file} has no column called sector. Name it with --company-columns sector=HEADING.`);
+    throw new SignalboxError(
+      "missing-column",
+      `${file} has no column called sector. Name it with --company-columns sector=HEADING.`,
+    );
   for (const warning of companies.warnings) note(`Warning: ${warning}`);
   return companies;
 }

@@ -29,6 +29,8 @@ export async function run(invocation: Invocation): Promise<void> {
   await replaceFile(out, trained.text);
 
   if (trained.grid.length > 1) note(`Chose ${chosenParams(trained)} of ${trained.grid.length} points.`);
-  note(`Trained ${nameOf(file)} on ${spanText(file.training)}, in ${fixed(trained.fitSeconds, 1)} s, and wrote ${out}.`);
+  note(
+    `Trained ${nameOf(file)} on ${spanText(file.training)}, in ${fixed(trained.fitSeconds, 1)} s, and wrote ${out}.`,
+  );
   for (const text of trained.notes) note(text);
 }

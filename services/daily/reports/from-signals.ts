@@ -7,9 +7,23 @@ export class SignalledMonths {
   private readonly tickers = new Map<string, { resets: number; months: Map<string, Summary> }>();
 
   add(signal: DailySignal): void {
-    const { ticker, month, resets = 0, firstDate, firstClose, lastDate, lastClose, lowest, highest, volume, days } = signal;
+    const {
+      ticker,
+      month,
+      resets = 0,
+      firstDate,
+      firstClose,
+      lastDate,
+      lastClose,
+      lowest,
+      highest,
+      volume,
+      days,
+    } = signal;
     if (this.tickers.get(ticker)?.resets !== resets) this.tickers.set(ticker, { resets, months: new Map() });
-    this.tickers.get(ticker)!.months.set(month, { firstDate, firstClose, lastDate, lastClose, lowest, highest, volume, days });
+    this.tickers
+      .get(ticker)!
+      .months.set(month, { firstDate, firstClose, lastDate, lastClose, lowest, highest, volume, days });
   }
 
   histories(): TickerHistory[] {

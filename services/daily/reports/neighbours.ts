@@ -23,7 +23,11 @@ export class Neighbours {
       if ("members" in node) {
         const later = node.members.filter((other) => other > index);
         this.comparisonCount += later.length;
-        found.push(...later.filter((other) => this.points[other]!.every((value, axis) => Math.abs(value - point[axis]!) <= reach)));
+        found.push(
+          ...later.filter((other) =>
+            this.points[other]!.every((value, axis) => Math.abs(value - point[axis]!) <= reach),
+          ),
+        );
       } else {
         const offset = point[node.axis]! - node.split;
         if (offset <= reach) pending.push(node.below);

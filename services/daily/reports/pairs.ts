@@ -48,7 +48,8 @@ export function pairsReport(question: Question): Report {
     ],
     *rows(): Generator<Cell[]> {
       for (const [a, b] of pairs())
-        for (const [index, change] of a.changes.entries()) yield [a.ticker, b.ticker, index + 1, change, b.changes[index]!];
+        for (const [index, change] of a.changes.entries())
+          yield [a.ticker, b.ticker, index + 1, change, b.changes[index]!];
     },
     notes: [
       courses.length === 0

@@ -40,7 +40,10 @@ export function byTicker(histories: readonly TickerHistory[]): TickerHistory[] {
   const whole = new Map<string, TickerHistory>();
   for (const history of histories.toSorted((a, b) => compareText(a.ticker, b.ticker))) {
     const [{ ticker }, earlier] = [history, whole.get(history.ticker)];
-    whole.set(ticker, earlier ? { ticker, summaries: () => byMonth([...earlier.summaries(), ...history.summaries()]) } : history);
+    whole.set(
+      ticker,
+      earlier ? { ticker, summaries: () => byMonth([...earlier.summaries(), ...history.summaries()]) } : history,
+    );
   }
   return [...whole.values()];
 }

@@ -27,7 +27,8 @@ export function tickersReport(question: Question): Report {
       { name: "lowest", kind: "price" },
       { name: "highest", kind: "price" },
     ],
-    rows: () => tickers.map((each) => [each.ticker, each.firstDate, each.lastDate, each.change, each.lowest, each.highest]),
+    rows: () =>
+      tickers.map((each) => [each.ticker, each.firstDate, each.lastDate, each.change, each.lowest, each.highest]),
     notes: [],
     charts: () => extremes(tickers, question),
   };
@@ -45,7 +46,8 @@ function extremes(tickers: readonly { ticker: string; change: number }[], questi
   const [best, worst] = [bars.splice(0, CHARTED_TICKERS), bars.reverse().slice(0, CHARTED_TICKERS)];
   return {
     title: "Best and worst",
-    howToRead: "The change from each ticker's first close to its last. Closes are not adjusted for splits or dividends.",
+    howToRead:
+      "The change from each ticker's first close to its last. Closes are not adjusted for splits or dividends.",
     body: tiles("large", [figure("Best", barChart(best)), worst.length > 0 && figure("Worst", barChart(worst))]),
   };
 }

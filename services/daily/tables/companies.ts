@@ -27,7 +27,11 @@ export interface CompanyList {
 }
 
 export async function readCompanies(file: string, columns?: readonly string[]): Promise<CompanyList> {
-  const table = await openTable(await openText(file), LAYOUTS, { columns, option: "--company-columns", example: "ticker,name,sector" });
+  const table = await openTable(await openText(file), LAYOUTS, {
+    columns,
+    option: "--company-columns",
+    example: "ticker,name,sector",
+  });
   const { ticker, name, sector } = table.columns;
   const byTicker = new Map<string, Company>();
   const [tooWide, repeated]: [number[], number[]] = [[], []];

@@ -59,7 +59,12 @@ export async function* readDailyTables(
 }
 
 async function openDays(text: TableText, settings: DailySettings, owner?: string): Promise<DayTable> {
-  const table = await openTable(text, LAYOUTS, { columns: settings.columns, guess, example: USUAL_COLUMNS.join(), owner });
+  const table = await openTable(text, LAYOUTS, {
+    columns: settings.columns,
+    guess,
+    example: USUAL_COLUMNS.join(),
+    owner,
+  });
   const { ticker, date, open, close, adj_close: adjClose, low, high } = table.columns;
   const volume = table.columns.volume ?? unnamedAmount(table, close, "volume");
   const defaultTicker = table.symbol ?? settings.symbol ?? table.name;

@@ -48,7 +48,9 @@ class SkipGram {
     this.contexts = new Float32Array(this.vectors.length);
     this.change = new Float32Array(size);
     const total = counts.reduce((sum, count) => sum + count ** 0.75, 0);
-    this.noise = counts.flatMap((count, word) => Array<number>(Math.ceil((NOISE_TABLE_SIZE * count ** 0.75) / total)).fill(word));
+    this.noise = counts.flatMap((count, word) =>
+      Array<number>(Math.ceil((NOISE_TABLE_SIZE * count ** 0.75) / total)).fill(word),
+    );
   }
 
   learn(word: number, neighbour: number, rate: number): void {

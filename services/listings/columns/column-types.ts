@@ -37,7 +37,9 @@ export function typeOf(heading: string, cells: readonly string[]): ColumnType {
   if (allDiffer && isUnspaced && (filled.length >= FEWEST_FOR_DISTINCT || NAMES_ID.test(heading)))
     return { kind: "ignore", detail: "identifiers", isIdentifier: true };
   const meanWords = filled.reduce((sum, cell) => sum + wordsOf(cell.slice(0, 200)).length, 0) / filled.length;
-  return { kind: meanWords >= 1.5 && distinctCount > Math.min(MAX_CATEGORIES, filled.length / 4) ? "text" : "category" };
+  return {
+    kind: meanWords >= 1.5 && distinctCount > Math.min(MAX_CATEGORIES, filled.length / 4) ? "text" : "category",
+  };
 }
 
 /** Whole numbers that count rows: called so, or packed too closely to be a measure. */
@@ -47,8 +49,12 @@ function isRowNumber(heading: string, cells: readonly string[]): boolean {
   const sorted = Float64Array.from(cells, Number).sort();
   const [least, most] = [sorted[0]!, sorted.at(-1)!];
   const areYears = least > 1900 && most < 2100;
-  const isPacked = cells.length >= FEWEST_FOR_DISTINCT ? most - least < 3 * cells.length : least <= 1 && most <= cells.length;
-  return (isPacked && !areYears && cells.length > 2) || (cells.length >= FEWEST_FOR_DISTINCT && least > 1e9 && most < 1.5 * least);
+  const isPacked =
+    cells.length >= FEWEST_FOR_DISTINCT ? most - least < 3 * cells.length : least <= 1 && most <= cells.length;
+  return (
+    (isPacked && !areYears && cells.length > 2) ||
+    (cells.length >= FEWEST_FOR_DISTINCT && least > 1e9 && most < 1.5 * least)
+  );
 }
 
 /** The commonest first. Undefined unless most cells are numbers, in a few units. */

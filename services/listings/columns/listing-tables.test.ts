@@ -6,7 +6,10 @@ import { numberIn } from "./quantity.js";
 const rowsOf = (cellsOf) => Array.from({ length: 40 }, (_, row) => cellsOf(row));
 const CARS = [
   ",Name,Driven,Power,Fuel,New,Link,Year,Price",
-  ...rowsOf((row) => `${row},Make${row % 5} Model${row} GT,"${10 + 7 * row},500 km",${row === 3 ? "null" : 60.5 + row} bhp,${row % 2 ? "Diesel" : "Petrol"},${row % 10 ? "" : "8.6 Lakh"},x/${row},${1980 + row},${row === 1 ? "Ask" : row + 1.25}`),
+  ...rowsOf(
+    (row) =>
+      `${row},Make${row % 5} Model${row} GT,"${10 + 7 * row},500 km",${row === 3 ? "null" : 60.5 + row} bhp,${row % 2 ? "Diesel" : "Petrol"},${row % 10 ? "" : "8.6 Lakh"},x/${row},${1980 + row},${row === 1 ? "Ask" : row + 1.25}`,
+  ),
 ].join("\n");
 
 test.for([
@@ -32,21 +35,32 @@ test.for([
 test("columns are typed from their contents, which is said, and no row is lost", async () => {
   const { events, said } = await readWith(listings, { "cars.csv": CARS });
   expect(said).toContain('price=Price, with 1 cell such as "Ask" taken as none');
-  expect(said).toContain("number: Driven (km), Power (bhp), Year; category: Fuel; text: Name; ignore: column 1 (row numbers), New (90.0% empty), Link (identifiers)");
+  expect(said).toContain(
+    "number: Driven (km), Power (bhp), Year; category: Fuel; text: Name; ignore: column 1 (row numbers), New (90.0% empty), Link (identifiers)",
+  );
   expect(events).toHaveLength(40);
   expect(events[3]).toMatchObject({ catalog: "cars", id: "3", price: 4.25, fields: { Driven: 31_500, Power: null } });
 });
 
 test("the user overrules a type, and is told of a column that does not exist", async () => {
   const { events } = await readWith(listings, { "cars.csv": CARS }, { types: "new=number,Year=category" });
-  expect(events[0]).toMatchObject({ fields: { New: 860_000, Year: "1980" }, kinds: { New: "number", Year: "category" } });
-  await expect(readWith(listings, { "cars.csv": CARS }, { types: "Colour=text" })).rejects.toThrow('no column "Colour"');
-  await expect(readWith(listings, { "cars.csv": CARS }, { target: "Cost" })).rejects.toThrow("has no column called Cost");
+  expect(events[0]).toMatchObject({
+    fields: { New: 860_000, Year: "1980" },
+    kinds: { New: "number", Year: "category" },
+  });
+  await expect(readWith(listings, { "cars.csv": CARS }, { types: "Colour=text" })).rejects.toThrow(
+    'no column "Colour"',
+  );
+  await expect(readWith(listings, { "cars.csv": CARS }, { target: "Cost" })).rejects.toThrow(
+    "has no column called Cost",
+  );
 });
 
 test("a continental export with a title and a description of several lines is read alike", async () => {
   const rows = rowsOf((row) => `"Gut, gepflegt\r\nNr ${row}";${10 + 7 * row}.500 km;${row},5;${row + 1}.250 €`);
-  const { events } = await readWith(listings, { "autos.csv": ["Angebote;;;", "", "Text;Stand;Verbrauch;Preis", ...rows].join("\r\n") });
+  const { events } = await readWith(listings, {
+    "autos.csv": ["Angebote;;;", "", "Text;Stand;Verbrauch;Preis", ...rows].join("\r\n"),
+  });
   expect(events).toHaveLength(40);
   expect(events[2]).toMatchObject({ price: 3250, fields: { Stand: 24_500, Verbrauch: 2.5 } });
 });
@@ -54,5 +68,8 @@ test("a continental export with a title and a description of several lines is re
 test("a table with no header needs its columns named", async () => {
   const files = { "cars.csv": "Audi A4,2015,9000\nFiat Uno,2001,800\n" };
   await expect(readWith(listings, files)).rejects.toThrow("has no header. Name its columns in order");
-  expect((await readWith(listings, files, { columns: "name,year,price" })).events).toMatchObject([{ price: 9000 }, { price: 800 }]);
+  expect((await readWith(listings, files, { columns: "name,year,price" })).events).toMatchObject([
+    { price: 9000 },
+    { price: 800 },
+  ]);
 });

@@ -18,7 +18,17 @@ import { isMissing, numberIn } from "./quantity.js";
 
 const TYPED_FROM_ROWS = 10_000;
 const MAX_CELL_CHARACTERS = 1000;
-const PRICE_NAMES = ["price", "selling price", "sale price", "asking price", "ask price", "preis", "prix", "precio", "prezzo"];
+const PRICE_NAMES = [
+  "price",
+  "selling price",
+  "sale price",
+  "asking price",
+  "ask price",
+  "preis",
+  "prix",
+  "precio",
+  "prezzo",
+];
 
 /** What a trained model has settled already. */
 export interface KnownColumns {
@@ -38,7 +48,10 @@ export async function* readListingTables(
   known: KnownColumns | undefined,
   { explain }: TableReading,
 ): AsyncGenerator<RowRecord[]> {
-  const kinds = new Map([...(known?.kinds ?? []), ...settings.types.map(([name, kind]) => [plainName(name), kind] as const)]);
+  const kinds = new Map([
+    ...(known?.kinds ?? []),
+    ...settings.types.map(([name, kind]) => [plainName(name), kind] as const),
+  ]);
   const tables: { table: Table; recordOf: (row: Row) => RowRecord }[] = [];
   for (const text of await openTexts(files)) {
     tables.push(await openListings(text, settings, kinds, known?.target));
@@ -59,8 +72,14 @@ async function openListings(
   const layouts = { listings: { required: {}, optional: {} } };
   const table = await openTable(text, layouts, { columns: settings.columns, headerFinder: findAnyHeader });
   if (table.otherColumns.length > MAX_FIELDS)
-    throw new SignalboxError("unreadable-table", `${table.file} has over ${MAX_FIELDS} columns. Leave some out with --columns.`);
-  const sample = await firstRows(table.rows((row) => row.cells), TYPED_FROM_ROWS);
+    throw new SignalboxError(
+      "unreadable-table",
+      `${table.file} has over ${MAX_FIELDS} columns. Leave some out with --columns.`,
+    );
+  const sample = await firstRows(
+    table.rows((row) => row.cells),
+    TYPED_FROM_ROWS,
+  );
   const cellsOf = ({ index }: Column): string[] => sample.map((cells) => cells[index] ?? "");
   const price = priceColumnOf(table, settings.target, knownTarget);
   const priceMark = price && decimalMarkOf(cellsOf(price), settings.decimal);
@@ -73,7 +92,11 @@ async function openListings(
       const [found, name] = [typeOf(column.heading, cellsOf(column)), plainName(column.heading)];
       if (!kinds.has(name) && sample.length > 0) kinds.set(name, found.kind);
       const kind = kinds.get(name) ?? found.kind;
-      return { ...column, ...(kind === found.kind ? found : { kind }), mark: decimalMarkOf(cellsOf(column), settings.decimal) };
+      return {
+        ...column,
+        ...(kind === found.kind ? found : { kind }),
+        mark: decimalMarkOf(cellsOf(column), settings.decimal),
+      };
     });
   for (const finding of describeTypes(columns)) table.findings.add(finding);
 
@@ -92,7 +115,13 @@ async function openListings(
       fields: Object.fromEntries(columns.map((column) => [column.heading, fieldIn(cells[column.index] ?? "", column)])),
       kinds: columnKinds,
     };
-    return { kind: "row", source: { file: table.file, line: row.line }, raw: row.raw, event, fault: widthFault(row, widths) };
+    return {
+      kind: "row",
+      source: { file: table.file, line: row.line },
+      raw: row.raw,
+      event,
+      fault: widthFault(row, widths),
+    };
   }
   return { table, recordOf };
 }
@@ -109,18 +138,29 @@ function priceColumnOf(table: Table, given: string | undefined, known: string | 
   const [[place] = []] = new Headings(headings).find(target === undefined ? PRICE_NAMES : [target]);
   if (place !== undefined) return table.otherColumns[place];
   if (given !== undefined && plainName(given) !== plainName(known ?? ""))
-    throw new SignalboxError("missing-column", `${table.file} has no column called ${given}. Choose --target from ${headings.join(", ")}.`);
+    throw new SignalboxError(
+      "missing-column",
+      `${table.file} has no column called ${given}. Choose --target from ${headings.join(", ")}.`,
+    );
   table.findings.add(known === undefined ? "NO PRICES to learn from (name their column with --target)" : "no prices");
   return undefined;
 }
 
-function describePrices({ file }: Table, { heading }: Column, cells: readonly string[], priceIn: (cell: string) => unknown): string {
+function describePrices(
+  { file }: Table,
+  { heading }: Column,
+  cells: readonly string[],
+  priceIn: (cell: string) => unknown,
+): string {
   const filled = cells.filter((cell) => !isMissing(cell));
   const unread = filled.filter((cell) => priceIn(cell) === undefined);
   if (unread.length === 0) return `price=${heading}`;
   const example = JSON.stringify(unread[0]!.slice(0, 40));
   if (unread.length === filled.length && filled.length > 10)
-    throw new SignalboxError("unreadable-table", `${file}: "${heading}" holds ${example}, and no prices. Name another with --target.`);
+    throw new SignalboxError(
+      "unreadable-table",
+      `${file}: "${heading}" holds ${example}, and no prices. Name another with --target.`,
+    );
   return `price=${heading}, with ${count(unread.length, "cell")} such as ${example} taken as none`;
 }
 

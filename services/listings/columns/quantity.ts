@@ -8,7 +8,20 @@ const DIGITS = String.raw`[-+]?(?:\d+(?:[.,]\d+|[ '’]\d{3}(?!\d))*|\.\d+)(?:e[
 const UNIT = String.raw`(?:[\p{L}\p{Sc}%°"/(,.-][^\d\s@]*(?: [^\d\s@]+){0,2}?[23]?(?:(?<=/)100 ?\p{L}+.*|(?:@| at ).*)?)?`;
 const QUANTITY = new RegExp(String.raw`^'?(${CURRENCY_NAME})?\s*(${DIGITS})\s*(${UNIT})$`, "iu");
 const MAGNITUDES = new Map(
-  Object.entries({ k: 3, thousand: 3, lakh: 5, lakhs: 5, lac: 5, lacs: 5, million: 6, mn: 6, mio: 6, cr: 7, crore: 7, crores: 7 }),
+  Object.entries({
+    k: 3,
+    thousand: 3,
+    lakh: 5,
+    lakhs: 5,
+    lac: 5,
+    lacs: 5,
+    million: 6,
+    mn: 6,
+    mio: 6,
+    cr: 7,
+    crore: 7,
+    crores: 7,
+  }),
 );
 /** Of anything but money these are litres and metres. */
 const MONEY_MAGNITUDES = new Map([...MAGNITUDES, ["l", 5], ["m", 6]]);
@@ -25,10 +38,14 @@ export interface Quantity {
 export function quantityIn(cell: string, sense?: "money"): Quantity | undefined {
   if (cell.length > MAX_CHARACTERS) return undefined;
   const dayMs = parseIsoDay(cell.slice(0, 10));
-  if (!Number.isNaN(dayMs)) return { digits: (1970 + dayMs / YEAR_MS).toFixed(4), powerOfTen: 0, unit: "a day, as a year" };
+  if (!Number.isNaN(dayMs))
+    return { digits: (1970 + dayMs / YEAR_MS).toFixed(4), powerOfTen: 0, unit: "a day, as a year" };
   const [, currency, digits, rest = ""] = QUANTITY.exec(cell.normalize("NFKC")) ?? [];
   if (digits === undefined) return undefined;
-  const [first = "", ...others] = rest.toLowerCase().replace(/@.*| at .*|[.*]+$/g, "").split(" ");
+  const [first = "", ...others] = rest
+    .toLowerCase()
+    .replace(/@.*| at .*|[.*]+$/g, "")
+    .split(" ");
   const powerOfTen = ((currency ?? sense) ? MONEY_MAGNITUDES : MAGNITUDES).get(first);
   const unit = [currency, ...(powerOfTen ? others : [first, ...others])].filter(Boolean).join(" ");
   return { digits: digits.replace(/[ '’]/g, ""), powerOfTen: powerOfTen ?? 0, unit };

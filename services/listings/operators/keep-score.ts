@@ -6,7 +6,8 @@ export function keepScore(): MonoTypeOperatorFunction<Step> {
     if (!price) return;
     const { scores, meanPrice } = state;
     if (appraisal) scores.model.add(appraisal, price);
-    if (state.pricedCount > 0) scores["mean-price"].add({ estimate: meanPrice, low: meanPrice, high: meanPrice }, price);
+    if (state.pricedCount > 0)
+      scores["mean-price"].add({ estimate: meanPrice, low: meanPrice, high: meanPrice }, price);
     state.meanPrice += (price - meanPrice) / ++state.pricedCount;
   });
 }

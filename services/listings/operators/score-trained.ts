@@ -16,7 +16,9 @@ function writeFeatures(step: Step): void {
   const present = Object.keys(listing.fields).map(plainName);
   for (const { heading, kind } of encoder.data.columns) {
     if (kind !== "ignore" && !present.includes(plainName(heading)))
-      step.warn(`${model.name} was trained with ${JSON.stringify(heading)}, which a listing lacks. It is taken as missing.`);
+      step.warn(
+        `${model.name} was trained with ${JSON.stringify(heading)}, which a listing lacks. It is taken as missing.`,
+      );
   }
 }
 

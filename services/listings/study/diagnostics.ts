@@ -11,7 +11,10 @@ const CURVE_SHARES = [1 / 16, 1 / 4];
 const MIN_CURVE_ROWS = 100;
 
 /** From a model of four fifths of the rows, tested on the rest. */
-export async function diagnose(data: PricedRows, candidate: Candidate): Promise<Pick<Result, "learningCurve" | "importance">> {
+export async function diagnose(
+  data: PricedRows,
+  candidate: Candidate,
+): Promise<Pick<Result, "learningCurve" | "importance">> {
   const fold = foldsOf(data.prices.length, 5)[0]!;
   const tested = fold.test.map((row) => data.facts[row]!);
   async function rmseOf(fitted: Fitted, rows: readonly Facts[]): Promise<number> {
@@ -19,7 +22,8 @@ export async function diagnose(data: PricedRows, candidate: Candidate): Promise<
     (await outputsFor(fitted, rows)).forEach((output, index) => (outputs[fold.test[index]!] = output));
     return assessOutputs(outputs, data.prices, [fold]).scores.rmse!;
   }
-  const fitTo = (rows: number): Promise<Fitted> => fitRows(data, shuffled(fold.train).slice(0, rows), candidate, () => undefined);
+  const fitTo = (rows: number): Promise<Fitted> =>
+    fitRows(data, shuffled(fold.train).slice(0, rows), candidate, () => undefined);
 
   const learningCurve = [];
   for (const rows of CURVE_SHARES.map((share) => Math.floor(share * fold.train.length)))
@@ -37,14 +41,26 @@ export async function diagnose(data: PricedRows, candidate: Candidate): Promise<
 }
 
 /** The columns of numbers, beside the price. A missing one stands at its median. */
-export function summariseNumbers({ columns, facts, prices, target }: PricedRows, method: CorrelationMethod): InputSummary {
+export function summariseNumbers(
+  { columns, facts, prices, target }: PricedRows,
+  method: CorrelationMethod,
+): InputSummary {
   const headings = columns.filter(({ kind }) => kind === "number").map(({ heading }) => heading);
   const values = headings.map(plainName).map((name) => {
     const median = quantile(Float64Array.from(facts.flatMap(({ numbers }) => numbers.get(name) ?? [])), 0.5);
     return facts.map(({ numbers }) => numbers.get(name) ?? (median || 0));
   });
-  const features = Float32Array.from([...prices].flatMap((price, row) => [price, ...values.map((column) => column[row]!)]));
-  const examples = { count: prices.length, steps: 1, width: headings.length + 1, outputs: 1, features, labels: new Float32Array(0) };
+  const features = Float32Array.from(
+    [...prices].flatMap((price, row) => [price, ...values.map((column) => column[row]!)]),
+  );
+  const examples = {
+    count: prices.length,
+    steps: 1,
+    width: headings.length + 1,
+    outputs: 1,
+    features,
+    labels: new Float32Array(0),
+  };
   return { features: "numbers", names: [target, ...headings], ...summariseInputs(examples, method) };
 }
 

@@ -22,26 +22,58 @@ export interface Fitted {
 }
 
 /** Fits the features and then the model, both to `rows` alone. */
-export async function fitRows(data: PricedRows, rows: readonly number[], candidate: Candidate, onProgress: ProgressListener): Promise<Fitted> {
+export async function fitRows(
+  data: PricedRows,
+  rows: readonly number[],
+  candidate: Candidate,
+  onProgress: ProgressListener,
+): Promise<Fitted> {
   const { learner, features: set, params } = candidate;
   // A learner holds out its last rows, which in a sorted file would all be of one kind.
   const order = shuffled(rows);
   const labels = withoutWild(Float64Array.from(order, (row) => Math.log(data.prices[row]!)));
-  const { encoder, features } = fitEncoder(order.map((row) => data.facts[row]!), labels, {
-    columns: data.columns,
-    isLinear: isLinear(learner),
-    isQuadratic: params.quadratic === true,
-    vectorSize: set === "word2vec" ? (params.vectorSize as number) : undefined,
-  });
-  const examples = { count: rows.length, steps: 1, width: encoder.names.length, outputs: 1, features, labels: Float32Array.from(labels) };
+  const { encoder, features } = fitEncoder(
+    order.map((row) => data.facts[row]!),
+    labels,
+    {
+      columns: data.columns,
+      isLinear: isLinear(learner),
+      isQuadratic: params.quadratic === true,
+      vectorSize: set === "word2vec" ? (params.vectorSize as number) : undefined,
+    },
+  );
+  const examples = {
+    count: rows.length,
+    steps: 1,
+    width: encoder.names.length,
+    outputs: 1,
+    features,
+    labels: Float32Array.from(labels),
+  };
   const weights = await learner.fit(examples, { kind: "squared" }, params, onProgress);
-  return { encoder, weights: { kind: learner.kind as TrainedKind, features: { set, names: [...encoder.names], steps: 1 }, outputs: 1, weights } };
+  return {
+    encoder,
+    weights: {
+      kind: learner.kind as TrainedKind,
+      features: { set, names: [...encoder.names], steps: 1 },
+      outputs: 1,
+      weights,
+    },
+  };
 }
 
 /** The logarithms of the prices. */
 export function outputsFor({ encoder, weights }: Fitted, rows: readonly Facts[]): Promise<Float64Array> {
-  const examples = { count: rows.length, steps: 1, width: encoder.names.length, outputs: 1, labels: new Float32Array(0) };
-  return withPredictor(weights, (predictor) => outputsOf(predictor, { ...examples, features: encoder.encodeFacts(rows) }));
+  const examples = {
+    count: rows.length,
+    steps: 1,
+    width: encoder.names.length,
+    outputs: 1,
+    labels: new Float32Array(0),
+  };
+  return withPredictor(weights, (predictor) =>
+    outputsOf(predictor, { ...examples, features: encoder.encodeFacts(rows) }),
+  );
 }
 
 export function shuffled<Item>(items: readonly Item[]): Item[] {

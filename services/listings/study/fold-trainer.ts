@@ -36,7 +36,8 @@ export class FoldTrainer implements Trainer {
   ) {
     if (Object.values(assignment.filters).some((filter) => filter !== undefined))
       throw new UsageError("Only rail can be filtered by line, weekday or delay.");
-    if (assignment.testShare !== undefined) throw new UsageError("Listings are tested over --folds, and take no --test-share.");
+    if (assignment.testShare !== undefined)
+      throw new UsageError("Listings are tested over --folds, and take no --test-share.");
   }
 
   async train(entrant: Entrant, features: string): Promise<Trained> {
@@ -45,24 +46,48 @@ export class FoldTrainer implements Trainer {
     const { params, scores, outputs, fitSeconds } = best;
     const { encoder, weights } = await fitRows(data, [...data.facts.keys()], best, this.progressOf("all rows"));
     const text = encodeModelFile({
-      ...{ pipeline: "listings", target: data.target, settings: {}, params, training: { rows: data.facts.length }, scores },
+      ...{
+        pipeline: "listings",
+        target: data.target,
+        settings: {},
+        params,
+        training: { rows: data.facts.length },
+        scores,
+      },
       ...{ encoding: encoder.data, calibration: calibrate(outputs, data.prices.map(Math.log)), ...weights },
     });
-    return { text, params, grid, fitSeconds, notes: [`Over ${folds.length} folds: ${scoresText(SCORE_COLUMNS, scores)}.`] };
+    return {
+      text,
+      params,
+      grid,
+      fitSeconds,
+      notes: [`Over ${folds.length} folds: ${scoresText(SCORE_COLUMNS, scores)}.`],
+    };
   }
 
   async compare({ featureSets, onlineKinds, trained, correlation, hasDiagnostics }: Contest): Promise<Findings> {
     const { data, folds } = await this.read(trained, featureSets);
     const results: Result[] = [
       { model: "mean price", role: "baseline", ...assessMeanPrice(data, folds) },
-      ...onlineKinds.map((model): Result => ({ model, role: "online", features: "tokens", ...assessOnline(data, folds) })),
+      ...onlineKinds.map((model): Result => ({
+        model,
+        role: "online",
+        features: "tokens",
+        ...assessOnline(data, folds),
+      })),
     ];
     for (const features of featureSets) {
       for (const entrant of trained) {
         const { best, grid } = await this.choose(data, folds, entrant, features);
         const { params, scores, fitSeconds } = best;
         results.push({
-          ...{ model: entrant.learner.kind, role: "trained", features, params, grid: grid.length > 1 ? grid : undefined },
+          ...{
+            model: entrant.learner.kind,
+            role: "trained",
+            features,
+            params,
+            grid: grid.length > 1 ? grid : undefined,
+          },
           ...{ fitSeconds, scores, ...(hasDiagnostics && (await diagnose(data, best))) },
         });
       }
@@ -77,12 +102,23 @@ export class FoldTrainer implements Trainer {
       scoreColumns: SCORE_COLUMNS,
       results: results.sort((a, b) => a.scores.rmse! - b.scores.rmse!),
       inputs: [summariseNumbers(data, correlation)],
-      tables: [{ title: "How each column was taken", rows: [["Column", "Kind"], ...data.columns.map(({ heading, kind }) => [heading, kind])] }],
+      tables: [
+        {
+          title: "How each column was taken",
+          rows: [["Column", "Kind"], ...data.columns.map(({ heading, kind }) => [heading, kind])],
+        },
+      ],
     };
   }
 
-  private async read(entrants: readonly Entrant[], featureSets: readonly string[]): Promise<{ data: PricedRows; folds: Fold[] }> {
-    if (!featureSets.includes("word2vec") && entrants.some(({ grid }) => new Set(grid.map(({ vectorSize }) => vectorSize)).size > 1))
+  private async read(
+    entrants: readonly Entrant[],
+    featureSets: readonly string[],
+  ): Promise<{ data: PricedRows; folds: Fold[] }> {
+    if (
+      !featureSets.includes("word2vec") &&
+      entrants.some(({ grid }) => new Set(grid.map(({ vectorSize }) => vectorSize)).size > 1)
+    )
       throw new UsageError("vectorSize is for --features word2vec.");
     const data = await readPricedRows(this.settings, this.assignment);
     return { data, folds: foldsOf(data.facts.length, this.assignment.folds ?? DEFAULT_FOLDS) };
@@ -94,7 +130,9 @@ export class FoldTrainer implements Trainer {
     { learner, grid }: Entrant,
     features: string,
   ): Promise<{ best: Validated; grid: Trained["grid"] }> {
-    const points = grid.map((params): Params => (features === "word2vec" ? params : { ...params, vectorSize: undefined }));
+    const points = grid.map((params): Params =>
+      features === "word2vec" ? params : { ...params, vectorSize: undefined },
+    );
     const tried: Validated[] = [];
     for (const text of new Set(points.map((params) => JSON.stringify(params))))
       tried.push(await this.validate(data, folds, { learner, features, params: JSON.parse(text) as Params }));
@@ -108,8 +146,18 @@ export class FoldTrainer implements Trainer {
     const { clockMs } = this.assignment;
     const [outputs, startedMs] = [new Float64Array(data.facts.length), clockMs()];
     for (const [index, { train, test }] of folds.entries()) {
-      const fitted = await fitRows(data, train, candidate, this.progressOf(`${candidate.learner.kind}, fold ${index + 1} of ${folds.length}`));
-      (await outputsFor(fitted, test.map((row) => data.facts[row]!))).forEach((output, place) => (outputs[test[place]!] = output));
+      const fitted = await fitRows(
+        data,
+        train,
+        candidate,
+        this.progressOf(`${candidate.learner.kind}, fold ${index + 1} of ${folds.length}`),
+      );
+      (
+        await outputsFor(
+          fitted,
+          test.map((row) => data.facts[row]!),
+        )
+      ).forEach((output, place) => (outputs[test[place]!] = output));
     }
     const fitSeconds = (clockMs() - startedMs) / 1000 / folds.length;
     return { ...candidate, outputs, fitSeconds, ...assessOutputs(outputs, data.prices, folds) };

@@ -37,7 +37,11 @@ export function assessOutputs(outputs: Float64Array, prices: Float64Array, folds
 }
 
 /** RMSE is the mean of the folds' own. The others are over all rows. */
-export function assess(prices: Float64Array, folds: readonly Fold[], appraise: (fold: Fold) => readonly Appraisal[]): Assessment {
+export function assess(
+  prices: Float64Array,
+  folds: readonly Fold[],
+  appraise: (fold: Fold) => readonly Appraisal[],
+): Assessment {
   const whole = new PriceScore();
   const rmses = Float64Array.from(folds, (fold) => {
     const own = new PriceScore();

@@ -26,11 +26,15 @@ export async function listingsLearnerOf(kind: TrainedKind): Promise<Learner> {
   const learner = await learnerOf(kind);
   if (learner.takesWindows) throw new UsageError(`${kind} reads sequences, and listings are none. Choose dense.`);
   const own = learner.paramsSchema;
-  const defaults = Object.entries(DEFAULTS[kind] ?? {}).map(([name, value]) => [name, z.prefault(own.shape[name], value)]);
+  const defaults = Object.entries(DEFAULTS[kind] ?? {}).map(([name, value]) => [
+    name,
+    z.prefault(own.shape[name], value),
+  ]);
   const { vectorSize, quadratic } = FEATURE_PARAMS;
   return {
     ...learner,
     paramsSchema: own.extend({ ...Object.fromEntries(defaults), vectorSize, ...(isLinear(learner) && { quadratic }) }),
-    fit: (examples, loss, params, onProgress) => learner.fit(examples, loss, z.object(own.shape).parse(params), onProgress),
+    fit: (examples, loss, params, onProgress) =>
+      learner.fit(examples, loss, z.object(own.shape).parse(params), onProgress),
   };
 }

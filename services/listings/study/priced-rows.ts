@@ -21,17 +21,31 @@ export interface PricedRows {
   readonly prices: Float64Array;
 }
 
-export async function readPricedRows(settings: ListingsSettings, { read, onProgress, folds = 0 }: Assignment): Promise<PricedRows> {
+export async function readPricedRows(
+  settings: ListingsSettings,
+  { read, onProgress, folds = 0 }: Assignment,
+): Promise<PricedRows> {
   const all: Listing[] = [];
   const rejected = await read({
     ...listingsPipelineWith(settings, ONLINE_MODEL),
-    process: (inputs) => inputs.pipe(tap(({ event }) => all.push(priced(event as Listing, settings.target))), ignoreElements()),
+    process: (inputs) =>
+      inputs.pipe(
+        tap(({ event }) => all.push(priced(event as Listing, settings.target))),
+        ignoreElements(),
+      ),
   });
   const listings = all.filter(({ price }) => price);
-  if (rejected) onProgress(`Read ${count(all.length, "listing")}, ${listings.length === all.length ? "all" : listings.length} with a price. ${rejected}`, true);
+  if (rejected)
+    onProgress(
+      `Read ${count(all.length, "listing")}, ${listings.length === all.length ? "all" : listings.length} with a price. ${rejected}`,
+      true,
+    );
   const needed = Math.max(MIN_ROWS, folds);
   if (listings.length < needed)
-    throw new SignalboxError("too-few-rows", `${listings.length} listings have a price, and ${needed} are needed. Give more, or name the prices' column with --target.`);
+    throw new SignalboxError(
+      "too-few-rows",
+      `${listings.length} listings have a price, and ${needed} are needed. Give more, or name the prices' column with --target.`,
+    );
 
   const columns = columnsOf(listings);
   if (columns.every(({ kind }) => kind === "ignore"))
@@ -50,11 +64,13 @@ function columnsOf(listings: readonly Listing[]): Encoding["columns"] {
   const firsts = new Map<string, { heading: string; listing: Listing }>();
   for (const listing of listings) {
     for (const heading of Object.keys(listing.fields))
-      if (firsts.size < MAX_FIELDS && !firsts.has(plainName(heading))) firsts.set(plainName(heading), { heading, listing });
+      if (firsts.size < MAX_FIELDS && !firsts.has(plainName(heading)))
+        firsts.set(plainName(heading), { heading, listing });
   }
   return [...firsts.keys()].sort().map((name) => {
     const { heading, listing } = firsts.get(name)!;
-    const cells = (): string[] => listings.map(({ fields }) => (Object.hasOwn(fields, heading) ? String(fields[heading] ?? "") : ""));
+    const cells = (): string[] =>
+      listings.map(({ fields }) => (Object.hasOwn(fields, heading) ? String(fields[heading] ?? "") : ""));
     return { heading, kind: givenKindOf(listing, heading) ?? typeOf(heading, cells()).kind };
   });
 }

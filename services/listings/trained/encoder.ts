@@ -19,10 +19,15 @@ export const encodingSchema = z.strictObject({
   /** For a linear model, the tokens that have a column each. */
   tokens: z.array(z.string()).optional(),
   /** For any other, what each token adds to the price, summed by slot. */
-  effects: z.strictObject({ slots: z.array(z.string()), byToken: z.array(z.tuple([z.string(), smallNumber])) }).optional(),
+  effects: z
+    .strictObject({ slots: z.array(z.string()), byToken: z.array(z.tuple([z.string(), smallNumber])) })
+    .optional(),
   /** In place of the texts' tokens. */
   vectors: z
-    .strictObject({ size: z.int().min(1).max(MAX_VECTOR_SIZE), byWord: z.array(z.tuple([z.string(), z.array(smallNumber)])) })
+    .strictObject({
+      size: z.int().min(1).max(MAX_VECTOR_SIZE),
+      byWord: z.array(z.tuple([z.string(), z.array(smallNumber)])),
+    })
     .optional(),
 });
 
@@ -55,7 +60,8 @@ export class Encoder {
   encodeFacts(rows: readonly Facts[]): Float32Array {
     const features = new Float32Array(rows.length * this.names.length);
     let start = 0;
-    for (const facts of rows) for (const part of this.parts) part.write(facts, features.subarray(start, (start += part.names.length)));
+    for (const facts of rows)
+      for (const part of this.parts) part.write(facts, features.subarray(start, (start += part.names.length)));
     return features;
   }
 }
@@ -67,10 +73,18 @@ export function tokensOf(facts: Facts, { vectors }: Pick<Encoding, "vectors">): 
 /** The tokens, and for each number the two corners that it lies between. */
 export function termsOf(facts: Facts, encoding: Pick<Encoding, "vectors" | "scales">): Term[] {
   const numbers = encoding.scales.flatMap((scale) => {
-    const termOf = (label: number | string, value: number): Term => ({ slot: "numbers", part: "model", name: `${scale.name}~${label}`, value });
+    const termOf = (label: number | string, value: number): Term => ({
+      slot: "numbers",
+      part: "model",
+      name: `${scale.name}~${label}`,
+      value,
+    });
     if (!facts.numbers.has(scale.name)) return [termOf("missing", 1)];
     const [value, corners] = [scaled(facts, scale), [-1, ...CORNERS, 1]];
-    const above = Math.max(1, corners.findIndex((corner) => corner >= value));
+    const above = Math.max(
+      1,
+      corners.findIndex((corner) => corner >= value),
+    );
     const share = (value - corners[above - 1]!) / (corners[above]! - corners[above - 1]!);
     return [termOf(above - 1, 1 - share), termOf(above, share)];
   });
@@ -109,8 +123,11 @@ function vectorsPart({ size, byWord }: NonNullable<Encoding["vectors"]>, texts: 
     names: texts.flatMap((name) => Array.from({ length: size }, (_, axis) => `${name} vector ${axis + 1}`)),
     write(facts, features) {
       for (const [index, name] of texts.entries()) {
-        const known = (facts.texts.get(name) ?? []).map((word) => vectors.get(word)).filter((vector) => vector !== undefined);
-        for (const vector of known) for (let axis = 0; axis < size; axis++) features[index * size + axis]! += vector[axis]! / known.length;
+        const known = (facts.texts.get(name) ?? [])
+          .map((word) => vectors.get(word))
+          .filter((vector) => vector !== undefined);
+        for (const vector of known)
+          for (let axis = 0; axis < size; axis++) features[index * size + axis]! += vector[axis]! / known.length;
       }
     },
   };

@@ -26,16 +26,33 @@ export interface Encoded {
 
 export function fitEncoder(rows: readonly Facts[], labels: Float64Array, choice: EncodingChoice): Encoded {
   const { columns, isLinear, isQuadratic, vectorSize } = choice;
-  const scales = columns.filter(({ kind }) => kind === "number").map(({ heading }) => fitScale(plainName(heading), rows));
-  const base = { columns, scales, isQuadratic, vectors: vectorSize === undefined ? undefined : fitVectors(rows, vectorSize) };
+  const scales = columns
+    .filter(({ kind }) => kind === "number")
+    .map(({ heading }) => fitScale(plainName(heading), rows));
+  const base = {
+    columns,
+    scales,
+    isQuadratic,
+    vectors: vectorSize === undefined ? undefined : fitVectors(rows, vectorSize),
+  };
   if (!isLinear) return withEffects(base, rows, labels);
-  const names = rows.map((facts) => tokensOf(facts, base).map(({ name }) => name).sort());
-  const encoder = new Encoder({ ...base, tokens: [...vocabularyOf(names, LEAST_TOKEN_COUNT, MAX_TOKEN_COLUMNS).keys()] });
+  const names = rows.map((facts) =>
+    tokensOf(facts, base)
+      .map(({ name }) => name)
+      .sort(),
+  );
+  const encoder = new Encoder({
+    ...base,
+    tokens: [...vocabularyOf(names, LEAST_TOKEN_COUNT, MAX_TOKEN_COLUMNS).keys()],
+  });
   return { encoder, features: encoder.encodeFacts(rows) };
 }
 
 function fitVectors(rows: readonly Facts[], size: number): Encoding["vectors"] {
-  const vectors = word2vec(rows.flatMap(({ texts }) => [...texts.values()]), size);
+  const vectors = word2vec(
+    rows.flatMap(({ texts }) => [...texts.values()]),
+    size,
+  );
   return { size, byWord: [...vectors].map(([word, vector]) => [word, Array.from(vector, shortened)]) };
 }
 
@@ -44,12 +61,16 @@ function withEffects(base: Encoding, rows: readonly Facts[], labels: Float64Arra
   const terms = rows.map((facts) => termsOf(facts, base));
   const slots = [...new Set(terms.flat().map(({ slot }) => slot))].sort();
   const encoderOf = (isUsed: (row: number) => boolean): Encoder => {
-    const effects = fitEffects(terms.filter((_, row) => isUsed(row)), labels.filter((_, row) => isUsed(row)));
+    const effects = fitEffects(
+      terms.filter((_, row) => isUsed(row)),
+      labels.filter((_, row) => isUsed(row)),
+    );
     return new Encoder({ ...base, effects: { slots, byToken: [...effects] } });
   };
   const encoder = encoderOf(() => true);
   const inner = Array.from({ length: INNER_FOLDS }, (_, fold) => encoderOf((row) => row % INNER_FOLDS !== fold));
   const features = new Float32Array(rows.length * encoder.names.length);
-  for (const [row, facts] of rows.entries()) features.set(inner[row % INNER_FOLDS]!.encodeFacts([facts]), row * encoder.names.length);
+  for (const [row, facts] of rows.entries())
+    features.set(inner[row % INNER_FOLDS]!.encodeFacts([facts]), row * encoder.names.length);
   return { encoder, features };
 }

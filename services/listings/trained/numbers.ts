@@ -23,7 +23,12 @@ export type Scale = z.output<typeof scaleSchema>;
 export function fitScale(name: string, rows: readonly Facts[]): Scale {
   const given = Float64Array.from(rows.flatMap(({ numbers }) => numbers.get(name) ?? []));
   if (given.length === 0) return { name, low: 0, middle: 0, high: 0 };
-  const [least, lower, median, upper] = [0, 0.05, 0.5, 0.95].map((share) => quantile(given, share)) as [number, number, number, number];
+  const [least, lower, median, upper] = [0, 0.05, 0.5, 0.95].map((share) => quantile(given, share)) as [
+    number,
+    number,
+    number,
+    number,
+  ];
   const isSkewed = least >= 0 && median > 0 && median < LARGEST && upper - median > 1.2 * (median - lower);
   const logOffset = isSkewed ? median / 4 : undefined;
   const values = given.map((value) => drawnIn(value, logOffset));
@@ -42,7 +47,9 @@ export function scaled({ numbers }: Facts, { name, logOffset, low, middle, high 
 
 /** Each number, whether it is missing, and with `isQuadratic` the product of every two. */
 export function numbersPart(scales: readonly Scale[], isQuadratic: boolean): Part {
-  const pairs = isQuadratic ? scales.flatMap((_, a) => scales.slice(a).map((_, offset) => [a, a + offset] as const)) : [];
+  const pairs = isQuadratic
+    ? scales.flatMap((_, a) => scales.slice(a).map((_, offset) => [a, a + offset] as const))
+    : [];
   return {
     names: [
       ...scales.map(({ name }) => name),

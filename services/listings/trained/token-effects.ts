@@ -25,7 +25,9 @@ export function fitEffects(rows: readonly (readonly Term[])[], labels: Float64Ar
       uses.get(name)!.values.push(value);
     }
   }
-  const commonest = [...uses].sort(([a, first], [b, second]) => second.rows.length - first.rows.length || (a < b ? -1 : 1)).slice(0, MAX_TOKENS);
+  const commonest = [...uses]
+    .sort(([a, first], [b, second]) => second.rows.length - first.rows.length || (a < b ? -1 : 1))
+    .slice(0, MAX_TOKENS);
   const centre = mean(labels);
   const misses = labels.map((label) => label - centre);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {

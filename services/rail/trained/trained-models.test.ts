@@ -27,7 +27,12 @@ test.each(["boosting", "lstm"])(
   "%s is judged offline on the very forecasts that it gives in the stream",
   async (kind) => {
     const file = decodeModelFile(files[kind]);
-    const onlyLateS2 = await trainerOf(rail, HISTORY, {}, { filters: { line: ["S2"], weekday: ["Mon"], minDelay: 30 } });
+    const onlyLateS2 = await trainerOf(
+      rail,
+      HISTORY,
+      {},
+      { filters: { line: ["S2"], weekday: ["Mon"], minDelay: 30 } },
+    );
     const dataset = await onlyLateS2.datasetOf("all", file.features.steps);
     const rows = allRows(dataset);
     const outputs = await withPredictor(file, (predictor) => outputsOf(predictor, dataset.examples(rows)));

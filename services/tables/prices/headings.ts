@@ -56,17 +56,17 @@ export const VOLUME = [
 ];
 
 export const SYMBOL = [
-    "ticker",
-    "tckr symb",
-    "trading symbol",
-    "sym",
-    "instrument",
-    "pair",
-    "ts code",
-    "code",
-    "stock",
-    "secid",
-    "sym root",
-    "security",
-    "name",
-  ];
+  "ticker",
+  "tckr symb",
+  "trading symbol",
+  "sym",
+  "instrument",
+  "pair",
+  "ts code",
+  "code",
+  "stock",
+  "secid",
+  "sym root",
+  "security",
+  "name",
+];

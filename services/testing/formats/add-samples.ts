@@ -102,5 +102,11 @@ await addSnapshot(daily, days.slice(0, 400), days.slice(400, 440));
 
 const [cars, newCars] = [simulatedListings(200), simulatedListings(20, 2)];
 await addModels(listings, cars, newCars, { boosting: SMALL.boosting, "elastic-net": ["quadratic=true"] });
-await addModels(listings, cars, newCars, { dense: ["units=4", "epochs=1", "vectorSize=4", "backend=wasm"] }, "word2vec");
+await addModels(
+  listings,
+  cars,
+  newCars,
+  { dense: ["units=4", "epochs=1", "vectorSize=4", "backend=wasm"] },
+  "word2vec",
+);
 await addSnapshot(listings, cars, newCars);

@@ -141,9 +141,9 @@ test("it asks for the token, says when the service is gone, and comes back with 
 
 test("the daily and listings views draw their signals, and keep names as text", async (context) => {
   const service = await embedded();
-  await post(service, simulatedDays(["ACME", MARKUP]), "daily");
+  await post(service, simulatedDays(["ACME", MARKUP]), { pipeline: "daily" });
   const cars = simulatedListings(200);
-  await post(service, [...cars, { ...cars[0], price: 1, fields: { name: MARKUP } }], "listings");
+  await post(service, [...cars, { ...cars[0], price: 1, fields: { name: MARKUP } }], { pipeline: "listings" });
 
   const page = await open(context, service, "daily");
   await page.shows(".watch tbody", /<img src=x.*2024-12.*ACME/);

@@ -58,11 +58,18 @@ export function searchCard<Item>(place: Place, search: Search<Item>): TemplateRe
   const { find = "" } = place.choices;
   const found = items.filter((item) => nameOf(item).toLowerCase().includes(find.trim().toLowerCase()));
   const rows = found.slice(0, LISTED_ITEMS).map(rowOf);
-  const rest = found.length === 0 ? `No ${noun} matches.` : `${fixed(found.length - rows.length, 0)} more: narrow the search.`;
+  const rest =
+    found.length === 0 ? `No ${noun} matches.` : `${fixed(found.length - rows.length, 0)} more: narrow the search.`;
   return card(
     area,
     title,
-    html`<input type="search" aria-label="Find a ${noun}" placeholder="Find" value=${find} @input=${onChoice(place, "find")} />`,
+    html`<input
+      type="search"
+      aria-label="Find a ${noun}"
+      placeholder="Find"
+      value=${find}
+      @input=${onChoice(place, "find")}
+    />`,
     html`<div class="scrolls">${table(title, headings, rows)}</div>
       ${rows.length > 0 && rows.length === found.length ? nothing : html`<p class="note">${rest}</p>`}`,
   );

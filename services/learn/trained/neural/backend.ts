@@ -49,7 +49,8 @@ async function startWasm(): Promise<Backend> {
   const tf = quietCore();
   require("@tensorflow/tfjs-backend-wasm");
   const started = await withoutNewCrashHandlers(() => tf.setBackend("wasm"));
-  if (!started) throw new SignalboxError("no-wasm-backend", "A network on tfjs needs WebAssembly, which did not start.");
+  if (!started)
+    throw new SignalboxError("no-wasm-backend", "A network on tfjs needs WebAssembly, which did not start.");
   return backendNamed(tf, "wasm");
 }
 

@@ -9,7 +9,10 @@ const LAYERS = 3;
 
 /** Each layer sees the features and a 1, and then the units of the layer below. So the head can be linear in the features. */
 function shapesOf({ width, units, outputs }: Layout): [rows: number, columns: number][] {
-  return Array.from({ length: LAYERS }, (_, layer) => [width + 1 + (layer > 0 ? units : 0), layer < LAYERS - 1 ? units : outputs]);
+  return Array.from({ length: LAYERS }, (_, layer) => [
+    width + 1 + (layer > 0 ? units : 0),
+    layer < LAYERS - 1 ? units : outputs,
+  ]);
 }
 
 export const DENSE_WIRING: Wiring = {
@@ -28,7 +31,9 @@ export const DENSE_WIRING: Wiring = {
   connect(tf, weights, layout) {
     const { width } = layout;
     let start = 0;
-    const matrices = shapesOf(layout).map((shape) => tf.tensor2d(weights.slice(start, (start += shape[0] * shape[1])), shape));
+    const matrices = shapesOf(layout).map((shape) =>
+      tf.tensor2d(weights.slice(start, (start += shape[0] * shape[1])), shape),
+    );
     return {
       tensors: matrices,
       run(batch) {
@@ -47,7 +52,9 @@ export const DENSE_WIRING: Wiring = {
               const toUnits = tf.transpose(tf.slice(matrices[layer]!, [width + 1, 0]));
               slopes.unshift(tf.mul(tf.matMul(slopes[0]!, toUnits), tf.step(sums[layer - 1]!)));
             }
-            const gradients = slopes.map((slope, layer) => tf.reshape(tf.matMul(tf.transpose(seen[layer]!), slope), [-1]));
+            const gradients = slopes.map((slope, layer) =>
+              tf.reshape(tf.matMul(tf.transpose(seen[layer]!), slope), [-1]),
+            );
             return tf.concat(gradients).dataSync<"float32">();
           },
         };

@@ -27,7 +27,10 @@ export type ModelData = z.infer<typeof modelSchema>;
 
 export function parseModel(data: unknown, wiring: Wiring, shape: Shape): ModelData {
   const refusal = (reason: string): SignalboxError =>
-    new SignalboxError("damaged-model", `The ${wiring.title} is damaged or of another shape: ${reason}. Train it again.`);
+    new SignalboxError(
+      "damaged-model",
+      `The ${wiring.title} is damaged or of another shape: ${reason}. Train it again.`,
+    );
   const parsed = modelSchema.safeParse(data);
   if (!parsed.success) {
     const { path, message } = parsed.error.issues[0]!;

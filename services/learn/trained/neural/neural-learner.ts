@@ -20,7 +20,13 @@ export function neuralLearner({ wiring, ...described }: NeuralKind): Learner {
 
     async fit(examples, loss, givenParams, onProgress = () => undefined): Promise<ModelData> {
       const params: Params = (described.paramsSchema as ZodType<Params>).parse(givenParams);
-      const problem = new Problem(await trainingBackend(params.backend, onProgress), wiring, examples, loss, params.units);
+      const problem = new Problem(
+        await trainingBackend(params.backend, onProgress),
+        wiring,
+        examples,
+        loss,
+        params.units,
+      );
       const weights = await train(problem, params, onProgress);
       return {
         steps: examples.steps,

@@ -25,7 +25,9 @@ export async function dailyView(place: Place): Promise<TemplateResult> {
     rowOf: ({ ticker, month, lastClose, changePercent }) =>
       html`<tr>
         <th scope="row">
-          <a href=${linkTo("daily", { ...place.choices, ticker })} aria-current=${ticker === chosen.ticker}>${ticker}</a>
+          <a href=${linkTo("daily", { ...place.choices, ticker })} aria-current=${ticker === chosen.ticker}
+            >${ticker}</a
+          >
         </th>
         <td>${month}</td>
         <td>${price(lastClose)}</td>
@@ -75,7 +77,10 @@ function drawing(months: readonly Month[]): Drawing {
       lineStyle("Close", colours.accent, { symbol: "circle", data: months.map(({ lastClose }) => lastClose) }),
       {
         ...{ type: "bar", xAxisIndex: 1, yAxisIndex: 1, barMaxWidth: 24 },
-        data: months.map(({ changePercent: value }) => ({ value, itemStyle: { color: value < 0 ? colours.bad : colours.good } })),
+        data: months.map(({ changePercent: value }) => ({
+          value,
+          itemStyle: { color: value < 0 ? colours.bad : colours.good },
+        })),
       },
     ],
   });

@@ -28,7 +28,12 @@ export async function listingsView(place: Place): Promise<TemplateResult> {
   const signals = all.filter((signal) => signal.catalog === catalog).sort((a, b) => numberOf(b) - numberOf(a));
 
   const list = searchCard(place, {
-    ...{ area: "watch", title: "Newest listings", noun: "listing", headings: ["Listing", "Estimate", "Price", "Verdict"] },
+    ...{
+      area: "watch",
+      title: "Newest listings",
+      noun: "listing",
+      headings: ["Listing", "Estimate", "Price", "Verdict"],
+    },
     items: signals,
     nameOf: ({ title, listing, verdict }) => `${title} ${listing} ${verdict ?? ""}`,
     rowOf: ({ title, listing, estimate, low, high, price, verdict }) =>
@@ -65,7 +70,10 @@ function scatter(judged: readonly Signal[]): Drawing {
       ...{ type: "log", logBase: 2, min, max, name, nameLocation: "middle", nameTextStyle: { color: colours.faint } },
     });
     const colourOf = { cheap: colours.good, fair: colours.faint, dear: colours.bad };
-    const linesOf = ({ title, estimate, price, verdict }: Signal): string[] => [title, `${amount(price)} against ${amount(estimate)}: ${verdict!}`];
+    const linesOf = ({ title, estimate, price, verdict }: Signal): string[] => [
+      title,
+      `${amount(price)} against ${amount(estimate)}: ${verdict!}`,
+    ];
     return {
       tooltip: { ...tooltipOf(judged, linesOf), trigger: "item" },
       grid: { top: 10, right: 16, bottom: 40, left: 60 },
@@ -74,7 +82,10 @@ function scatter(judged: readonly Signal[]): Drawing {
       series: [
         {
           ...{ type: "scatter", symbolSize: 6 },
-          data: judged.map(({ estimate, price, verdict }) => ({ value: [estimate, price], itemStyle: { color: colourOf[verdict!] } })),
+          data: judged.map(({ estimate, price, verdict }) => ({
+            value: [estimate, price],
+            itemStyle: { color: colourOf[verdict!] },
+          })),
         },
         lineStyle("Equal", colours.accent, { silent: true, data: [min, max].map((end) => [end, end]) }),
       ],

@@ -44,7 +44,9 @@ function watchList(signals: readonly Signal[], chosen: Signal, place: Place): Te
     rowOf: ({ symbol, close, probability, action }) =>
       html`<tr>
         <th scope="row">
-          <a href=${linkTo("market", { ...place.choices, symbol })} aria-current=${symbol === subjectOf(chosen)}>${symbol}</a>
+          <a href=${linkTo("market", { ...place.choices, symbol })} aria-current=${symbol === subjectOf(chosen)}
+            >${symbol}</a
+          >
         </th>
         <td>${price(close)}</td>
         <td>${percent(probability)}</td>

@@ -48,17 +48,26 @@ describe.for(["wasm", "native"])("training on the %s backend", (backend) => {
     expect(await tensorCount()).toBe(before);
   });
 
-  test.each([LSTM_WIRING, DENSE_WIRING])("the gradient of the $title matches finite differences of the loss", async (wiring) => {
-    const examples = windows(12, (window, _, index) => [window[0], index % 3 ? window[3] : NaN]);
-    const problem = new Problem(backend === "wasm" ? await wasmBackend() : nativeBackend(), wiring, examples, SQUARED, 2);
-    const random = new Random(3);
-    const weights = wiring.initialWeights(problem.layout, random).map(() => random.normal() * 0.7);
-    const picks = range(0, 10);
-    for (const [index, slope] of problem.gradient(weights, picks).entries()) {
-      const lossAt = (nudge) => problem.meanLoss(weights.with(index, weights[index] + nudge), picks);
-      expect(slope).toBeCloseTo((lossAt(0.005) - lossAt(-0.005)) / 0.01, 3);
-    }
-  });
+  test.each([LSTM_WIRING, DENSE_WIRING])(
+    "the gradient of the $title matches finite differences of the loss",
+    async (wiring) => {
+      const examples = windows(12, (window, _, index) => [window[0], index % 3 ? window[3] : NaN]);
+      const problem = new Problem(
+        backend === "wasm" ? await wasmBackend() : nativeBackend(),
+        wiring,
+        examples,
+        SQUARED,
+        2,
+      );
+      const random = new Random(3);
+      const weights = wiring.initialWeights(problem.layout, random).map(() => random.normal() * 0.7);
+      const picks = range(0, 10);
+      for (const [index, slope] of problem.gradient(weights, picks).entries()) {
+        const lossAt = (nudge) => problem.meanLoss(weights.with(index, weights[index] + nudge), picks);
+        expect(slope).toBeCloseTo((lossAt(0.005) - lossAt(-0.005)) / 0.01, 3);
+      }
+    },
+  );
 
   test("labels that are not known pull no output, and seconds come back as seconds", async () => {
     const seconds = (window) => [300 + 100 * window[4], 900 + 200 * window[2]];
