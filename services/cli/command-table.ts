@@ -14,14 +14,16 @@ export interface CommandSpec {
 }
 
 const SPELLING = ["columns", "dateOrder", "decimal", "timezone", "barSeconds"] as const;
-const READING = ["symbol", "network", "weather", "weatherColumns", "gtfs", "catalog", "types", ...SPELLING] as const;
+const CONTEXT = ["basket", "news", "newsColumns", "fundamentals", "fundamentalsColumns"] as const;
+const READING = [...CONTEXT, "symbol", "network", "weather", "weatherColumns", "gtfs", "catalog", "types", ...SPELLING] as const;
 const LIVE = ["header", "apiKey", "apiSecret", "silenceSeconds", "host", "metricsPort", "logLevel"] as const;
-const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays"] as const;
+const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays", "newsModel"] as const;
 const MODELLING = ["model", "features", ...QUESTION] as const;
 const STUDYING = [
   "model",
   "features",
   "param",
+  "only",
   "line",
   "weekday",
   "minDelay",
@@ -96,7 +98,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "train <pipeline> <files...>",
-    help: "fit a model, and write it to one file",
+    help: "fit a model, and write it to one file; train news fits one that scores headlines",
     options: [...STUDYING, "out"],
     shorthands: [...QUESTION, ...READING],
     load: () => import("./commands/train.js"),

@@ -42,7 +42,7 @@ export async function openTrainer(invocation: Invocation): Promise<Trainer> {
     ),
   );
   const reader = await definition.configure(settings);
-  const { line, weekday, minDelay, maxDelay, testShare, folds } = options;
+  const { only, line, weekday, minDelay, maxDelay, testShare, folds } = options;
 
   let hasRead = false;
   async function read(pipeline: Pipeline): Promise<string | undefined> {
@@ -58,7 +58,7 @@ export async function openTrainer(invocation: Invocation): Promise<Trainer> {
   }
 
   const trainer = await definition.trainer(settings, {
-    ...{ filters: { line, weekday, minDelay, maxDelay }, testShare, folds, read },
+    ...{ filters: { only, line, weekday, minDelay, maxDelay }, testShare, folds, read },
     onProgress: (message, lasts) => (lasts ? note(message) : showProgress(message)),
     clockMs: () => performance.now(),
   });

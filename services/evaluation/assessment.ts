@@ -5,6 +5,8 @@ export interface Assessment {
   readonly classification?: Classification;
   /** For market: the running sum of the trades' returns, in percent of the stake, at up to 200 times. */
   readonly returns?: readonly { readonly time: string; readonly beforeCosts: number; readonly afterCosts: number }[];
+  /** The first score on each of `blocksOf` the rows, where an input may be left out. */
+  readonly blockScores?: readonly number[];
   /** For rail, in seconds. */
   readonly byCallsAhead?: readonly { readonly callsAhead: number; readonly mae: number; readonly rmse: number }[];
   /** For rail: how often late-or-not was right. */

@@ -1,11 +1,13 @@
 import { UsageError } from "../errors.js";
+import type { Assessment } from "./assessment.js";
 import { importanceOf, learningCurveOf } from "./diagnostics.js";
+import { effectOf } from "./effects.js";
 import type { InputSummary, Result } from "./evaluation.js";
-import { choose, merit, outputsOf, projectionOf, withPredictor, type Workbench } from "./fitting.js";
+import { choose, fit, merit, outputsOf, projectionOf, withPredictor, type Fitted, type Projected, type Workbench } from "./fitting.js";
 import { stepsOf, type Params } from "./grid.js";
 import { summariseInputs } from "./input-summary.js";
 import { allRows, spanOf, splitForward, thinned } from "./splits.js";
-import type { Rows } from "./study.js";
+import type { Dataset, Rows } from "./study.js";
 import type { Contest, Entrant, Findings } from "./trainer.js";
 
 const SUMMARISED_ROWS = 5000;
@@ -34,15 +36,19 @@ export async function compare(bench: Workbench, contest: Contest, testShare: num
 
   for (const features of contest.featureSets) {
     const own = await bench.datasetOf(features, 1);
-    const { project, varianceRatios } = projectionOf(own, own.examples(own.projection ? train : train.subarray(0, 0)));
+    const projected = (each: Dataset): Projected => projectionOf(each, each.examples(each.projection ? train : train.subarray(0, 0)));
+    const { project, varianceRatios } = projected(own);
     inputs.push({
       features,
       names: own.names,
       varianceRatios,
       ...summariseInputs(own.examples(thinned(train, SUMMARISED_ROWS)), contest.correlation),
     });
-    for (const model of contest.onlineKinds)
-      results.push({ model, role: "online", features, ...own.assessOnline(model, test, project) });
+    for (const model of contest.onlineKinds) {
+      const assessment = own.assessOnline(model, test, project);
+      const effects = await effectsOf(bench, own, assessment, (less) => Promise.resolve(less.assessOnline(model, test, projected(less).project)));
+      results.push({ model, role: "online", features, effects, ...assessment });
+    }
     for (const { learner, grid } of contest.trained) {
       if (fits(features, { learner, grid }))
         results.push(await judge(bench, contest, { learner, features }, grid, split));
@@ -74,8 +80,12 @@ async function judge(
   [train, test]: Split,
 ): Promise<Result> {
   const { best, grid } = await choose(bench, candidate, points, train);
-  const { dataset, weights, calibration, features, params, seconds } = best;
-  const outputs = await withPredictor(weights, (predictor) => outputsOf(predictor, dataset.examples(test)));
+  const { dataset, features, params, seconds } = best;
+  const assessment = await assessOn(test, best);
+  const effects = await effectsOf(bench, dataset, assessment, async (less) => {
+    const { study, onProgress, clockMs } = bench;
+    return assessOn(test, await fit({ study, onProgress, clockMs, datasetOf: () => Promise.resolve(less) }, best, train));
+  });
   return {
     model: best.learner.kind,
     role: "trained",
@@ -83,10 +93,28 @@ async function judge(
     params,
     grid: grid.length > 1 ? grid : undefined,
     fitSeconds: seconds,
-    ...dataset.assess(outputs, test, calibration),
+    effects,
+    ...assessment,
     ...(contest.hasDiagnostics && {
       learningCurve: await learningCurveOf(bench, best, train, test),
       importance: await importanceOf(bench.study, best, test),
     }),
   };
+}
+
+async function assessOn(test: Rows, { dataset, weights, calibration }: Fitted): Promise<Assessment> {
+  const outputs = await withPredictor(weights, (predictor) => outputsOf(predictor, dataset.examples(test)));
+  return dataset.assess(outputs, test, calibration);
+}
+
+async function effectsOf(
+  { study }: Workbench,
+  dataset: Dataset,
+  whole: Assessment,
+  assessOver: (less: Dataset) => Promise<Assessment>,
+): Promise<Result["effects"]> {
+  const effects = [];
+  for (const input of dataset.optionalInputs ?? [])
+    effects.push(effectOf(input, study.scoreColumns[0]!.name, whole, await assessOver(dataset.without!(input))));
+  return effects.length > 0 ? effects : undefined;
 }

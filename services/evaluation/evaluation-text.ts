@@ -37,14 +37,28 @@ export function evaluationText(evaluation: Evaluation): string {
     ...scoreColumns.map((column) => scoreText(column, result.scores[column.name]!)),
     result.fitSeconds === undefined ? result.role : `${fixed(result.fitSeconds, 1)} s`,
   ]);
+  const effects = effectRows(evaluation);
   return [
     `Question: ${[question, ...filters].join("; ")}`,
     ...splitFacts(evaluation).map((fact) => fact.join(" ")),
     textTable([["model", "features", "", ...scoreColumns.map(({ title }) => title), "fit"], ...rows], 3),
+    ...(effects.length > 1 ? [`\nWhat each input adds, against the same model without it\n${textTable(effects, 3)}`] : []),
     ...inputs.flatMap(({ features, varianceRatios }) =>
       varianceRatios ? [`${features}: ${varianceText(varianceRatios)}`] : [],
     ),
   ].join("\n");
+}
+
+/** With a header. */
+export function effectRows({ results, scoreColumns: [column] }: Evaluation): string[][] {
+  const signed = (gain: number): string => (gain > 0 ? "+" : "") + scoreText(column!, gain);
+  const rows = results.flatMap(({ model, features = "", effects = [] }) =>
+    effects.map(({ input, scoreWithout, gain, low, high }) => [
+      ...[model, features, input, scoreText(column!, scoreWithout)],
+      ...[signed(gain), `${signed(low)} to ${signed(high)}`],
+    ]),
+  );
+  return [["model", "features", "input", `${column!.title} without`, "gain", "95% interval"], ...rows];
 }
 
 /** Those that its grid varied. */

@@ -41,10 +41,17 @@ export interface Result extends Assessment {
   /** Every point of the grid, with its first score there. Absent where there was one point. */
   readonly grid?: readonly { readonly params: Readonly<Record<string, unknown>>; readonly score: number }[];
   readonly fitSeconds?: number;
+  /** For each optional input that the files have. */
+  readonly effects?: readonly Effect[];
   /** The first score on the test rows, after fitting only so many of the training rows. */
   readonly learningCurve?: readonly { readonly rows: number; readonly score: number }[];
   /** How much worse the first score gets when a feature is shuffled, the largest first. */
   readonly importance?: readonly { readonly feature: string; readonly loss: number }[];
+}
+
+/** The first score, less that of the same model without one input. `low` to `high` is a 95% confidence interval. */
+export interface Effect extends Readonly<Record<"scoreWithout" | "gain" | "low" | "high", number>> {
+  readonly input: string;
 }
 
 /** Of the training rows. */

@@ -34,6 +34,10 @@ export async function readModelFile(
     const kinds = onlineKinds.map((kind) => `"${kind}"`).join(" or ");
     throw new UsageError(`${pipeline}.model must be ${kinds} or a model file, but is "${path}".${cure}`);
   }
+  return openModelFile(path);
+}
+
+export async function openModelFile(path: string): Promise<ModelFile> {
   const text = (await readAllBytes(path)).toString();
   try {
     return decodeModelFile(text);

@@ -5,6 +5,8 @@ import type { Assessment, ScoreColumn, Table } from "./assessment.js";
 
 /** Which rows to keep. A pipeline refuses those that mean nothing to it. */
 export interface Filters {
+  /** Symbols. */
+  readonly only?: readonly string[];
   readonly line?: readonly string[];
   readonly weekday?: readonly string[];
   readonly minDelay?: number;
@@ -53,6 +55,9 @@ export interface Dataset {
   assessOnline(kind: string, test: Rows, project: (examples: Examples) => Examples): Assessment;
   baselines(train: Rows, test: Rows): Record<string, Assessment>;
   describe(rows: Rows): Table[];
+  /** Groups of features whose worth is measured, by leaving each out. */
+  readonly optionalInputs?: readonly string[];
+  without?(input: string): Dataset;
   /** For a pipeline whose windows can be exported. */
   subjectOf?(row: number): string;
 }

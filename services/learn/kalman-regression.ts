@@ -8,6 +8,8 @@ const NOISE_MEMORY = 500;
 /** The share of its first variance that a weight regains at each use, so that it never stops learning. */
 const DRIFT = 1e-4;
 const DENSE_DRIFT = 1e-8;
+/** Of the noise. It lets the level follow a sorted file, or a market that moves, within some fifty examples. */
+const LEVEL_DRIFT = 4e-4;
 
 /** An input that few examples have, such as a word. */
 export interface SparseInput {
@@ -18,6 +20,7 @@ export interface SparseInput {
 }
 
 export interface KalmanExample {
+  /** The first is 1, and its weight is the level. */
   readonly dense: Float64Array;
   readonly sparse: readonly SparseInput[];
 }
@@ -79,6 +82,7 @@ export class KalmanRegression implements Persistent {
         covariance[start + column]! -= (pull * pulls[column]!) / variance;
       if (example.dense[row] !== 0) covariance[start + row]! += DENSE_DRIFT * this.options.variances[row]!;
     }
+    covariance[0]! += LEVEL_DRIFT * this.noiseVariance;
     for (const input of example.sparse) {
       const slot = this.slotOf(input);
       const doubt = 1 - sparseCertainty[slot]!;

@@ -6,6 +6,7 @@ import { LEAST_PRICE, MOST_PRICE, type Field, type Kind, type Listing } from "./
 const MAX_WORDS = 40;
 const MAX_TEXT_CHARACTERS = 1000;
 const MAX_TITLE_CHARACTERS = 80;
+const NAMES_CAR = /^(car)?(name|title|make|manufacturer|brand|model)$/;
 /** The first word of a name is its brand, the first two its model, and the first three its variant. */
 const PREFIXES = ["brand", "model", "variant"] as const;
 
@@ -81,12 +82,14 @@ export function asPrice(value: number | undefined): number | undefined {
 }
 
 export function titleOf(listing: Listing): string {
-  const valuesOf = (kind: Kind): Field[] =>
-    Object.entries(listing.fields).flatMap(([heading, field]) =>
-      field !== null && kindOf(listing, heading) === kind ? [field] : [],
-    );
-  const [name] = valuesOf("text");
-  return String(name ?? valuesOf("category").slice(0, 3).join(" ")).slice(0, MAX_TITLE_CHARACTERS);
+  const filled = Object.entries(listing.fields).filter(([heading, field]) => field !== null && kindOf(listing, heading) !== "ignore");
+  const [names, texts, categories] = [
+    filled.filter(([heading]) => NAMES_CAR.test(plainName(heading))),
+    filled.filter(([heading]) => kindOf(listing, heading) === "text").slice(0, 1),
+    filled.filter(([heading]) => kindOf(listing, heading) === "category").slice(0, 3),
+  ];
+  const parts = [names, texts].find(({ length }) => length > 0) ?? categories;
+  return parts.map(([, field]) => field).join(" ").slice(0, MAX_TITLE_CHARACTERS);
 }
 
 export function givenKindOf({ kinds = {} }: Listing, heading: string): Kind | undefined {

@@ -15,14 +15,13 @@ const INPUTS_PER_NUMBER = CORNERS.length + 2;
 // Variances before any listing, in the logarithm of the price: 0.04 is about a fifth of the price either way.
 const [LEVEL_VARIANCE, NUMBER_VARIANCE, NOISE_VARIANCE, SLOPE_VARIANCE] = [1, 0.1, 0.1, 0.003];
 const TOKEN_VARIANCES: Record<Token["part"], number> = {
-  category: 0.005,
-  brand: 0.03,
-  model: 0.015,
+  category: 0.05, brand: 0.1, model: 0.03,
   variant: 0.003,
   word: 0.002,
 };
 /** Of a normal error, in deviations. */
 const NORMAL_EDGE = 1.28;
+const ANCHOR_PRICES = 15;
 const EDGE_STEP = 0.02;
 
 /** One catalog's prices, learned a listing at a time. */
@@ -33,25 +32,27 @@ export class OnlineAppraiser implements Persistent {
     sparseSlots: SPARSE_SLOTS,
     firstNoiseVariance: NOISE_VARIANCE,
   });
-  /** Prices are learned against the first, so that the currency makes no difference. */
-  private firstLogPrice = NaN;
+  /** Prices are learned against the median of these, so that neither the currency nor one wild price matters. */
+  private readonly firstLogPrices = new Float64Array(ANCHOR_PRICES).fill(NaN);
   /** The range's ends in deviations, each nudged until its share of prices lies beyond it. */
   private readonly edges = Float64Array.of(-NORMAL_EDGE, NORMAL_EDGE);
 
   /** Undefined until it has learned a price. */
   predict(facts: Facts): Appraisal | undefined {
-    if (Number.isNaN(this.firstLogPrice)) return undefined;
+    const { anchor } = this;
+    if (anchor === undefined) return undefined;
     const { mean, deviation } = this.regression.predict(this.exampleOf(facts));
-    return appraisalOf(this.firstLogPrice + mean, this.edges[0]! * deviation, this.edges[1]! * deviation);
+    return appraisalOf(anchor + mean, this.edges[0]! * deviation, this.edges[1]! * deviation);
   }
 
   learn(facts: Facts, price: number): void {
-    if (Number.isNaN(this.firstLogPrice)) this.firstLogPrice = Math.log(price);
+    // NaN sorts last.
+    if (Number.isNaN(this.firstLogPrices.at(-1))) this.firstLogPrices.fill(Math.log(price), -1).sort();
     for (const name of [...facts.numbers.keys()].sort()) {
       if (!this.ranks.has(name) && this.ranks.size < MAX_NUMBERS) this.ranks.set(name, new RunningRank());
       this.ranks.get(name)?.add(facts.numbers.get(name)!);
     }
-    const surprise = this.regression.learn(this.exampleOf(facts), Math.log(price) - this.firstLogPrice);
+    const surprise = this.regression.learn(this.exampleOf(facts), Math.log(price) - this.anchor!);
     this.edges[0]! += EDGE_STEP * (TAIL_SHARE - Number(surprise < this.edges[0]!));
     this.edges[1]! -= EDGE_STEP * (TAIL_SHARE - Number(surprise > this.edges[1]!));
   }
@@ -59,8 +60,12 @@ export class OnlineAppraiser implements Persistent {
   persist(archive: Archive): void {
     archive.map(this.ranks, () => new RunningRank());
     this.regression.persist(archive);
-    this.firstLogPrice = archive.number(this.firstLogPrice);
+    archive.numbers(this.firstLogPrices);
     archive.numbers(this.edges);
+  }
+
+  private get anchor(): number | undefined {
+    return this.firstLogPrices[this.firstLogPrices.findLastIndex((each) => !Number.isNaN(each)) >> 1];
   }
 
   private exampleOf(facts: Facts): KalmanExample {

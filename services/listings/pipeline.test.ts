@@ -34,7 +34,7 @@ describe("online", () => {
 
   test("it nears the noise, its range holds four prices in five, and wild rows do not wreck it", async () => {
     const wild = [...ODD, { ...CARS[1], price: 1 }, { ...CARS[2], price: 999_999_999 }];
-    const signals = (await signalsOf([...CARS, ...wild, ...NEW_CARS])).slice(-300);
+    const signals = (await signalsOf([{ ...CARS[3], price: 1 }, ...CARS, ...wild, ...NEW_CARS])).slice(-300);
     expect(medianErrorOf(signals)).toBeLessThan(0.085);
     expect(signals.filter(({ verdict }) => verdict === "fair").length / 300).toBeCloseTo(0.8, 1);
   });

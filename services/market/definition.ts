@@ -1,10 +1,11 @@
-import { startingModel } from "../evaluation/starting-model.js";
+import { openModelFile, startingModel } from "../evaluation/starting-model.js";
 import type { TrainableDefinition } from "../evaluation/trainer.js";
 import { parseSettings } from "../stream/settings.js";
 import { marketEventSchema } from "./events.js";
 import { openMarketFeed } from "./feeds/market-feed.js";
 import { trainedMarketModel } from "./market-model.js";
 import { MODEL_KINDS } from "./models.js";
+import { sentimentModelOf, type SentimentModel } from "./news/sentiment-model.js";
 import { marketPipelineWith } from "./pipeline.js";
 import {
   marketCommandSettingsSchema,
@@ -28,17 +29,23 @@ export const market: TrainableDefinition = {
   onlineKinds: MODEL_KINDS,
   async trainer(given, assignment) {
     const { marketTrainer } = await import("./study/market-study.js");
-    return marketTrainer(pipelineSettingsOf(parseSettings("market", marketCommandSettingsSchema, given)), assignment);
+    const command = parseSettings("market", marketCommandSettingsSchema, given);
+    return marketTrainer(pipelineSettingsOf(command), await sentimentsOf(command), assignment);
   },
   async configure(given) {
     const starting = await startingModel("market", MODEL_KINDS, given);
     const command = parseSettings("market", marketCommandSettingsSchema, starting.settings);
     const settings = pipelineSettingsOf(command);
+    const fittings = {
+      startingModel: starting.file && (await trainedMarketModel(starting.file, settings)),
+      sentiments: await sentimentsOf(command),
+    };
     return {
-      pipeline: marketPipelineWith(settings, starting.file && (await trainedMarketModel(starting.file, settings))),
+      pipeline: marketPipelineWith(settings, fittings),
+      sideTables: [command.news, command.fundamentals].filter((file) => file !== undefined),
       readTables: (files, reading) => readMarketTables(files, command, reading),
       openFeed: (sources) => openMarketFeed(sources, command),
-      simulate: (simulation) => simulateBars(simulation, settings.symbol === undefined ? undefined : [settings.symbol]),
+      simulate: (simulation) => simulateBars(simulation, settings.symbol === undefined ? undefined : [settings.symbol], command.basket),
     };
   },
 };
@@ -46,4 +53,8 @@ export const market: TrainableDefinition = {
 function pipelineSettingsOf(command: MarketCommandSettings): MarketSettings {
   const own = Object.entries(command).filter(([name]) => name in marketSettingsSchema.shape);
   return parseSettings("market", marketSettingsSchema, Object.fromEntries(own));
+}
+
+async function sentimentsOf({ newsModel }: MarketCommandSettings): Promise<SentimentModel | undefined> {
+  return newsModel === undefined ? undefined : sentimentModelOf(await openModelFile(newsModel));
 }

@@ -49,9 +49,35 @@ const clockSchema = z
   })
   .meta({ title: "Clock" });
 
-export const marketEventSchema = z.discriminatedUnion("type", [barSchema, tradeSchema, clockSchema]);
+const newsSchema = z
+  .object({
+    type: z.literal("news"),
+    ...subject,
+    time: timeField.describe("When it was published."),
+    headline: z.string().max(10_000).optional(),
+    sentiment: z.number().min(-1).max(1).nullish().describe("Without one, a news model scores the headline."),
+  })
+  .refine(({ headline, sentiment }) => headline !== undefined || typeof sentiment === "number", {
+    path: ["headline"],
+    error: "is needed where there is no sentiment",
+  })
+  .meta({ title: "News" });
+
+const fundamentalsSchema = z
+  .object({
+    type: z.literal("fundamentals"),
+    ...subject,
+    time: timeField.describe("When they were published, and not the period that they describe."),
+    values: z.record(nameField, z.number().min(-1e30).max(1e30).nullable()),
+  })
+  .meta({ title: "Fundamentals" });
+
+export const marketEventSchema = z.discriminatedUnion("type", [barSchema, tradeSchema, clockSchema, newsSchema, fundamentalsSchema]);
 
 // Admitted events, whose times are in epoch milliseconds.
 export type Bar = z.output<typeof barSchema>;
 export type Trade = z.output<typeof tradeSchema>;
+export type News = z.output<typeof newsSchema>;
+export type Fundamentals = z.output<typeof fundamentalsSchema>;
+export type PriceEvent = Bar | Trade | z.output<typeof clockSchema>;
 export type MarketEvent = z.output<typeof marketEventSchema>;

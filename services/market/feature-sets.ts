@@ -2,6 +2,7 @@ import type { Candle } from "./candle.js";
 import { WINDOW_FEATURE_NAMES } from "./features/bar-window.js";
 import { FEATURE_NAMES } from "./features/market-features.js";
 import { INDICATOR_COLUMNS, type IndicatorColumn } from "./indicators/indicator-set.js";
+import type { Step } from "./operators/step.js";
 import type { SymbolState } from "./state.js";
 
 /** What a trained model is told of a bar. */
@@ -60,6 +61,22 @@ export const FEATURE_SETS = {
     ["meanCloseOverYesterday", (_, { dailyMeans }) => dailyMeans.change],
   ]),
 } satisfies Record<string, FeatureSet>;
+
+/** The set with these inputs of the context after its own, in every row of a window. One that is absent is 0. */
+export function writeWithContext(set: FeatureSet, contextNames: readonly string[], steps: number, step: Step): Float32Array {
+  const own = new Float32Array(steps * set.names.length);
+  set.write(step.bar, step.state, own);
+  return contextNames.length === 0 ? own : widened(own, steps, contextNames.map((name) => step.context?.get(name) ?? 0));
+}
+
+export function widened(own: Float32Array, steps: number, context: ArrayLike<number>): Float32Array {
+  const [width, whole] = [own.length / steps, new Float32Array(own.length + steps * context.length)];
+  for (let step = 0; step < steps; step++) {
+    whole.set(own.subarray(step * width, (step + 1) * width), step * (width + context.length));
+    whole.set(context, step * (width + context.length) + width);
+  }
+  return whole;
+}
 
 /** Only the default set comes in windows, of the bars themselves. */
 export function featureSetOf(name: string, steps: number): FeatureSet | undefined {

@@ -5,6 +5,7 @@ import type { MarketEvent } from "./events.js";
 import { INDICATOR_COLUMNS } from "./indicators/indicator-set.js";
 import { admitBars } from "./operators/admit-bars.js";
 import { buildBars } from "./operators/build-bars.js";
+import { fileContext } from "./operators/file-context.js";
 import { rememberBars } from "./operators/remember-bars.js";
 import type { Step } from "./operators/step.js";
 import { withIndicators } from "./operators/with-indicators.js";
@@ -41,6 +42,7 @@ export function indicatorTablePipeline({
     process: (inputs) =>
       inputs.pipe(
         filter(({ event }) => event.symbol === (onlySymbol ?? event.symbol)),
+        fileContext({ name: "none", sentimentOf: () => 0 }),
         buildBars({ barSeconds }),
         admitBars({ name: "none" }),
         rememberBars(),

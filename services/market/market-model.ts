@@ -2,6 +2,7 @@ import { decodeModelFile, type ModelFile } from "../learn/trained/model-file.js"
 import { TrainedModel } from "../learn/trained/trained-model.js";
 import type { BatchScorer } from "../stream/micro-batches.js";
 import type { Model } from "../stream/pipeline.js";
+import { groupOf } from "./context/inputs.js";
 import { featureSetOf, type FeatureSet } from "./feature-sets.js";
 import { MODEL_KINDS, type ModelKind } from "./models.js";
 import { modelSettingsOf, type MarketSettings } from "./settings.js";
@@ -11,6 +12,8 @@ export interface MarketModel extends Model {
   readonly online?: ModelKind;
   readonly trained?: {
     readonly features: FeatureSet;
+    /** The inputs of the context that it was trained with. */
+    readonly contextNames: readonly string[];
     readonly steps: number;
     readonly scorer: BatchScorer;
     warningFor(timeMs: number): string | undefined;
@@ -24,17 +27,18 @@ export async function loadMarketModel(text: string, settings: MarketSettings): P
 }
 
 export async function trainedMarketModel(file: ModelFile, settings: MarketSettings): Promise<MarketModel> {
-  const { set, steps } = file.features;
+  const { set, steps, names } = file.features;
+  const contextNames = names.filter((name) => groupOf(name));
   const features = featureSetOf(set, steps);
   const model = await TrainedModel.load(file, {
     pipeline: "market",
     settings: modelSettingsOf(settings),
-    names: features?.names,
+    names: features && [...features.names, ...contextNames],
     outputs: 1,
   });
   return {
     name: model.name,
-    trained: { features: features!, steps, scorer: model.predictor, warningFor: (timeMs) => model.warningFor(timeMs) },
+    trained: { features: features!, contextNames, steps, scorer: model.predictor, warningFor: (timeMs) => model.warningFor(timeMs) },
     dispose: () => model.predictor.dispose?.(),
   };
 }

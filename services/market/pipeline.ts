@@ -1,14 +1,18 @@
 import type { Pipeline } from "../stream/pipeline.js";
 import { parseSettings, zoneFinder } from "../stream/settings.js";
 import { marketEventSchema, type MarketEvent } from "./events.js";
+import type { SentimentModel } from "./news/sentiment-model.js";
+import { adjustForContext } from "./operators/adjust-for-context.js";
 import { admitBars, BAR_REJECTION_CODES } from "./operators/admit-bars.js";
 import { buildBars, TRADE_REJECTION_CODES } from "./operators/build-bars.js";
 import { loadMarketModel, type MarketModel } from "./market-model.js";
 import { decideAndKeepScore, type Witness } from "./operators/decide-and-keep-score.js";
+import { CONTEXT_REJECTION_CODES, fileContext } from "./operators/file-context.js";
 import { scoreTrained } from "./operators/score-trained.js";
 import { learnThenPredict } from "./operators/learn-then-predict.js";
 import { rememberBars } from "./operators/remember-bars.js";
 import { toSignal } from "./operators/to-signal.js";
+import { withContext } from "./operators/with-context.js";
 import { withFeatures } from "./operators/with-features.js";
 import { withIndicators } from "./operators/with-indicators.js";
 import { MarketScorecard } from "./scorecard/market-scorecard.js";
@@ -19,6 +23,12 @@ import { MARKET_VIEW } from "./view.js";
 
 type MarketPipeline = Pipeline<MarketEvent, MarketState, MarketSignal>;
 
+interface Fittings {
+  readonly startingModel?: MarketModel;
+  readonly sentiments?: SentimentModel;
+  readonly witness?: Witness;
+}
+
 /** Bars in; buy, sell or hold out, from a model that each symbol learns for itself. */
 export function marketPipeline(options: MarketOptions = {}): MarketPipeline {
   return marketPipelineWith(parseSettings("market", marketSettingsSchema, options));
@@ -26,15 +36,14 @@ export function marketPipeline(options: MarketOptions = {}): MarketPipeline {
 
 export function marketPipelineWith(
   settings: MarketSettings,
-  startingModel: MarketModel = { name: settings.model },
-  witness?: Witness,
+  { startingModel = { name: settings.model }, sentiments, witness }: Fittings = {},
 ): MarketPipeline {
   const zoneOf = zoneFinder(settings);
   return {
     name: "market",
     eventSchema: marketEventSchema,
-    rejectionCodes: [...BAR_REJECTION_CODES, ...TRADE_REJECTION_CODES],
-    learningSettings: { ...learningSettingsOf(settings), model: startingModel.name },
+    rejectionCodes: [...BAR_REJECTION_CODES, ...TRADE_REJECTION_CODES, ...CONTEXT_REJECTION_CODES],
+    learningSettings: { ...learningSettingsOf(settings), model: startingModel.name, newsModel: sentiments?.name ?? "none" },
     stateVersion: 1,
 
     keyOf: (event) => event.basket ?? event.symbol,
@@ -43,17 +52,23 @@ export function marketPipelineWith(
     createState: (life) => new MarketState(life, settings, zoneOf),
 
     process: (inputs) =>
-      inputs.pipe(
-        buildBars(settings), // from trades and clocks
-        admitBars(startingModel), // rejects duplicate, late and impossible bars
-        rememberBars(),
-        withIndicators(),
-        withFeatures(settings),
-        learnThenPredict(settings), // this bar settles an earlier one's label
-        scoreTrained(), // where a trained model is in charge
-        decideAndKeepScore(settings, witness),
-        toSignal(settings),
-      ),
+      inputs
+        .pipe(
+          fileContext(sentiments), // news and fundamentals
+          buildBars(settings), // from trades and clocks
+          admitBars(startingModel), // rejects duplicate, late and impossible bars
+          rememberBars(),
+          withIndicators(),
+          withFeatures(settings),
+          withContext(settings),
+        )
+        .pipe(
+          learnThenPredict(settings), // this bar settles an earlier one's label
+          adjustForContext(settings),
+          scoreTrained(), // where a trained model is in charge
+          decideAndKeepScore(settings, witness),
+          toSignal(settings),
+        ),
 
     loadModel: (text) => loadMarketModel(text, settings),
     signalKinds: MARKET_SIGNAL_KINDS,

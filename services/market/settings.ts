@@ -3,7 +3,7 @@ import { nameField } from "../stream/event-fields.js";
 import type { LearningSettings } from "../stream/pipeline.js";
 import { listSetting, numberSetting, timeZoneSettings, zoneLearningSettings } from "../stream/settings.js";
 import { watchLimitSetting } from "../stream/watch-list.js";
-import { tableSettings } from "../tables/settings.js";
+import { columnsSetting, tableSettings } from "../tables/settings.js";
 import { count } from "../tables/text-table.js";
 import type { Candle } from "./candle.js";
 import { DEFAULT_WINDOW_BARS, MIN_WINDOW_BARS } from "./features/market-features.js";
@@ -50,6 +50,12 @@ export const marketSettingsSchema = z
 export const marketCommandSettingsSchema = z.strictObject({
   ...marketSettingsSchema.shape,
   ...tableSettings,
+  basket: nameField.optional().describe("Puts the symbols of tables and feeds under this one key."),
+  news: z.string().optional().describe("A table of headlines to merge with the bars."),
+  newsColumns: columnsSetting,
+  newsModel: z.string().optional().describe("A file from train news, for headlines that have no sentiment."),
+  fundamentals: z.string().optional().describe("A table of published numbers to merge with the bars."),
+  fundamentalsColumns: columnsSetting,
   warmUpBars: numberSetting(z.int().min(0).max(999))
     .default(500)
     .describe("How much history a live feed fetches for a new symbol."),

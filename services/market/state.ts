@@ -2,6 +2,7 @@ import type { Archive, Persistent } from "../state/archive.js";
 import { DelayedLabels } from "../stream/delayed-labels.js";
 import type { KeyLife } from "../stream/pipeline.js";
 import type { TimeZone } from "../time/time-zone.js";
+import { SymbolContext } from "./context/symbol-context.js";
 import { BarWindow } from "./features/bar-window.js";
 import { DailyMeans } from "./features/daily-means.js";
 import { MarketFeatures } from "./features/market-features.js";
@@ -50,6 +51,7 @@ export class MarketState implements Persistent {
 
 export class SymbolState implements Persistent {
   openBar: OpenBar | undefined = undefined;
+  context: SymbolContext | undefined = undefined;
   readonly recent = new RecentBars();
   readonly indicators = new IndicatorSet();
   readonly guard: PriceGuard;
@@ -68,13 +70,17 @@ export class SymbolState implements Persistent {
     readonly basket: string,
     readonly signalIdPrefix: string,
     readonly zone: TimeZone,
-    settings: MarketSettings,
+    private readonly settings: MarketSettings,
   ) {
     this.guard = new PriceGuard(settings);
     this.features = new MarketFeatures(settings.windowBars);
     this.online = new OnlineModel(settings);
     this.examples = new DelayedLabels(settings.horizon, () => new Example());
     this.predictions = new DelayedLabels(settings.horizon, () => new Prediction());
+  }
+
+  openContext(): SymbolContext {
+    return (this.context ??= new SymbolContext(this.name, this.settings.horizon));
   }
 
   persist(archive: Archive): void {
@@ -94,5 +100,6 @@ export class SymbolState implements Persistent {
       part.persist(archive);
     }
     if (archive.boolean(this.openBar !== undefined)) (this.openBar ??= new OpenBar()).persist(archive);
+    if (archive.boolean(this.context !== undefined)) this.openContext().persist(archive);
   }
 }

@@ -1,9 +1,11 @@
 import type { SignalTable } from "../stream/pipeline-definition.js";
 import type { View } from "../stream/pipeline.js";
+import type { Headline } from "./context/news-desk.js";
 import type { Bar } from "./events.js";
 import { INDICATOR_COLUMNS } from "./indicators/columns.js";
 import type { MarketSignal } from "./signal.js";
 
+const HEADLINES_A_BAR = 3;
 const SMA = INDICATOR_COLUMNS.indexOf("sma20");
 const EMA = INDICATOR_COLUMNS.indexOf("ema10");
 const RSI = INDICATOR_COLUMNS.indexOf("RSI14");
@@ -34,6 +36,8 @@ export function pointOf(
   { open, high, low, close, volume }: Bar,
   { time, action, probability }: MarketSignal,
   { sma20, ema10, RSI14 }: ChartedIndicators,
+  fresh: readonly Headline[] | undefined,
 ): object {
-  return { time, open, high, low, close, volume, action, probability, sma20, ema10, RSI14 };
+  const headlines = fresh?.length ? fresh.slice(-HEADLINES_A_BAR).map(({ text, sentiment }) => ({ text, sentiment })) : undefined;
+  return { time, open, high, low, close, volume, action, probability, sma20, ema10, RSI14, headlines };
 }

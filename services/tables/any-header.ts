@@ -26,7 +26,10 @@ export function findAnyHeader({ file, lines, delimiters, given, option }: Header
   const { index, cells } =
     rows.find(({ cells }) => cells.length >= width && 2 * fillOf(cells) > widestFill) ?? rows[0]!;
   const isHeader = 5 * cells.slice(1).filter((cell) => isNumber(cell)).length < cells.length;
-  const place = { delimiter, index, bodyIndex: isHeader ? index + 1 : index };
+  const [next, ...later] = rows.filter((row) => row.index > index);
+  const hasDigits = ({ cells }: Split["rows"][number]): boolean => cells.some((cell) => /^[^[(]*\d/.test(cell));
+  const hasUnitsRow = next !== undefined && !hasDigits(next) && later.length > 0 && later.every(hasDigits);
+  const place = { delimiter, index, bodyIndex: isHeader ? (hasUnitsRow ? next.index : index) + 1 : index };
   if (given.length > 0) return { ...place, cells: cells.map((_, column) => given[column] ?? "-"), origin: "given" };
   if (isHeader) return { ...place, cells: distinct(cells), origin: "file" };
   throw new SignalboxError(

@@ -13,6 +13,7 @@ export async function run(invocation: Invocation): Promise<void> {
     options,
     args: [name, ...files],
   } = invocation;
+  if (name === "news") return (await import("../news-model.js")).evaluateNews(invocation);
   const { onlineKinds } = trainable(name!);
   // A variable or a config file names the model to serve, which may be a file.
   const kinds = [...new Set(invocation.sources.flags.model ? options.model : onlineKinds.slice(0, 1))];

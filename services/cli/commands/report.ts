@@ -1,6 +1,6 @@
 import { FORMATS } from "../../daily/reports/formats.js";
 import { pairsReport } from "../../daily/reports/pairs.js";
-import { byTicker, type Question } from "../../daily/reports/report.js";
+import { byTicker, yearsOf, type Question } from "../../daily/reports/report.js";
 import { sectorsReport } from "../../daily/reports/sectors.js";
 import { tickersReport } from "../../daily/reports/tickers.js";
 import { readCompanies, type CompanyList } from "../../daily/tables/companies.js";
@@ -34,6 +34,8 @@ export async function run(invocation: Invocation): Promise<void> {
   for (const line of FORMATS[options.format](report, question))
     if (lines.push(line) === LINES_A_WRITE) await writeLines(lines.splice(0));
   await writeLines(lines);
+  const isEmpty = question.histories.every((history) => yearsOf(history, question).size === 0);
+  if (isEmpty) note("There are no prices in the chosen years.");
   for (const text of report.notes) note(text);
 }
 

@@ -11,7 +11,8 @@ import { note } from "../terminal.js";
 import { inputsOf, openTrainer } from "../open-trainer.js";
 
 export async function run(invocation: Invocation): Promise<void> {
-  const { options } = invocation;
+  const { args, options } = invocation;
+  if (args[0] === "news") return (await import("../news-model.js")).trainNews(invocation);
   const [[kind, ...otherKinds], out] = [required(options, "model"), required(options, "out")];
   if (!isTrainedKind(kind!))
     throw new UsageError(

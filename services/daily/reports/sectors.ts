@@ -12,7 +12,8 @@ class SectorYear {
   firstClose = 0;
   lastClose = 0;
   best = { ticker: "", change: -Infinity };
-  busiest = { ticker: "", volume: -Infinity };
+  /** Nobody, where no volume is known. */
+  busiest = { ticker: null as string | null, volume: 0 };
 
   constructor(
     readonly sector: string,

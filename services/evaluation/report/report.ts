@@ -3,6 +3,7 @@ import { contendersOf } from "./contenders.js";
 import { page } from "../../html/page.js";
 import { callsAhead } from "./sections/calls-ahead.js";
 import { confusion } from "./sections/confusion.js";
+import { effects } from "./sections/effects.js";
 import { fitTimes } from "./sections/fit-times.js";
 import { grids } from "./sections/grids.js";
 import { importance } from "./sections/importance.js";
@@ -25,6 +26,7 @@ export function reportOf(evaluation: Evaluation): string {
     introduction: introduction(evaluation, contenders, firstScore),
     sections: [
       ranking(contenders, scoreColumns),
+      effects(evaluation),
       returns(contenders),
       callsAhead(contenders),
       stations && stationMap(contenders, stations),

@@ -24,16 +24,19 @@ export interface ColumnType {
 /** What a column is, from what it holds. */
 export function typeOf(heading: string, cells: readonly string[]): ColumnType {
   const filled = cells.filter((cell) => !isMissing(cell));
+  if (filled.length === 0) return { kind: "ignore", detail: "empty" };
   const emptyShare = 1 - filled.length / cells.length;
-  if (!(emptyShare <= MOST_EMPTY_SHARE)) return { kind: "ignore", detail: `${percent(emptyShare)} empty` };
+  if (emptyShare > MOST_EMPTY_SHARE) return { kind: "ignore", detail: `${percent(emptyShare)} empty` };
 
+  if (NAMES_PLACE.test(heading)) return { kind: "category" };
   const distinctCount = new Set(filled).size;
   const allDiffer = distinctCount > 0.95 * filled.length;
   if (allDiffer && isRowNumber(heading, filled)) return { kind: "ignore", detail: "row numbers", isIdentifier: true };
-  const units = NAMES_PLACE.test(heading) ? undefined : unitsOf(filled);
+  const units = unitsOf(filled);
   if (units) return { kind: "number", detail: units.filter(Boolean).join(", ") || undefined };
 
-  const isUnspaced = filled.every((cell) => !cell.includes(" "));
+  // Some sites join the words of a name with underscores.
+  const isUnspaced = filled.filter((cell) => / |^\p{L}+_[^/]*$/u.test(cell)).length <= 0.1 * filled.length;
   if (allDiffer && isUnspaced && (filled.length >= FEWEST_FOR_DISTINCT || NAMES_ID.test(heading)))
     return { kind: "ignore", detail: "identifiers", isIdentifier: true };
   const meanWords = filled.reduce((sum, cell) => sum + wordsOf(cell.slice(0, 200)).length, 0) / filled.length;
@@ -44,15 +47,17 @@ export function typeOf(heading: string, cells: readonly string[]): ColumnType {
 
 /** Whole numbers that count rows: called so, or packed too closely to be a measure. */
 function isRowNumber(heading: string, cells: readonly string[]): boolean {
-  if (!cells.every((cell) => /^\d+$/.test(cell))) return false;
+  const numbers = cells.filter((cell) => /^\d+([.,]0)?$/.test(cell)).map((cell) => parseInt(cell));
+  if (numbers.length < 0.95 * cells.length) return false;
   if (NAMES_ID.test(heading)) return true;
-  const sorted = Float64Array.from(cells, Number).sort();
+  const sorted = Float64Array.from(numbers).sort();
+  const counts = sorted[0]! <= cells.length / 10 + 1 || numbers.every((number, row) => number === sorted[row]);
   const [least, most] = [sorted[0]!, sorted.at(-1)!];
   const areYears = least > 1900 && most < 2100;
   const isPacked =
     cells.length >= FEWEST_FOR_DISTINCT ? most - least < 3 * cells.length : least <= 1 && most <= cells.length;
   return (
-    (isPacked && !areYears && cells.length > 2) ||
+    (isPacked && counts && !areYears && cells.length > 2) ||
     (cells.length >= FEWEST_FOR_DISTINCT && least > 1e9 && most < 1.5 * least)
   );
 }

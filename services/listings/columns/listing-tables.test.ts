@@ -26,10 +26,16 @@ test.for([
   ["5,6 l/100 km", 5.6],
   ["190Nm@ 2000rpm", 190],
   ["12.500,- €", 12_500, ","],
+  ["65 kW (88 PS)", 65],
+  ["5.5 Lakh/-", 550_000],
+  ["$12k, firm", 12_000],
+  ["03/2016", expect.closeTo(2016.2, 1)],
+  ["Jan-2016", expect.closeTo(2016.04, 1)],
+  ["28.11.2005", expect.closeTo(2005.9, 1)],
   ["null bhp", undefined],
   ["2.0 TDI 140 Sport", undefined],
 ])("%s holds %s", ([cell, number, mark]) => {
-  expect(numberIn(cell, mark)).toBe(number);
+  expect(numberIn(cell, mark)).toEqual(number);
 });
 
 test("columns are typed from their contents, which is said, and no row is lost", async () => {
@@ -72,4 +78,10 @@ test("a table with no header needs its columns named", async () => {
     { price: 9000 },
     { price: 800 },
   ]);
+});
+
+test("prices are read behind any currency's code, and an instalment is none", async () => {
+  const prices = ['"AED 45,000"', "PKR 25 lacs", "R 129 900", '"£5,995 + VAT"', "$299/mo", "4.125"];
+  const { events } = await readWith(listings, { "cars.csv": ["name,price_usd", ...prices.map((price) => `Fiat Uno,${price}`)].join("\n") });
+  expect(events.map(({ price }) => price)).toEqual([45_000, 2_500_000, 129_900, 5995, undefined, 4.125]);
 });

@@ -29,6 +29,7 @@ const PRICE_NAMES = [
   "precio",
   "prezzo",
 ];
+const PRICE_WITH_UNIT = /^((selling|sale|asking|car)[ _])?price[ _](in[ _])?([a-z]{3}|lakhs?|euros?|\p{Sc})$/iu;
 
 /** What a trained model has settled already. */
 export interface KnownColumns {
@@ -86,15 +87,18 @@ async function openListings(
   const priceIn = (cell = ""): number | undefined => asPrice(numberIn(cell, priceMark, "money"));
   if (price) table.findings.add(describePrices(table, price, cellsOf(price), priceIn));
 
+  if (priceMark === ",") table.findings.add("prices as in 1.234,5 (see --decimal)");
+
   const columns = table.otherColumns
     .filter((column) => column !== price)
     .map((column): TypedColumn => {
       const [found, name] = [typeOf(column.heading, cellsOf(column)), plainName(column.heading)];
       if (!kinds.has(name) && sample.length > 0) kinds.set(name, found.kind);
       const kind = kinds.get(name) ?? found.kind;
+      const isUnread = kind === "number" && found.kind !== kind && cellsOf(column).every((cell) => numberIn(cell) === undefined);
       return {
         ...column,
-        ...(kind === found.kind ? found : { kind }),
+        ...(kind === found.kind ? found : { kind, detail: isUnread ? "but no cell holds one" : undefined }),
         mark: decimalMarkOf(cellsOf(column), settings.decimal),
       };
     });
@@ -137,6 +141,8 @@ function priceColumnOf(table: Table, given: string | undefined, known: string | 
   const target = given ?? known;
   const [[place] = []] = new Headings(headings).find(target === undefined ? PRICE_NAMES : [target]);
   if (place !== undefined) return table.otherColumns[place];
+  const [likely, another] = table.otherColumns.filter(({ heading }) => PRICE_WITH_UNIT.test(heading));
+  if (target === undefined && likely && !another) return likely;
   if (given !== undefined && plainName(given) !== plainName(known ?? ""))
     throw new SignalboxError(
       "missing-column",

@@ -4,6 +4,8 @@ import { plainName } from "../../tables/headings.js";
 import { calibrated } from "../trained/calibration.js";
 import type { Step } from "./step.js";
 
+const FAR_OUTSIDE = Math.log(10);
+
 export function scoreTrained(): MonoTypeOperatorFunction<Step> {
   return pipe(tap(writeFeatures), scoreInMicroBatches(), tap(takeOutput));
 }
@@ -23,5 +25,11 @@ function writeFeatures(step: Step): void {
 }
 
 function takeOutput(step: Step): void {
-  if (step.scoring) step.appraisal = calibrated(step.scoring.outputs![0]!, step.model.trained!.calibration);
+  const { scoring, model, listing } = step;
+  if (!scoring) return;
+  const { calibration } = model.trained!;
+  step.appraisal = calibrated(scoring.outputs![0]!, calibration);
+  const logPrice = Math.log(listing.price ?? NaN);
+  if (logPrice < calibration.least - FAR_OUTSIDE || logPrice > calibration.most + FAR_OUTSIDE)
+    step.warn(`A price lies far outside those that ${model.name} was trained on. Check that both are in the same unit.`);
 }

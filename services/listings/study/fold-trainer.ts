@@ -35,7 +35,7 @@ export class FoldTrainer implements Trainer {
     private readonly assignment: Assignment,
   ) {
     if (Object.values(assignment.filters).some((filter) => filter !== undefined))
-      throw new UsageError("Only rail can be filtered by line, weekday or delay.");
+      throw new UsageError("Listings cannot be filtered by symbol, line, weekday or delay.");
     if (assignment.testShare !== undefined)
       throw new UsageError("Listings are tested over --folds, and take no --test-share.");
   }

@@ -1,6 +1,8 @@
 import { UsageError } from "../../errors.js";
 import type { LiveFeed } from "../../stream/feed.js";
+import { MAX_SYMBOLS_PER_BASKET } from "../operators/admit-bars.js";
 import type { MarketCommandSettings } from "../settings.js";
+import { BasketFeed } from "./basket-feed.js";
 
 const SOURCE = /^(binance|alpaca|alpaca-trades):(.*)$/i;
 
@@ -21,6 +23,14 @@ export async function openMarketFeed(
     throw new UsageError(
       `Name the symbols as the provider does, with commas between them: ${provider === "binance" ? "binance:BTCUSDT,ETHUSDT" : `${provider}:AAPL,BRK.B`}.`,
     );
-  if (provider === "binance") return new (await import("./binance.js")).BinanceFeed(symbols, settings);
-  return new (await import("./alpaca.js")).AlpacaFeed(provider === "alpaca" ? "bars" : "trades", symbols, settings);
+  const { basket, news, fundamentals } = settings;
+  if ((news ?? fundamentals) !== undefined)
+    throw new UsageError("--news and --fundamentals are merged with tables. Beside a live feed, send them as events.");
+  if (basket !== undefined && symbols.length > MAX_SYMBOLS_PER_BASKET)
+    throw new UsageError(`A basket holds at most ${MAX_SYMBOLS_PER_BASKET} symbols.`);
+  const feed =
+    provider === "binance"
+      ? new (await import("./binance.js")).BinanceFeed(symbols, settings)
+      : new (await import("./alpaca.js")).AlpacaFeed(provider === "alpaca" ? "bars" : "trades", symbols, settings);
+  return basket === undefined ? feed : new BasketFeed(feed, basket);
 }

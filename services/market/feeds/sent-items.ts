@@ -23,7 +23,7 @@ export class SentItems {
   recall(event: MarketEvent): void {
     if (event.type === "bar") this.takeBar(event.time);
     else if (event.type === "trade") this.takeTrade(event.time, event.id ?? "");
-    else this.clockAt(event.time);
+    else if (event.type === "clock") this.clockAt(event.time);
   }
 
   forget(): void {

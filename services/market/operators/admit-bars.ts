@@ -2,7 +2,7 @@ import { map, pipe, type OperatorFunction } from "rxjs";
 import { admit } from "../../stream/admit.js";
 import type { Fault, Input } from "../../stream/pipeline.js";
 import { formatIsoTime } from "../../time/iso.js";
-import type { Bar, Trade } from "../events.js";
+import type { Bar, MarketEvent } from "../events.js";
 import type { MarketModel } from "../market-model.js";
 import type { RecentBars } from "../recent-bars.js";
 import type { MarketState } from "../state.js";
@@ -21,12 +21,15 @@ export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Ba
       return {
         bar,
         state,
+        basket,
         model,
         warn,
         plot,
         gapMs,
         abstention: undefined,
         breaksLabels: false,
+        context: undefined,
+        headlines: undefined,
         probability: NaN,
         scoring: undefined,
         reason: "warming-up",
@@ -45,7 +48,7 @@ export function impossiblePrices(bar: Bar): Fault | undefined {
   };
 }
 
-export function noRoom(bar: Bar | Trade, { symbols }: MarketState): Fault | undefined {
+export function noRoom(bar: MarketEvent, { symbols }: MarketState): Fault | undefined {
   if (symbols.size < MAX_SYMBOLS_PER_BASKET || symbols.has(bar.symbol)) return undefined;
   return {
     code: "basket-full",
@@ -70,6 +73,6 @@ function notNew(bar: Bar, recent: RecentBars): Fault | undefined {
   }
 }
 
-function nameOf(bar: Bar | Trade): string {
+function nameOf(bar: MarketEvent): string {
   return `The ${bar.symbol} ${bar.type} of ${formatIsoTime(bar.time)}`;
 }

@@ -2,7 +2,7 @@ import { Observable, type OperatorFunction } from "rxjs";
 import type { Fault, Input } from "../../stream/pipeline.js";
 import { formatIsoTime } from "../../time/iso.js";
 import { SECOND_MS } from "../../time/units.js";
-import type { Bar, MarketEvent, Trade } from "../events.js";
+import type { Bar, PriceEvent, Trade } from "../events.js";
 import { barStartMs, MAX_TRADE_IDS, OpenBar } from "../open-bar.js";
 import type { MarketSettings } from "../settings.js";
 import type { MarketState, SymbolState } from "../state.js";
@@ -13,11 +13,11 @@ export const TRADE_REJECTION_CODES = ["too-many-trades"];
 /** Gathers trades into bars. Any event of a later bar's time closes the open one, and a ready-made bar takes its place. */
 export function buildBars({
   barSeconds,
-}: Pick<MarketSettings, "barSeconds">): OperatorFunction<Input<MarketEvent, MarketState>, Input<Bar, MarketState>> {
+}: Pick<MarketSettings, "barSeconds">): OperatorFunction<Input<PriceEvent, MarketState>, Input<Bar, MarketState>> {
   const lengthMs = barSeconds * SECOND_MS;
 
   /** Returns the bar that the event closes, if it closes one. */
-  function closeBefore(event: MarketEvent, state: SymbolState): Bar | undefined {
+  function closeBefore(event: PriceEvent, state: SymbolState): Bar | undefined {
     const { openBar } = state;
     if (!openBar || (event.type === "bar" && impossiblePrices(event))) return undefined;
     const isOver = barStartMs(event.time, lengthMs, state.zone) > openBar.startMs;

@@ -1,5 +1,6 @@
 import { pipe, tap, type MonoTypeOperatorFunction } from "rxjs";
 import { scoreInMicroBatches } from "../../stream/micro-batches.js";
+import { writeWithContext } from "../feature-sets.js";
 import type { Step } from "./step.js";
 
 /** Where a trained model is in charge, turns each bar's window into its row or [steps, features] tensor, and scores that. */
@@ -10,8 +11,9 @@ export function scoreTrained(): MonoTypeOperatorFunction<Step> {
 function writeTensor(step: Step): void {
   const { trained } = step.model;
   if (!trained || step.abstention) return;
-  const features = new Float32Array(trained.steps * trained.features.names.length);
-  trained.features.write(step.bar, step.state, features);
+  const features = writeWithContext(trained.features, trained.contextNames, trained.steps, step);
+  if (!step.context && trained.contextNames.length > 0)
+    step.warn(`${step.model.name} was trained with a basket, news or fundamentals, and is scoring a symbol that has none yet.`);
   step.scoring = { scorer: trained.scorer, features, count: 1 };
   const warning = trained.warningFor(step.bar.time);
   if (warning) step.warn(warning);

@@ -1,15 +1,19 @@
+import type { NamedInputs } from "../../learn/adjustment.js";
 import type { Scoring } from "../../stream/micro-batches.js";
 import type { Plot } from "../../stream/pipeline.js";
+import type { Headline } from "../context/news-desk.js";
 import type { Bar } from "../events.js";
 import type { MarketModel } from "../market-model.js";
 import type { Abstention, Reason } from "../signal.js";
-import type { SymbolState } from "../state.js";
+import type { MarketState, SymbolState } from "../state.js";
 import type { ChartedIndicators } from "../view.js";
 
 /** An accepted bar on its way to becoming a signal. Each operator fills in its part. */
 export interface Step {
   readonly bar: Bar;
   readonly state: SymbolState;
+  /** The state of its key, which holds its peers too. */
+  readonly basket: MarketState;
   readonly model: MarketModel;
   readonly warn: (message: string) => void;
   readonly plot: ((plot: Plot) => void) | undefined;
@@ -18,6 +22,10 @@ export interface Step {
   abstention: Abstention | undefined;
   /** Whether a jump or a long gap has made the waiting labels meaningless. */
   breaksLabels: boolean;
+  /** Of its peers, news and fundamentals, where it has any. */
+  context: NamedInputs | undefined;
+  /** Those since its last bar. */
+  headlines: readonly Headline[] | undefined;
   /** The online model's, until a trained one's takes its place. NaN where the model abstains. */
   probability: number;
   scoring: Scoring | undefined;

@@ -8,7 +8,7 @@ import type { Step } from "./step.js";
 export function toSignal(settings: MarketSettings): OperatorFunction<Step, MarketSignal> {
   const { target } = settings;
   const horizon = target === "return" ? settings.horizon : undefined;
-  return map(({ bar, state, model, abstention, probability, reason, plot, charted }) => {
+  return map(({ bar, state, model, abstention, probability, reason, plot, charted, headlines }) => {
     const time = formatIsoTime(bar.time);
     const signal = {
       id: state.signalIdPrefix + time,
@@ -23,7 +23,7 @@ export function toSignal(settings: MarketSettings): OperatorFunction<Step, Marke
       reason,
       model: model.name,
     };
-    plot?.({ subject: MARKET_VIEW.subjectOf(signal), point: pointOf(bar, signal, charted!) });
+    plot?.({ subject: MARKET_VIEW.subjectOf(signal), point: pointOf(bar, signal, charted!, headlines) });
     return signal;
   });
 }

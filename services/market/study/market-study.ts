@@ -4,9 +4,11 @@ import { ForwardTrainer } from "../../evaluation/forward-trainer.js";
 import type { Collector, Filters, Study } from "../../evaluation/study.js";
 import type { Assignment, Trainer } from "../../evaluation/trainer.js";
 import { FEATURE_SETS, featureSetOf } from "../feature-sets.js";
+import type { SentimentModel } from "../news/sentiment-model.js";
 import { marketPipelineWith } from "../pipeline.js";
 import { modelSettingsOf, questionOf, type MarketSettings } from "../settings.js";
 import { MarketDataset } from "./market-dataset.js";
+import { SettledRows } from "./settled-rows.js";
 
 const SCORE_COLUMNS: readonly ScoreColumn[] = [
   { name: "auc", title: "AUC", better: "higher", format: "number", decimals: 4 },
@@ -17,11 +19,11 @@ const SCORE_COLUMNS: readonly ScoreColumn[] = [
   { name: "bpsAfterCosts", title: "after costs", better: "higher", format: "number", decimals: 2 },
 ];
 
-export function marketTrainer(settings: MarketSettings, assignment: Assignment): Trainer {
-  return new ForwardTrainer(marketStudy(settings, assignment.filters), assignment);
+export function marketTrainer(settings: MarketSettings, sentiments: SentimentModel | undefined, assignment: Assignment): Trainer {
+  return new ForwardTrainer(marketStudy(settings, sentiments, assignment.filters), assignment);
 }
 
-function marketStudy(settings: MarketSettings, filters: Filters): Study {
+function marketStudy(settings: MarketSettings, sentiments: SentimentModel | undefined, { only, ...filters }: Filters): Study {
   if (Object.values(filters).some((filter) => filter !== undefined))
     throw new UsageError("Only rail can be filtered by line, weekday or delay.");
   return {
@@ -31,25 +33,25 @@ function marketStudy(settings: MarketSettings, filters: Filters): Study {
     loss: { kind: "logistic" },
     scoreColumns: SCORE_COLUMNS,
     featureSets: Object.keys(FEATURE_SETS),
-    filters: [],
+    filters: only ? [`only ${only.join(", ")}`] : [],
     settingsOf: () => modelSettingsOf(settings),
-    collector: (set, steps) => collectorOf(settings, set, steps),
+    collector: (set, steps) => collectorOf(settings, { sentiments, only }, set, steps),
   };
 }
 
-function collectorOf(settings: MarketSettings, set: string, steps: number): Collector | undefined {
+function collectorOf(settings: MarketSettings, { sentiments, only }: { sentiments?: SentimentModel } & Pick<Filters, "only">, set: string, steps: number): Collector | undefined {
   const features = featureSetOf(set, steps);
   if (!features) return undefined;
-  const dataset = new MarketDataset(features, steps, settings);
+  const witness = new SettledRows(steps * features.names.length, only);
   const scorer = { predict: (_: Float32Array, count: number) => new Float64Array(count) };
   // Nothing reads the online model here, so it may as well be the cheapest.
   const recorder = {
     name: "recorder",
     online: "logistic",
-    trained: { features, steps, scorer, warningFor: () => undefined },
+    trained: { features, contextNames: [], steps, scorer, warningFor: () => undefined },
   } as const;
   return {
-    pipeline: { ...marketPipelineWith(settings, recorder, dataset), loadModel: () => Promise.resolve(recorder) },
-    finish: () => dataset,
+    pipeline: { ...marketPipelineWith(settings, { startingModel: recorder, sentiments, witness }), loadModel: () => Promise.resolve(recorder) },
+    finish: () => new MarketDataset(witness, features, steps, settings),
   };
 }

@@ -1,16 +1,19 @@
 import type { RowRecord } from "../../stream/input-record.js";
 import type { TableReading, TimeWriter } from "../../stream/pipeline-definition.js";
 import { zoneFinder } from "../../stream/settings.js";
-import { openTexts, type TableText } from "../../tables/files/table-text.js";
+import { openText, openTexts, type TableText } from "../../tables/files/table-text.js";
 import { NO_VALUE, numberReader } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
 import { openTable, type TableOf } from "../../tables/table.js";
+import { count } from "../../tables/text-table.js";
 import { mergeByTime, timeOrdered, type TimedRecords, type TimedTable } from "../../tables/time-order.js";
 import { timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import type { MarketCommandSettings } from "../settings.js";
+import { openFundamentalsTable, openNewsTable } from "./context-tables.js";
 import { guessBarColumns } from "./guess-columns.js";
 import { MARKET_LAYOUTS } from "./layouts.js";
+import { shareOut } from "./share-out.js";
 import { finishTrades, tradeReader } from "./trade-rows.js";
 import { checkOneSymbol, unnamedAmount } from "../../tables/prices/unnamed-columns.js";
 
@@ -21,13 +24,24 @@ const EXAMPLE = "timestamp,open,high,low,close,volume for bars, or timestamp,pri
 // India's exchange lists a company's bonds, warrants and block deals under its own symbol.
 const SIDE_SERIES = /^([NYZ].|[A-Z]\d|BL)$/;
 
-/** The bars and trades of several tables, in time order. */
+/** The bars and trades of several tables, with any news and fundamentals, in time order. */
 export async function* readMarketTables(
   files: readonly string[],
   settings: MarketCommandSettings,
   { writeTime, explain }: TableReading,
 ): AsyncGenerator<RowRecord[]> {
   const streams: TimedRecords[] = [];
+  // First, since what was published at a bar's start is known to it.
+  for (const [file, open] of [
+    [settings.fundamentals, openFundamentalsTable],
+    [settings.news, openNewsTable],
+  ] as const) {
+    if (file === undefined) continue;
+    const text = await openText(file);
+    streams.push(await timeOrdered(await open(text, settings, writeTime)));
+    explain?.(text.file, text.findings);
+  }
+  const hasContext = streams.length > 0 || settings.basket !== undefined;
   let hasTrades = false;
   for (const text of await openTexts(files)) {
     const tables = [await openMarketTable(text, settings, writeTime)];
@@ -37,7 +51,10 @@ export async function* readMarketTables(
     hasTrades ||= hasOrderedTies === true;
     explain?.(text.file, text.findings);
   }
-  yield* hasTrades ? finishTrades(mergeByTime(streams), settings, writeTime) : mergeByTime(streams);
+  const merged = hasTrades ? finishTrades(mergeByTime(streams), settings, writeTime) : mergeByTime(streams);
+  const explainLeftOut = (symbols: string[]): void =>
+    explain?.(settings.basket!, [`left out the news and fundamentals of ${count(symbols.length, "symbol")} with no prices, such as ${symbols[0]!}`]);
+  yield* hasContext ? shareOut(merged, settings.basket, explainLeftOut) : merged;
 }
 
 async function openMarketTable(

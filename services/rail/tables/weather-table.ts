@@ -3,11 +3,10 @@ import type { TimeWriter } from "../../stream/pipeline-definition.js";
 import type { TableText } from "../../tables/files/table-text.js";
 import { holdsNumbers, numberReader } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
-import { openTable, type Column, type Table } from "../../tables/table.js";
+import { openTable, type Column } from "../../tables/table.js";
 import type { TimedTable } from "../../tables/time-order.js";
-import { parseEpoch, spelledTime } from "../../tables/times/spelled-time.js";
-import { partsOfTime, TIME_LAYOUT, timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
-import { TimeReader, type TimeColumn } from "../../tables/times/time-reader.js";
+import { holdsWholeDays, partsOfTime, TIME_LAYOUT, timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
+import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import type { RailCommandSettings } from "../settings.js";
 
@@ -42,7 +41,7 @@ export async function openWeatherTable(
   if (repeated) throw refusal(`names "${repeated}" twice. Rename one.`);
   if (table.sample.length > 0 && readings.length === 0)
     throw refusal("has no column of numbers beside its times, so it holds no readings.");
-  if (hasWholeDays(table, time))
+  if (holdsWholeDays(table, time))
     throw refusal(
       "has whole days, whose readings would count from before they were known. Give each the time at which it was measured.",
     );
@@ -67,12 +66,4 @@ export async function openWeatherTable(
       values: Object.fromEntries(readings.map((column) => [column.name, readingIn(row, column)])),
     }),
   };
-}
-
-function hasWholeDays({ sample }: Table, { index, clock, textIn }: TimeColumn): boolean {
-  const isDay = (cell = ""): boolean =>
-    !parseEpoch(cell) && spelledTime(cell).clockMs === undefined && !/^\d{5}[.,]\d+$/.test(cell);
-  return (
-    !clock && sample.length > 0 && sample.every((cells) => isDay(textIn?.((at) => cells[at] ?? "") ?? cells[index]))
-  );
 }

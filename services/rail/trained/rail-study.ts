@@ -29,6 +29,7 @@ export function railTrainer(settings: RailSettings, assignment: Assignment): Tra
 }
 
 function railStudy(settings: RailSettings, filters: Filters): Study {
+  if (filters.only) throw new UsageError("--only is for market's symbols. For rail, use --line.");
   const keeps = filterOf(filters, settings);
   const withSet = (features: string): RailSettings => ({ ...settings, features: features as FeatureSet });
   const { line, weekday, minDelay, maxDelay } = filters;

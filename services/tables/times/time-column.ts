@@ -86,6 +86,15 @@ export function withTimeTaken<Some extends Table>(table: Some, time: TimeColumn)
   return { ...table, otherColumns: table.otherColumns.filter(({ index }) => !places.includes(index)) };
 }
 
+/** Whether its rows give no time of day. */
+export function holdsWholeDays({ sample }: Table, { index, clock, textIn }: TimeColumn): boolean {
+  const isDay = (cell = ""): boolean =>
+    !parseEpoch(cell) && spelledTime(cell).clockMs === undefined && !/^\d{5}[.,]\d+$/.test(cell);
+  return (
+    !clock && sample.length > 0 && sample.every((cells) => isDay(textIn?.((at) => cells[at] ?? "") ?? cells[index]))
+  );
+}
+
 /** Undefined unless it holds days, with or without their times. */
 function asDay(table: Table, column: Column): SpelledColumn | undefined {
   const cells = cellsOf(table, column);

@@ -4,8 +4,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { daily } from "../../daily/definition.js";
+import { TextClassifier } from "../../learn/text/text-classifier.js";
 import { listings } from "../../listings/definition.js";
 import { market } from "../../market/definition.js";
+import { sentimentFileOf } from "../../market/news/sentiment-model.js";
 import { rail } from "../../rail/definition.js";
 import { modelEvents } from "../../runtime/control.js";
 import { EmbeddedService } from "../../runtime/embedded/embedded-service.js";
@@ -17,6 +19,7 @@ import { replay } from "../../runtime/replay.js";
 import { SnapshotWriter } from "../../runtime/snapshots/snapshot-writer.js";
 import { recordsOf } from "../../stream/input-record.js";
 import { bars, barsOfSymbols } from "../bars.js";
+import { plantedLead } from "../context.js";
 import { simulatedDays } from "../days.js";
 import { simulatedListings } from "../listings.js";
 import { QUICK_LSTM, train, trainerOf } from "../models.js";
@@ -86,12 +89,20 @@ await addFolder(bars(120));
 
 const { boosting } = await addModels(market, bars(800, { firstMinute: -2000 }), bars(80));
 const marketEvents = barsOfSymbols(160, ["NETWORK", "LOGISTIC", "FOREST", "TRAINED"]);
+const context = ["basket", "news", "fundamentals"].map((source) => plantedLead(source, 160).map((event) => ({ ...event, basket: source })));
 const swaps = [
   modelEvents("logistic", "LOGISTIC"),
   modelEvents("adaptive-forest", "FOREST"),
   modelEvents(boosting, "TRAINED"),
 ];
-await addSnapshot(market, [...swaps.flat(), ...marketEvents.slice(0, 600)], marketEvents.slice(600));
+await addSnapshot(
+  market,
+  [...swaps.flat(), ...marketEvents.slice(0, 600), ...context.flatMap((events) => events.slice(0, -10))],
+  [...marketEvents.slice(600), ...context.flatMap((events) => events.slice(-10))],
+);
+
+const headlines = TextClassifier.fit(["Acme slumps", "Acme meets", "Acme soars"], [0, 1, 2], 3);
+addSample("news-1/sentiment.json.gz", sentimentFileOf(headlines, 3, 1));
 
 const railEvents = simulatedTrains(2, { seed: 2 });
 await addModels(rail, simulatedTrains(10), railEvents.slice(0, 60));

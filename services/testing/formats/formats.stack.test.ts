@@ -2,6 +2,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { RedisServer } from "../../../scripts/stack/redis-server.js";
 import { pipelineNamed, PIPELINES } from "../../cli/pipelines.js";
 import { decodeModelFile } from "../../learn/trained/model-file.js";
+import { sentimentModelOf } from "../../market/news/sentiment-model.js";
 import { modelEvents } from "../../runtime/control.js";
 import { fingerprintFor } from "../../runtime/host/history.js";
 import { planRecovery } from "../../runtime/host/recovery-plan.js";
@@ -69,6 +70,11 @@ describe("a stored model file", () => {
     const { signals } = await replay(await pipelineOf(JSON.parse(text).pipeline), [...modelEvents(text), ...events]);
     expect(signals.slice(-5)).toEqual(lastSignals);
     expect(signals.at(-1).model).toContain(JSON.parse(text).kind);
+  });
+
+  test.each(samplesOf("news"))("%s opens, and scores as it did", (path) => {
+    const model = sentimentModelOf(decodeModelFile(readSample(path)));
+    expect(["Acme soars", "Acme slumps"].map((headline) => Math.round(model.sentimentOf(headline)))).toEqual([1, -1]);
   });
 
   test("with a newer format is refused by name", () => {

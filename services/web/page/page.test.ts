@@ -157,3 +157,17 @@ test("the daily and listings views draw their signals, and keep names as text", 
   await page.getByRole("img", { name: "The prices of 200 listings against their estimates" }).waitFor();
   expect(page.faults).toEqual([]);
 });
+
+test("headlines are marked on the chart", async (context) => {
+  const [service, history] = [await embedded(["market"]), bars(40)];
+  await post(service, history);
+  const page = await open(context, service, "market");
+  await page.getByRole("img", { name: /^40 candles of ACME.*marks$/ }).waitFor();
+  const before = await pixelsOf(page, ".candles", "--second");
+  const next = bars(41)[40];
+  await post(service, [{ type: "news", symbol: "ACME", time: next.time, headline: MARKUP, sentiment: 0.5 }, next]);
+  await page.getByRole("img", { name: /and headlines at 1$/ }).waitFor();
+  expect((await getJson(service, "/v1/market/history?subject=ACME")).at(-1).headlines).toEqual([{ text: MARKUP, sentiment: 0.5 }]);
+  expect(await pixelsOf(page, ".candles", "--second")).toBeGreaterThan(before);
+  expect(page.faults).toEqual([]);
+});

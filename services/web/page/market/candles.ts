@@ -3,6 +3,7 @@ import { clock, day, fixed, percent, price } from "../format.js";
 import type { CandlestickSeriesOption, SeriesOption } from "../vendor/echarts.js";
 
 const DAY_MS = 86_400_000;
+const HEADLINE_CHARACTERS = 70;
 const PANES = [
   { top: 34, bottom: "37%" },
   { top: "68%", bottom: "21%" },
@@ -16,6 +17,8 @@ export interface Bar extends Record<"open" | "high" | "low" | "close" | "volume"
   readonly sma20: number | null;
   readonly ema10: number | null;
   readonly RSI14: number | null;
+  /** Those since the bar before. */
+  readonly headlines?: readonly { readonly text: string; readonly sentiment: number | null }[];
 }
 
 /** Prices with their marks, above the model's probability and the RSI. */
@@ -48,7 +51,7 @@ export function candles(bars: readonly Bar[]): Drawing {
       nameTextStyle: { color: faint, fontSize: 11, align: "right" },
     });
     return {
-      legend: legendOf(colours, ["buy", "sell", "SMA 20", "EMA 10"]),
+      legend: legendOf(colours, ["buy", "sell", "SMA 20", "EMA 10", ...(bars.some(({ headlines }) => headlines) ? ["headline"] : [])]),
       tooltip: tooltipOf(bars, linesOf),
       axisPointer: { link: [{ xAxisIndex: "all" }] },
       grid: PANES.map((pane) => ({ ...pane, left: 4, right: 62, outerBoundsMode: "none" })),
@@ -70,6 +73,11 @@ export function candles(bars: readonly Bar[]): Drawing {
         marks("buy", good, 1),
         marks("sell", bad, -1),
         {
+          ...{ type: "scatter", name: "headline", color: second, symbol: "diamond", symbolSize: 12, symbolOffset: [0, -24] },
+          itemStyle: { opacity: 1 },
+          data: bars.map(({ headlines, high }) => (headlines ? high : "-")),
+        },
+        {
           type: "bar",
           ...inPane(1),
           barMaxWidth: 14,
@@ -84,12 +92,13 @@ export function candles(bars: readonly Bar[]): Drawing {
   };
 }
 
-function linesOf({ time, open, high, low, close, volume, action, probability, RSI14 }: Bar): string[] {
+function linesOf({ time, open, high, low, close, volume, action, probability, RSI14, headlines = [] }: Bar): string[] {
   return [
     `${day(time)}, ${clock(time)}`,
     `Open ${price(open)}, close ${price(close)}`,
     `Low ${price(low)}, high ${price(high)}`,
     `Volume ${fixed(volume, 0)}, RSI ${fixed(RSI14, 0)}`,
     `Chance up ${percent(probability)}: ${action}`,
+    ...headlines.map(({ text, sentiment }) => `${fixed(sentiment, 2, { signDisplay: "exceptZero" })} ${text.slice(0, HEADLINE_CHARACTERS)}`),
   ];
 }

@@ -61,7 +61,8 @@ function chartCard(
 ): TemplateResult {
   const change = close / (bars[0]?.open ?? NaN) - 1;
   const countOf = (wanted: string): number => bars.filter((bar) => bar.action === wanted).length;
-  const description = `${bars.length} candles of ${symbol}, with ${countOf("buy")} buy and ${countOf("sell")} sell marks`;
+  const newsCount = bars.filter(({ headlines }) => headlines).length;
+  const description = `${bars.length} candles of ${symbol}, with ${countOf("buy")} buy and ${countOf("sell")} sell marks${newsCount > 0 ? `, and headlines at ${newsCount}` : ""}`;
   return card(
     "candles",
     symbol,

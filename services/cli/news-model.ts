@@ -1,0 +1,43 @@
+import { UsageError } from "../errors.js";
+import { TextClassifier } from "../learn/text/text-classifier.js";
+import { crossValidate, type NewsScores } from "../market/news/cross-validate.js";
+import { readLabelledHeadlines, type LabelledHeadlines } from "../market/news/labelled-headlines.js";
+import { NEWS_KIND, sentimentFileOf, SENTIMENTS } from "../market/news/sentiment-model.js";
+import { columnsSetting } from "../tables/settings.js";
+import { count, percent } from "../tables/text-table.js";
+import { required, type Invocation } from "./invocation.js";
+import { flagOf } from "./options.js";
+import { assertWritable, replaceFile } from "./output-file.js";
+import { note, writeLines } from "./terminal.js";
+
+const DEFAULT_FOLDS = 5;
+const FLAGS = ["model", "out", "folds", "columns", "json", "config"];
+
+/** `train news`: a model that gives market's headlines their sentiment. */
+export async function trainNews(invocation: Invocation): Promise<void> {
+  const out = required(invocation.options, "out");
+  await assertWritable(out, invocation.args.slice(1));
+  const { headlines, scores } = await study(invocation);
+  const classifier = TextClassifier.fit(headlines.texts, headlines.labels, SENTIMENTS.length);
+  await replaceFile(out, sentimentFileOf(classifier, scores.rows, scores.accuracy));
+  note(`${textOf(scores)} Wrote ${out}, for --news-model.`);
+}
+
+export async function evaluateNews(invocation: Invocation): Promise<void> {
+  const { scores } = await study(invocation);
+  await writeLines([invocation.options.json ? JSON.stringify(scores) : textOf(scores)]);
+}
+
+async function study({ args, options, sources: { flags } }: Invocation): Promise<{ headlines: LabelledHeadlines; scores: NewsScores }> {
+  const idle = Object.keys(flags).find((name) => !FLAGS.includes(name));
+  if (idle) throw new UsageError(`${flagOf(idle)} means nothing to news.`);
+  if (flags.model && options.model!.some((kind) => kind !== NEWS_KIND && kind !== "logistic"))
+    throw new UsageError("news has one kind of model, logistic regression. Leave --model out.");
+  const headlines = await readLabelledHeadlines(args.slice(1), columnsSetting.parse(flags.columns));
+  for (const text of headlines.notes) note(text);
+  return { headlines, scores: crossValidate(headlines, options.folds ?? DEFAULT_FOLDS) };
+}
+
+function textOf({ rows, folds, accuracy, baselineAccuracy }: NewsScores): string {
+  return `Accuracy over ${folds} folds of ${count(rows, "headline")}: ${percent(accuracy)}, against ${percent(baselineAccuracy)} for the commonest label.`;
+}
