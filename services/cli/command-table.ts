@@ -14,8 +14,18 @@ export interface CommandSpec {
 }
 
 const SPELLING = ["columns", "dateOrder", "decimal", "timezone", "barSeconds"] as const;
-const CONTEXT = ["basket", "news", "newsColumns", "fundamentals", "fundamentalsColumns"] as const;
-const READING = [...CONTEXT, "symbol", "network", "weather", "weatherColumns", "gtfs", "catalog", "types", ...SPELLING] as const;
+const CONTEXT = ["basket", "news", "newsColumns", "newsTimezone", "fundamentals", "fundamentalsColumns"] as const;
+const READING = [
+  ...CONTEXT,
+  "symbol",
+  "network",
+  "weather",
+  "weatherColumns",
+  "gtfs",
+  "catalog",
+  "types",
+  ...SPELLING,
+] as const;
 const LIVE = ["header", "apiKey", "apiSecret", "silenceSeconds", "host", "metricsPort", "logLevel"] as const;
 const QUESTION = ["target", "horizon", "buyThreshold", "sellThreshold", "costBps", "holidays", "newsModel"] as const;
 const MODELLING = ["model", "features", ...QUESTION] as const;

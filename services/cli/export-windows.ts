@@ -1,4 +1,5 @@
-import type { ForwardTrainer } from "../evaluation/forward-trainer.js";
+import { UsageError } from "../errors.js";
+import { ForwardTrainer } from "../evaluation/forward-trainer.js";
 import { allRows } from "../evaluation/splits.js";
 import { writeNpz } from "../tables/npz.js";
 import { count } from "../tables/text-table.js";
@@ -10,7 +11,8 @@ import { openTrainer } from "./open-trainer.js";
 /** The very tensors and labels that an LSTM is trained on, for NumPy. */
 export async function exportWindows(invocation: Invocation, file: string): Promise<void> {
   await assertWritable(file, invocation.args.slice(1));
-  const bench = (await openTrainer(invocation)) as ForwardTrainer;
+  const bench = await openTrainer(invocation);
+  if (!(bench instanceof ForwardTrainer)) throw new UsageError("Only a pipeline whose rows are in time has windows.");
   const dataset = await bench.datasetOf(bench.study.featureSets[0]!, invocation.options.steps);
   const rows = allRows(dataset);
   const { steps, width, features, labels } = dataset.examples(rows);

@@ -28,7 +28,11 @@ export async function evaluateNews(invocation: Invocation): Promise<void> {
   await writeLines([invocation.options.json ? JSON.stringify(scores) : textOf(scores)]);
 }
 
-async function study({ args, options, sources: { flags } }: Invocation): Promise<{ headlines: LabelledHeadlines; scores: NewsScores }> {
+async function study({
+  args,
+  options,
+  sources: { flags },
+}: Invocation): Promise<{ headlines: LabelledHeadlines; scores: NewsScores }> {
   const idle = Object.keys(flags).find((name) => !FLAGS.includes(name));
   if (idle) throw new UsageError(`${flagOf(idle)} means nothing to news.`);
   if (flags.model && options.model!.some((kind) => kind !== NEWS_KIND && kind !== "logistic"))

@@ -3,7 +3,17 @@ import type { Assessment } from "./assessment.js";
 import { importanceOf, learningCurveOf } from "./diagnostics.js";
 import { effectOf } from "./effects.js";
 import type { InputSummary, Result } from "./evaluation.js";
-import { choose, fit, merit, outputsOf, projectionOf, withPredictor, type Fitted, type Projected, type Workbench } from "./fitting.js";
+import {
+  choose,
+  fit,
+  merit,
+  outputsOf,
+  projectionOf,
+  withPredictor,
+  type Fitted,
+  type Projected,
+  type Workbench,
+} from "./fitting.js";
 import { stepsOf, type Params } from "./grid.js";
 import { summariseInputs } from "./input-summary.js";
 import { allRows, spanOf, splitForward, thinned } from "./splits.js";
@@ -36,7 +46,8 @@ export async function compare(bench: Workbench, contest: Contest, testShare: num
 
   for (const features of contest.featureSets) {
     const own = await bench.datasetOf(features, 1);
-    const projected = (each: Dataset): Projected => projectionOf(each, each.examples(each.projection ? train : train.subarray(0, 0)));
+    const projected = (each: Dataset): Projected =>
+      projectionOf(each, each.examples(each.projection ? train : train.subarray(0, 0)));
     const { project, varianceRatios } = projected(own);
     inputs.push({
       features,
@@ -46,7 +57,9 @@ export async function compare(bench: Workbench, contest: Contest, testShare: num
     });
     for (const model of contest.onlineKinds) {
       const assessment = own.assessOnline(model, test, project);
-      const effects = await effectsOf(bench, own, assessment, (less) => Promise.resolve(less.assessOnline(model, test, projected(less).project)));
+      const effects = await effectsOf(bench, own, assessment, (less) =>
+        Promise.resolve(less.assessOnline(model, test, projected(less).project)),
+      );
       results.push({ model, role: "online", features, effects, ...assessment });
     }
     for (const { learner, grid } of contest.trained) {
@@ -84,7 +97,10 @@ async function judge(
   const assessment = await assessOn(test, best);
   const effects = await effectsOf(bench, dataset, assessment, async (less) => {
     const { study, onProgress, clockMs } = bench;
-    return assessOn(test, await fit({ study, onProgress, clockMs, datasetOf: () => Promise.resolve(less) }, best, train));
+    return assessOn(
+      test,
+      await fit({ study, onProgress, clockMs, datasetOf: () => Promise.resolve(less) }, best, train),
+    );
   });
   return {
     model: best.learner.kind,

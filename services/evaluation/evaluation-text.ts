@@ -42,7 +42,9 @@ export function evaluationText(evaluation: Evaluation): string {
     `Question: ${[question, ...filters].join("; ")}`,
     ...splitFacts(evaluation).map((fact) => fact.join(" ")),
     textTable([["model", "features", "", ...scoreColumns.map(({ title }) => title), "fit"], ...rows], 3),
-    ...(effects.length > 1 ? [`\nWhat each input adds, against the same model without it\n${textTable(effects, 3)}`] : []),
+    ...(effects.length > 1
+      ? [`\nWhat each input adds, against the same model without it\n${textTable(effects, 3)}`]
+      : []),
     ...inputs.flatMap(({ features, varianceRatios }) =>
       varianceRatios ? [`${features}: ${varianceText(varianceRatios)}`] : [],
     ),

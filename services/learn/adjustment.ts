@@ -69,7 +69,10 @@ export class Adjustment implements Persistent {
       const weight = this.weights.get(name)!;
       const score = weight.scoreOf(input);
       weight.value += step * weight.variance * score;
-      weight.variance = Math.min(FIRST_VARIANCE, weight.variance / (1 + curvature * weight.variance * score ** 2) + DRIFT_VARIANCE);
+      weight.variance = Math.min(
+        FIRST_VARIANCE,
+        weight.variance / (1 + curvature * weight.variance * score ** 2) + DRIFT_VARIANCE,
+      );
       weight.observe(input);
     }
   }

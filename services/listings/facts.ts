@@ -82,14 +82,19 @@ export function asPrice(value: number | undefined): number | undefined {
 }
 
 export function titleOf(listing: Listing): string {
-  const filled = Object.entries(listing.fields).filter(([heading, field]) => field !== null && kindOf(listing, heading) !== "ignore");
+  const filled = Object.entries(listing.fields).filter(
+    ([heading, field]) => field !== null && kindOf(listing, heading) !== "ignore",
+  );
   const [names, texts, categories] = [
     filled.filter(([heading]) => NAMES_CAR.test(plainName(heading))),
     filled.filter(([heading]) => kindOf(listing, heading) === "text").slice(0, 1),
     filled.filter(([heading]) => kindOf(listing, heading) === "category").slice(0, 3),
   ];
   const parts = [names, texts].find(({ length }) => length > 0) ?? categories;
-  return parts.map(([, field]) => field).join(" ").slice(0, MAX_TITLE_CHARACTERS);
+  return parts
+    .map(([, field]) => field)
+    .join(" ")
+    .slice(0, MAX_TITLE_CHARACTERS);
 }
 
 export function givenKindOf({ kinds = {} }: Listing, heading: string): Kind | undefined {

@@ -15,7 +15,9 @@ const INPUTS_PER_NUMBER = CORNERS.length + 2;
 // Variances before any listing, in the logarithm of the price: 0.04 is about a fifth of the price either way.
 const [LEVEL_VARIANCE, NUMBER_VARIANCE, NOISE_VARIANCE, SLOPE_VARIANCE] = [1, 0.1, 0.1, 0.003];
 const TOKEN_VARIANCES: Record<Token["part"], number> = {
-  category: 0.05, brand: 0.1, model: 0.03,
+  category: 0.05,
+  brand: 0.1,
+  model: 0.03,
   variant: 0.003,
   word: 0.002,
 };

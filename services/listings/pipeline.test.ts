@@ -83,8 +83,8 @@ describe.for([
       maxLength: 4,
     });
     const property = fc.asyncProperty(cuts, async (some) => {
-expect(await runWithCuts(listingsPipeline, events, some)).toEqual(whole);
-});
+      expect(await runWithCuts(listingsPipeline, events, some)).toEqual(whole);
+    });
     await fc.assert(property, { seed: 1, numRuns: 3 });
   });
 });

@@ -45,7 +45,8 @@ export const market: TrainableDefinition = {
       sideTables: [command.news, command.fundamentals].filter((file) => file !== undefined),
       readTables: (files, reading) => readMarketTables(files, command, reading),
       openFeed: (sources) => openMarketFeed(sources, command),
-      simulate: (simulation) => simulateBars(simulation, settings.symbol === undefined ? undefined : [settings.symbol], command.basket),
+      simulate: (simulation) =>
+        simulateBars(simulation, settings.symbol === undefined ? undefined : [settings.symbol], command.basket),
     };
   },
 };

@@ -72,7 +72,13 @@ const fundamentalsSchema = z
   })
   .meta({ title: "Fundamentals" });
 
-export const marketEventSchema = z.discriminatedUnion("type", [barSchema, tradeSchema, clockSchema, newsSchema, fundamentalsSchema]);
+export const marketEventSchema = z.discriminatedUnion("type", [
+  barSchema,
+  tradeSchema,
+  clockSchema,
+  newsSchema,
+  fundamentalsSchema,
+]);
 
 // Admitted events, whose times are in epoch milliseconds.
 export type Bar = z.output<typeof barSchema>;

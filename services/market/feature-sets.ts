@@ -63,10 +63,21 @@ export const FEATURE_SETS = {
 } satisfies Record<string, FeatureSet>;
 
 /** The set with these inputs of the context after its own, in every row of a window. One that is absent is 0. */
-export function writeWithContext(set: FeatureSet, contextNames: readonly string[], steps: number, step: Step): Float32Array {
+export function writeWithContext(
+  set: FeatureSet,
+  contextNames: readonly string[],
+  steps: number,
+  step: Step,
+): Float32Array {
   const own = new Float32Array(steps * set.names.length);
   set.write(step.bar, step.state, own);
-  return contextNames.length === 0 ? own : widened(own, steps, contextNames.map((name) => step.context?.get(name) ?? 0));
+  return contextNames.length === 0
+    ? own
+    : widened(
+        own,
+        steps,
+        contextNames.map((name) => step.context?.get(name) ?? 0),
+      );
 }
 
 export function widened(own: Float32Array, steps: number, context: ArrayLike<number>): Float32Array {

@@ -38,7 +38,13 @@ export async function trainedMarketModel(file: ModelFile, settings: MarketSettin
   });
   return {
     name: model.name,
-    trained: { features: features!, contextNames, steps, scorer: model.predictor, warningFor: (timeMs) => model.warningFor(timeMs) },
+    trained: {
+      features: features!,
+      contextNames,
+      steps,
+      scorer: model.predictor,
+      warningFor: (timeMs) => model.warningFor(timeMs),
+    },
     dispose: () => model.predictor.dispose?.(),
   };
 }

@@ -43,7 +43,11 @@ export function marketPipelineWith(
     name: "market",
     eventSchema: marketEventSchema,
     rejectionCodes: [...BAR_REJECTION_CODES, ...TRADE_REJECTION_CODES, ...CONTEXT_REJECTION_CODES],
-    learningSettings: { ...learningSettingsOf(settings), model: startingModel.name, newsModel: sentiments?.name ?? "none" },
+    learningSettings: {
+      ...learningSettingsOf(settings),
+      model: startingModel.name,
+      newsModel: sentiments?.name ?? "none",
+    },
     stateVersion: 1,
 
     keyOf: (event) => event.basket ?? event.symbol,

@@ -38,7 +38,11 @@ export function* simulateCandles(seed: number, firstPrice = 100): Generator<Cand
 const SIMULATED_SYMBOLS = ["SIM-A", "SIM-B", "SIM-C"];
 
 /** A bar a minute for each symbol. The default names say that they are simulated. */
-export function* simulateBars({ seed, startMs, endMs }: Simulation, symbols = SIMULATED_SYMBOLS, basket?: string): Generator<object> {
+export function* simulateBars(
+  { seed, startMs, endMs }: Simulation,
+  symbols = SIMULATED_SYMBOLS,
+  basket?: string,
+): Generator<object> {
   const random = new Random(seed);
   const walks = symbols.map((symbol) => ({
     symbol,
@@ -46,6 +50,7 @@ export function* simulateBars({ seed, startMs, endMs }: Simulation, symbols = SI
   }));
   for (let timeMs = startMs; timeMs < endMs; timeMs += MINUTE_MS) {
     const time = formatIsoTime(timeMs);
-    for (const { symbol, candles } of walks) yield { type: "bar", symbol, ...(basket && { basket }), time, ...candles.next().value };
+    for (const { symbol, candles } of walks)
+      yield { type: "bar", symbol, ...(basket && { basket }), time, ...candles.next().value };
   }
 }

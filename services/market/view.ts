@@ -38,6 +38,8 @@ export function pointOf(
   { sma20, ema10, RSI14 }: ChartedIndicators,
   fresh: readonly Headline[] | undefined,
 ): object {
-  const headlines = fresh?.length ? fresh.slice(-HEADLINES_A_BAR).map(({ text, sentiment }) => ({ text, sentiment })) : undefined;
+  const headlines = fresh?.length
+    ? fresh.slice(-HEADLINES_A_BAR).map(({ text, sentiment }) => ({ text, sentiment }))
+    : undefined;
   return { time, open, high, low, close, volume, action, probability, sma20, ema10, RSI14, headlines };
 }

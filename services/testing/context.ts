@@ -13,7 +13,10 @@ export function plantedLead(source, barCount, isPlanted = true) {
   const [events, basket] = [[], source === "basket" ? "three" : undefined];
   function addBar(symbol, time, move) {
     const [open, close] = [closes[symbol], (closes[symbol] *= Math.exp(VOLATILITY * move))];
-    const [high, low] = [Math.max(open, close) * (1 + 2e-4 * random.uniform()), Math.min(open, close) * (1 - 2e-4 * random.uniform())];
+    const [high, low] = [
+      Math.max(open, close) * (1 + 2e-4 * random.uniform()),
+      Math.min(open, close) * (1 - 2e-4 * random.uniform()),
+    ];
     events.push({ type: "bar", symbol, basket, time, open, high, low, close, volume: 100 + random.below(100) });
   }
   for (let [minute, lead] = [0, 0]; minute < barCount; minute++) {
@@ -24,7 +27,8 @@ export function plantedLead(source, barCount, isPlanted = true) {
     } else if (minute % 3 === 0) {
       const value = 2 * random.uniform() - 1;
       lead = value * Math.sqrt(3);
-      const own = source === "news" ? { headline: `Story ${minute}`, sentiment: value } : { values: { ratio: 2 + value } };
+      const own =
+        source === "news" ? { headline: `Story ${minute}`, sentiment: value } : { values: { ratio: 2 + value } };
       events.push({ type: source, symbol: "FOLLOWER", time, ...own });
     }
     addBar("FOLLOWER", time, move);

@@ -37,7 +37,10 @@ export class TextClassifier {
       [1 + Math.log((1 + texts.length) / (1 + count)), ...zeros],
     ]);
     const classifier = new TextClassifier({ biases: [...zeros], terms });
-    classifier.descend(termLists.map((each) => classifier.usesOf(each)), labels);
+    classifier.descend(
+      termLists.map((each) => classifier.usesOf(each)),
+      labels,
+    );
     for (const [, numbers] of terms) numbers.forEach((number, at) => (numbers[at] = Number(number.toPrecision(4))));
     return classifier;
   }
@@ -71,7 +74,8 @@ export class TextClassifier {
         }
       }
       // Once an epoch, since most terms are absent from most texts.
-      for (const numbers of this.terms.values()) for (let at = 1; at < numbers.length; at++) numbers[at]! *= 1 - rate * PENALTY;
+      for (const numbers of this.terms.values())
+        for (let at = 1; at < numbers.length; at++) numbers[at]! *= 1 - rate * PENALTY;
     }
   }
 
@@ -82,7 +86,9 @@ export class TextClassifier {
   }
 
   private probabilitiesOf(uses: readonly Use[]): number[] {
-    const sums = this.data.biases.map((bias, label) => uses.reduce((sum, [numbers, amount]) => sum + amount * numbers[1 + label]!, bias));
+    const sums = this.data.biases.map((bias, label) =>
+      uses.reduce((sum, [numbers, amount]) => sum + amount * numbers[1 + label]!, bias),
+    );
     const most = Math.max(...sums);
     const odds = sums.map((sum) => Math.exp(sum - most));
     const total = odds.reduce((sum, each) => sum + each);
@@ -91,7 +97,9 @@ export class TextClassifier {
 }
 
 function termsOf(text: string): string[] {
-  const words = wordsOf(text).slice(0, MAX_WORDS).map((word) => word.replace(/\d[\d.]*/g, "0"));
+  const words = wordsOf(text)
+    .slice(0, MAX_WORDS)
+    .map((word) => word.replace(/\d[\d.]*/g, "0"));
   const pairs = words.slice(1).map((word, index) => `${words[index]!} ${word}`);
   return [...new Set([...words, ...words.map((word) => `${word.slice(0, STEM_LETTERS)}*`), ...pairs])];
 }

@@ -14,6 +14,7 @@ export function decimalMarkOf(cells: readonly string[], given?: "point" | "comma
   if (proven) return proven;
   if (given) return given === "comma" ? "," : ".";
   const doubtful = digits.filter((each) => POINT_OR_THOUSANDS.test(each));
-  const isGrouped = doubtful.length >= FEWEST_GROUPED || (doubtful.length > 0 && cells.some((cell) => /€|EUR|km$/.test(cell)));
+  const isGrouped =
+    doubtful.length >= FEWEST_GROUPED || (doubtful.length > 0 && cells.some((cell) => /€|EUR|km$/.test(cell)));
   return isGrouped && !digits.some((each) => each.includes(",")) ? "," : ".";
 }

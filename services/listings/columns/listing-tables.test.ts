@@ -82,6 +82,8 @@ test("a table with no header needs its columns named", async () => {
 
 test("prices are read behind any currency's code, and an instalment is none", async () => {
   const prices = ['"AED 45,000"', "PKR 25 lacs", "R 129 900", '"£5,995 + VAT"', "$299/mo", "4.125"];
-  const { events } = await readWith(listings, { "cars.csv": ["name,price_usd", ...prices.map((price) => `Fiat Uno,${price}`)].join("\n") });
+  const { events } = await readWith(listings, {
+    "cars.csv": ["name,price_usd", ...prices.map((price) => `Fiat Uno,${price}`)].join("\n"),
+  });
   expect(events.map(({ price }) => price)).toEqual([45_000, 2_500_000, 129_900, 5995, undefined, 4.125]);
 });

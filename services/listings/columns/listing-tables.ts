@@ -95,7 +95,8 @@ async function openListings(
       const [found, name] = [typeOf(column.heading, cellsOf(column)), plainName(column.heading)];
       if (!kinds.has(name) && sample.length > 0) kinds.set(name, found.kind);
       const kind = kinds.get(name) ?? found.kind;
-      const isUnread = kind === "number" && found.kind !== kind && cellsOf(column).every((cell) => numberIn(cell) === undefined);
+      const isUnread =
+        kind === "number" && found.kind !== kind && cellsOf(column).every((cell) => numberIn(cell) === undefined);
       return {
         ...column,
         ...(kind === found.kind ? found : { kind, detail: isUnread ? "but no cell holds one" : undefined }),

@@ -16,7 +16,8 @@ const INSTALMENT = /\b(mo|month|monthly|mth|pcm|pm|week|wk|mtl)\b/i;
 const MAGNITUDES = new Map(
   Object.entries({
     k: 3,
-    thousand: 3, tsd: 3,
+    thousand: 3,
+    tsd: 3,
     lakh: 5,
     lakhs: 5,
     lac: 5,
@@ -44,10 +45,16 @@ export interface Quantity {
 export function quantityIn(cell: string, sense?: "money"): Quantity | undefined {
   if (cell.length > MAX_CHARACTERS) return undefined;
   const dayMs = sense ? NaN : dayIn(cell);
-  if (!Number.isNaN(dayMs)) return { digits: (1970 + dayMs / YEAR_MS).toFixed(4), powerOfTen: 0, unit: "a day, as a year" };
+  if (!Number.isNaN(dayMs))
+    return { digits: (1970 + dayMs / YEAR_MS).toFixed(4), powerOfTen: 0, unit: "a day, as a year" };
   const bare = cell.normalize("NFKC").replace(ASIDE, "");
   const [, currency, digits, rest = ""] = QUANTITY.exec(sense ? bare.replace(BEFORE_MONEY, "") : bare) ?? [];
-  if (digits === undefined || Number.isNaN(numberSpelled(digits.replace(/[ '’]/g, ""), ".")) || (sense && INSTALMENT.test(rest))) return undefined;
+  if (
+    digits === undefined ||
+    Number.isNaN(numberSpelled(digits.replace(/[ '’]/g, ""), ".")) ||
+    (sense && INSTALMENT.test(rest))
+  )
+    return undefined;
   const words = rest.toLowerCase().replace(/@.*| at .*|[.*]+$/g, "");
   const [first = ""] = /^\p{L}+/u.exec(words) ?? [];
   const powerOfTen = ((currency ?? sense) ? MONEY_MAGNITUDES : MAGNITUDES).get(first) ?? 0;

@@ -31,5 +31,7 @@ function takeOutput(step: Step): void {
   step.appraisal = calibrated(scoring.outputs![0]!, calibration);
   const logPrice = Math.log(listing.price ?? NaN);
   if (logPrice < calibration.least - FAR_OUTSIDE || logPrice > calibration.most + FAR_OUTSIDE)
-    step.warn(`A price lies far outside those that ${model.name} was trained on. Check that both are in the same unit.`);
+    step.warn(
+      `A price lies far outside those that ${model.name} was trained on. Check that both are in the same unit.`,
+    );
 }

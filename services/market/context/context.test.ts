@@ -16,14 +16,23 @@ import { PeerMoves } from "./peer-moves.js";
 const RETURN = { target: "return", horizon: 1 };
 const [MINUTE_MS, HOUR_MS] = [60_000, 3_600_000];
 const run = (events) => replay(marketPipeline(RETURN), events);
-const news = (minute, headline, sentiment) => ({ type: "news", symbol: "ACME", time: timeAt(minute), headline, sentiment });
+const news = (minute, headline, sentiment) => ({
+  type: "news",
+  symbol: "ACME",
+  time: timeAt(minute),
+  headline,
+  sentiment,
+});
 const figures = (minute, values) => ({ type: "fundamentals", symbol: "ACME", time: timeAt(minute), values });
 
 async function laterAuc(events) {
   const signals = (await run(events)).signals.filter(({ symbol }) => symbol === "FOLLOWER");
   const later = signals.slice(signals.length / 2);
   const labels = later.slice(1).map(({ close }, index) => Number(close > later[index].close));
-  return classificationOf(later.slice(0, -1).map(({ probability }) => probability), labels).auc;
+  return classificationOf(
+    later.slice(0, -1).map(({ probability }) => probability),
+    labels,
+  ).auc;
 }
 
 function inputsOf(update) {
@@ -40,11 +49,20 @@ describe.for(["basket", "news", "fundamentals"])("a lead from %s", (source) => {
 
   test("shows in evaluate as a gain whose interval is clear of zero, and only where it is planted", async () => {
     for (const isPlanted of [true, false]) {
-      const trainer = await trainerOf(market, plantedLead(source, 3000, isPlanted), RETURN, { filters: { only: ["FOLLOWER"] } });
+      const trainer = await trainerOf(market, plantedLead(source, 3000, isPlanted), RETURN, {
+        filters: { only: ["FOLLOWER"] },
+      });
       const trained = [await entrantOf(trainer, "elastic-net", ["penalty=0.01"])];
-      const { results } = await trainer.compare({ featureSets: ["default"], onlineKinds: ["network"], trained, correlation: "pearson" });
+      const { results } = await trainer.compare({
+        featureSets: ["default"],
+        onlineKinds: ["network"],
+        trained,
+        correlation: "pearson",
+      });
       const effects = results.flatMap(({ effects = [] }) => effects);
-      expect(effects.map(({ input, low }) => [input, low > (isPlanted ? 0.08 : 0)])).toEqual([0, 1].map(() => [source, isPlanted]));
+      expect(effects.map(({ input, low }) => [input, low > (isPlanted ? 0.08 : 0)])).toEqual(
+        [0, 1].map(() => [source, isPlanted]),
+      );
     }
   });
 });
@@ -55,18 +73,31 @@ test.for([
   ["elastic-net", "fundamentals", []],
 ])("a trained %s uses %s in the stream", async ([kind, source, params]) => {
   const events = plantedLead(source, 4000);
-  const trainer = await trainerOf(market, events.slice(0, events.length / 2), RETURN, { filters: { only: ["FOLLOWER"] } });
+  const trainer = await trainerOf(market, events.slice(0, events.length / 2), RETURN, {
+    filters: { only: ["FOLLOWER"] },
+  });
   expect(await laterAuc([...modelEvents(await train(trainer, kind, { params })), ...events])).toBeGreaterThan(0.72);
 });
 
 test("with all three, any cut and restore gives the same signals", async () => {
   const events = barsOfSymbols(200, ["ACME", "PEER", "LATE"])
     .filter(({ symbol }, index) => symbol !== "LATE" || (index > 300 && index % 4 > 0))
-    .flatMap((bar, index) => [bar, ...(index % 9 ? [] : [news(index / 2, `Story ${index % 90}`, index % 2 ? 0.5 : undefined), figures(index / 3, { [`ratio ${index % 4}`]: index })])])
+    .flatMap((bar, index) => [
+      bar,
+      ...(index % 9
+        ? []
+        : [
+            news(index / 2, `Story ${index % 90}`, index % 2 ? 0.5 : undefined),
+            figures(index / 3, { [`ratio ${index % 4}`]: index }),
+          ]),
+    ])
     .map((event) => ({ ...event, basket: "all" }));
   const create = () => marketPipeline({ target: "return", horizon: 3 });
   const whole = await runWithCuts(create, events);
-  const cuts = fc.array(fc.record({ at: fc.noBias(fc.nat(events.length)), restart: fc.boolean() }), { minLength: 4, maxLength: 12 });
+  const cuts = fc.array(fc.record({ at: fc.noBias(fc.nat(events.length)), restart: fc.boolean() }), {
+    minLength: 4,
+    maxLength: 12,
+  });
   const property = fc.asyncProperty(cuts, async (some) => {
     expect(await runWithCuts(create, events, some)).toEqual(whole);
   });
@@ -74,7 +105,10 @@ test("with all three, any cut and restore gives the same signals", async () => {
 });
 
 test("what is dated later changes no signal before its time, even if it arrives first", async () => {
-  const early = Array.from({ length: 40 }, (_, index) => [news(201 + index, `Story ${index}`, index % 2), figures(201 + index, { ratio: index % 3 })]).flat();
+  const early = Array.from({ length: 40 }, (_, index) => [
+    news(201 + index, `Story ${index}`, index % 2),
+    figures(201 + index, { ratio: index % 3 }),
+  ]).flat();
   const [alone, told] = [(await run(bars(260))).signals, (await run([...early, ...bars(260)])).signals];
   expect(told.slice(0, 200)).toEqual(alone.slice(0, 200));
   expect(told.at(-1).probability).not.toBe(alone.at(-1).probability);
@@ -82,7 +116,12 @@ test("what is dated later changes no signal before its time, even if it arrives 
 
 describe("news", () => {
   test("the same headline counts once within a day, and one with no sentiment is said once", async () => {
-    const { rejections, warnings } = await run([news(0, "Acme soars"), news(600, "ACME soars!"), news(700, "Other"), news(1441, "Acme soars")]);
+    const { rejections, warnings } = await run([
+      news(0, "Acme soars"),
+      news(600, "ACME soars!"),
+      news(700, "Other"),
+      news(1441, "Acme soars"),
+    ]);
     expect(rejections).toMatchObject([{ code: "duplicate", source: { line: 2 } }]);
     expect(warnings).toEqual([expect.stringContaining("no model to score it")]);
   });
@@ -100,18 +139,35 @@ describe("news", () => {
   });
 
   test("its state levels off", async () => {
-    const bytesAfter = (count) => stateBytesAfter(marketPipeline(), bars(count).flatMap((bar, minute) => [news(minute, `Story ${minute}`, 0), bar]));
+    const bytesAfter = (count) =>
+      stateBytesAfter(
+        marketPipeline(),
+        bars(count).flatMap((bar, minute) => [news(minute, `Story ${minute}`, 0), bar]),
+      );
     expect(await bytesAfter(5000)).toBeLessThan(1.02 * (await bytesAfter(2500)));
   });
 });
 
 test("fundamentals give their level and change, in the order of their publication", () => {
   const known = new Figures();
-  const faults = [[1, 1], [2, 3], [2, 9], [0, 9]].map(([timeMs, ratio]) => known.admit(timeMs, { ratio, missing: null })?.code);
+  const faults = [
+    [1, 1],
+    [2, 3],
+    [2, 9],
+    [0, 9],
+  ].map(([timeMs, ratio]) => known.admit(timeMs, { ratio, missing: null })?.code);
   expect(faults).toEqual([undefined, undefined, "duplicate", "late"]);
-  expect(inputsOf((inputs) => known.update(1, inputs))).toEqual({ "level of ratio": Math.asinh(1), "change of ratio": 0 });
-  expect(inputsOf((inputs) => known.update(2, inputs))).toEqual({ "level of ratio": Math.asinh(3), "change of ratio": 1 });
-  expect(known.admit(3, Object.fromEntries(Array.from({ length: 32 }, (_, index) => [index, 1]))).code).toBe("too-many-values");
+  expect(inputsOf((inputs) => known.update(1, inputs))).toEqual({
+    "level of ratio": Math.asinh(1),
+    "change of ratio": 0,
+  });
+  expect(inputsOf((inputs) => known.update(2, inputs))).toEqual({
+    "level of ratio": Math.asinh(3),
+    "change of ratio": 1,
+  });
+  expect(known.admit(3, Object.fromEntries(Array.from({ length: 32 }, (_, index) => [index, 1]))).code).toBe(
+    "too-many-values",
+  );
 });
 
 test("beta and correlation hold whichever symbol comes first, and a silent peer's return fades at once", () => {
@@ -124,7 +180,11 @@ test("beta and correlation hold whichever symbol comes first, and a silent peer'
       inputsOf((inputs) => second.update(minute * MINUTE_MS, move, [first], inputs)),
     ];
   }
-  expect(told).toMatchObject([2, 0.5].map((beta) => ({ beta: expect.closeTo(beta, 6), correlation: expect.closeTo(1, 6) })));
-  const alone = [300, 301].map((minute) => inputsOf((inputs) => first.update(minute * MINUTE_MS, 0, [second], inputs))["return of SECOND"]);
+  expect(told).toMatchObject(
+    [2, 0.5].map((beta) => ({ beta: expect.closeTo(beta, 6), correlation: expect.closeTo(1, 6) })),
+  );
+  const alone = [300, 301].map(
+    (minute) => inputsOf((inputs) => first.update(minute * MINUTE_MS, 0, [second], inputs))["return of SECOND"],
+  );
   expect(alone.map((move) => move === 0)).toEqual([false, true]);
 });

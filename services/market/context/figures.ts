@@ -45,7 +45,9 @@ export class Figures implements Persistent {
 
   /** All of the values, or none. */
   admit(timeMs: number, values: Readonly<Record<string, number | null>>): Fault | undefined {
-    const names = Object.keys(values).filter((name) => values[name] !== null).sort();
+    const names = Object.keys(values)
+      .filter((name) => values[name] !== null)
+      .sort();
     const fault = this.faultOf(timeMs, names) ?? this.waiting.faultFor(names.length);
     if (fault) return fault;
     for (const name of names) {

@@ -34,10 +34,16 @@ export class NewsDesk implements Persistent {
   private readonly state = { newestMs: -Infinity, latest: NaN, sum: 0, weight: 0, count: 0 };
 
   admit(timeMs: number, text: string, sentiment: number): Fault | undefined {
-    const digest = createHash("sha256").update(wordsOf(text).join(" ") || `${timeMs} ${text}`).digest("base64").slice(0, 11);
+    const digest = createHash("sha256")
+      .update(wordsOf(text).join(" ") || `${timeMs} ${text}`)
+      .digest("base64")
+      .slice(0, 11);
     const earlierMs = this.seen.get(digest)?.timeMs ?? NaN;
     if (Math.abs(timeMs - earlierMs) < DAY_MS)
-      return { code: "duplicate", message: `This headline already came, dated ${formatIsoTime(earlierMs)}. Within a day it counts once.` };
+      return {
+        code: "duplicate",
+        message: `This headline already came, dated ${formatIsoTime(earlierMs)}. Within a day it counts once.`,
+      };
     const fault = this.waiting.faultFor(1);
     if (fault) return fault;
 

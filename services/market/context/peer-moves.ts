@@ -22,8 +22,14 @@ export class PeerMoves implements Persistent {
   update(timeMs: number, logReturn: number, peers: readonly PeerMoves[], inputs: Map<string, number>): void {
     const { state } = this;
     // A bar behind, when the peers that come later in each minute have had their turn too.
-    this.pair(state.latest, peers.flatMap((peer) => peer.returnAt(state.timeMs) ?? []));
-    const bounded = state.count >= STRENGTH_BARS && state.square > 0 ? clamp(logReturn, 2 * LARGEST_MOVE * Math.sqrt(state.square)) : logReturn;
+    this.pair(
+      state.latest,
+      peers.flatMap((peer) => peer.returnAt(state.timeMs) ?? []),
+    );
+    const bounded =
+      state.count >= STRENGTH_BARS && state.square > 0
+        ? clamp(logReturn, 2 * LARGEST_MOVE * Math.sqrt(state.square))
+        : logReturn;
     state.square += (bounded ** 2 - state.square) / Math.min(++state.count, MEMORY_BARS);
     [state.previousTimeMs, state.previous, state.timeMs, state.latest] = [state.timeMs, state.latest, timeMs, bounded];
     if (peers.length === 0) return;
@@ -50,7 +56,10 @@ export class PeerMoves implements Persistent {
   private pair(own: number, others: readonly number[]): void {
     if (others.length === 0) return;
     const { state } = this;
-    const [mean, share] = [others.reduce((sum, each) => sum + each) / others.length, 1 / Math.min(++state.pairCount, MEMORY_BARS)];
+    const [mean, share] = [
+      others.reduce((sum, each) => sum + each) / others.length,
+      1 / Math.min(++state.pairCount, MEMORY_BARS),
+    ];
     state.pairedSquare += share * (own * own - state.pairedSquare);
     state.basketSquare += share * (mean * mean - state.basketSquare);
     state.product += share * (own * mean - state.product);
@@ -66,7 +75,8 @@ export class PeerMoves implements Persistent {
   /** Its latest return of that span. One from before is stale, and one from after would flatter a backfill. */
   private moveWithin(fromMs: number, toMs: number): number | undefined {
     const { state } = this;
-    const [timeMs, logReturn] = state.timeMs <= toMs ? [state.timeMs, state.latest] : [state.previousTimeMs, state.previous];
+    const [timeMs, logReturn] =
+      state.timeMs <= toMs ? [state.timeMs, state.latest] : [state.previousTimeMs, state.previous];
     return timeMs >= fromMs && timeMs <= toMs ? this.inUsualReturns(logReturn) : undefined;
   }
 

@@ -12,7 +12,10 @@ export class Waiting<Item extends Persistent & { readonly timeMs: number }> impl
   /** Why it has no room for `count` more, if it has none. */
   faultFor(count: number): Fault | undefined {
     if (this.items.length + count <= MAX_WAITING) return undefined;
-    return { code: "too-far-ahead", message: `${MAX_WAITING} of its kind already wait for this symbol's bars. Send them with the bars, in time order.` };
+    return {
+      code: "too-far-ahead",
+      message: `${MAX_WAITING} of its kind already wait for this symbol's bars. Send them with the bars, in time order.`,
+    };
   }
 
   add(item: Item): void {

@@ -11,7 +11,12 @@ function feedOf(run, waitMs) {
 
 test("history and live bars go out by time, and then in the order of the symbols", async () => {
   const feed = feedOf(async function* () {
-    yield* [[bar("B", 0, true), bar("B", 1, true)], [bar("A", 0, true), bar("A", 1, true)], [bar("A", 2)], [bar("B", 2)]];
+    yield* [
+      [bar("B", 0, true), bar("B", 1, true)],
+      [bar("A", 0, true), bar("A", 1, true)],
+      [bar("A", 2)],
+      [bar("B", 2)],
+    ];
   }, 600_000);
   expect(namesOf((await feed.next()).value)).toBe("x/B0 x/A0 x/B1 x/A1");
   expect(namesOf((await feed.next()).value)).toBe("x/B2 x/A2");

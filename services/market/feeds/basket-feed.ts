@@ -72,7 +72,10 @@ export class BasketFeed implements LiveFeed {
 
   private async untilDue<Result>(coming: Promise<Result>): Promise<Result | undefined> {
     if (this.held.length === 0) return coming;
-    const [dueMs, timer] = [this.held.reduce((first, each) => Math.min(first, each.dueMs), Infinity), new AbortController()];
+    const [dueMs, timer] = [
+      this.held.reduce((first, each) => Math.min(first, each.dueMs), Infinity),
+      new AbortController(),
+    ];
     const due = setTimeout(Math.max(0, dueMs - performance.now()), undefined, timer).catch(() => undefined);
     return Promise.race([coming, due]).finally(() => timer.abort());
   }
@@ -84,14 +87,25 @@ export class BasketFeed implements LiveFeed {
     for (const event of events) {
       const [timeMs, place] = [parseIsoTime(event.time), this.inner.keys.indexOf(event.symbol)];
       this.reachedMs[place] = Math.max(this.reachedMs[place]!, timeMs);
-      this.held.push({ event: { ...event, basket: this.basket }, timeMs, place, isWarmUp: event.warmUp === true, dueMs });
+      this.held.push({
+        event: { ...event, basket: this.basket },
+        timeMs,
+        place,
+        isWarmUp: event.warmUp === true,
+        dueMs,
+      });
     }
   }
 
   /** Up to where every symbol has come, and beyond that whatever has waited long enough. */
   private release(): object[] {
     const nowMs = this.held.length > MAX_HELD ? Infinity : performance.now();
-    return this.takeUpTo(this.held.reduce((last, { timeMs, dueMs }) => (dueMs <= nowMs ? Math.max(last, timeMs) : last), Math.min(...this.reachedMs)));
+    return this.takeUpTo(
+      this.held.reduce(
+        (last, { timeMs, dueMs }) => (dueMs <= nowMs ? Math.max(last, timeMs) : last),
+        Math.min(...this.reachedMs),
+      ),
+    );
   }
 
   private takeUpTo(endMs: number): object[] {

@@ -16,7 +16,10 @@ export interface NewsScores {
 /** Each fold, by row number, is labelled by a model of the others. */
 export function crossValidate({ texts, labels }: LabelledHeadlines, folds: number): NewsScores {
   if (texts.length < Math.max(MIN_ROWS, folds) || new Set(labels).size < 2)
-    throw new SignalboxError("too-few-rows", `${texts.length} headlines have a label. At least ${Math.max(MIN_ROWS, folds)} are needed, of two kinds or more.`);
+    throw new SignalboxError(
+      "too-few-rows",
+      `${texts.length} headlines have a label. At least ${Math.max(MIN_ROWS, folds)} are needed, of two kinds or more.`,
+    );
   let rightCount = 0;
   for (let fold = 0; fold < folds; fold++) {
     const isOther = (_: unknown, row: number): boolean => row % folds !== fold;

@@ -9,9 +9,16 @@ import { sentimentModelOf } from "./sentiment-model.js";
 const WORDS = { negative: "slumps", neutral: "meets", positive: "soars" };
 
 test("a model from train news scores the headlines that bring no sentiment", async () => {
-  const rows = Array.from({ length: 20 }, (_, row) => Object.entries(WORDS).map(([label, word]) => `Firm${"x".repeat(row)} ${word},${label}\n`)).flat();
-  const [file, out] = [scratchFile("labelled.csv", `Title,Label\n${rows.join("")}Mixed,"{'A': 'positive', 'B': 'negative'}"\n`), scratchFile("news.json")];
-  expect((await signalbox(["train", "news", file, "--out", out])).stderr).toMatch(/left out 1 row whose.*60 headlines: 100.0%/s);
+  const rows = Array.from({ length: 20 }, (_, row) =>
+    Object.entries(WORDS).map(([label, word]) => `Firm${"x".repeat(row)} ${word},${label}\n`),
+  ).flat();
+  const [file, out] = [
+    scratchFile("labelled.csv", `Title,Label\n${rows.join("")}Mixed,"{'A': 'positive', 'B': 'negative'}"\n`),
+    scratchFile("news.json"),
+  ];
+  expect((await signalbox(["train", "news", file, "--out", out])).stderr).toMatch(
+    /left out 1 row whose.*60 headlines: 100.0%/s,
+  );
 
   const model = sentimentModelOf(decodeModelFile(readFileSync(out, "utf8")));
   expect([model.sentimentOf("Acme soars"), model.sentimentOf("Acme slumps")].map(Math.round)).toEqual([1, -1]);

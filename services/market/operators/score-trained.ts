@@ -13,7 +13,9 @@ function writeTensor(step: Step): void {
   if (!trained || step.abstention) return;
   const features = writeWithContext(trained.features, trained.contextNames, trained.steps, step);
   if (!step.context && trained.contextNames.length > 0)
-    step.warn(`${step.model.name} was trained with a basket, news or fundamentals, and is scoring a symbol that has none yet.`);
+    step.warn(
+      `${step.model.name} was trained with a basket, news or fundamentals, and is scoring a symbol that has none yet.`,
+    );
   step.scoring = { scorer: trained.scorer, features, count: 1 };
   const warning = trained.warningFor(step.bar.time);
   if (warning) step.warn(warning);

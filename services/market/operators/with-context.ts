@@ -13,7 +13,9 @@ export function withContext({ barSeconds }: MarketSettings): MonoTypeOperatorFun
 
     const inputs = new Map<string, number>();
     if (hasPeers) {
-      const peers = [...basket.symbols.values()].filter((peer) => peer !== state).map((peer) => peer.openContext().moves);
+      const peers = [...basket.symbols.values()]
+        .filter((peer) => peer !== state)
+        .map((peer) => peer.openContext().moves);
       const { close, previousClose } = state.features.bar;
       context.moves.update(bar.time, step.breaksLabels ? 0 : Math.log(close / previousClose), peers, inputs);
     }

@@ -11,8 +11,11 @@ export class ContextColumns {
   private names: string[] = [];
 
   add(inputs: NamedInputs | undefined): void {
-    for (const name of inputs?.keys() ?? []) if (!this.places.has(name)) this.places.set(name, this.names.push(name) - 1);
-    this.rows.push(inputs && Float32Array.from([...[...inputs.keys()].map((name) => this.places.get(name)!), ...inputs.values()]));
+    for (const name of inputs?.keys() ?? [])
+      if (!this.places.has(name)) this.places.set(name, this.names.push(name) - 1);
+    this.rows.push(
+      inputs && Float32Array.from([...[...inputs.keys()].map((name) => this.places.get(name)!), ...inputs.values()]),
+    );
   }
 
   /** Those that a trained model gets. Many baskets together have more than it could use. */
@@ -27,7 +30,8 @@ export class ContextColumns {
     const inputs = new Map<string, number>();
     for (let index = 0; index < stored.length / 2; index++) {
       const name = this.names[stored[index]!]!;
-      if (withoutGroup === undefined || groupOf(name) !== withoutGroup) inputs.set(name, stored[stored.length / 2 + index]!);
+      if (withoutGroup === undefined || groupOf(name) !== withoutGroup)
+        inputs.set(name, stored[stored.length / 2 + index]!);
     }
     return inputs;
   }

@@ -54,7 +54,10 @@ export class MarketDataset implements Dataset {
     rows.forEach((row, place) => {
       const inputs = settled.context.inputsAt(row, undefined);
       const context = contextNames.map((name) => inputs.get(name) ?? 0);
-      features.set(widened(own.features.subarray(place * length, (place + 1) * length), steps, context), place * steps * width);
+      features.set(
+        widened(own.features.subarray(place * length, (place + 1) * length), steps, context),
+        place * steps * width,
+      );
     });
     return { ...own, width, features };
   }
@@ -84,7 +87,9 @@ export class MarketDataset implements Dataset {
       returns,
       blockScores:
         this.optionalInputs.length > 0 || this.withoutGroup
-          ? blocksOf(rows.length).map(([from, to]) => classificationOf(probabilities.subarray(from, to), labels.subarray(from, to)).auc)
+          ? blocksOf(rows.length).map(
+              ([from, to]) => classificationOf(probabilities.subarray(from, to), labels.subarray(from, to)).auc,
+            )
           : undefined,
     };
   }
@@ -93,7 +98,8 @@ export class MarketDataset implements Dataset {
     const rows = allRows(this);
     // A projection is of all the columns. Otherwise the context goes where it does in the stream.
     const { features, width } = this.projection ? project(this.examples(rows)) : this.ownExamples(rows);
-    const inputsAt = (row: number): NamedInputs => (this.projection ? new Map() : this.settled.context.inputsAt(row, this.withoutGroup));
+    const inputsAt = (row: number): NamedInputs =>
+      this.projection ? new Map() : this.settled.context.inputsAt(row, this.withoutGroup);
     const { target, horizon } = this.settings;
     const vector = new Float64Array(width);
     const vectorAt = (place: number): Float64Array => (
@@ -153,6 +159,13 @@ export class MarketDataset implements Dataset {
   private ownExamples(rows: Rows): Examples {
     const { settled, steps, features } = this;
     const labels = Float32Array.from(rows, (row) => settled.labels[row]!);
-    return { count: rows.length, steps, width: features.names.length, outputs: 1, features: settled.features.gather(rows), labels };
+    return {
+      count: rows.length,
+      steps,
+      width: features.names.length,
+      outputs: 1,
+      features: settled.features.gather(rows),
+      labels,
+    };
   }
 }

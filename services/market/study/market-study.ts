@@ -19,12 +19,20 @@ const SCORE_COLUMNS: readonly ScoreColumn[] = [
   { name: "bpsAfterCosts", title: "after costs", better: "higher", format: "number", decimals: 2 },
 ];
 
-export function marketTrainer(settings: MarketSettings, sentiments: SentimentModel | undefined, assignment: Assignment): Trainer {
+export function marketTrainer(
+  settings: MarketSettings,
+  sentiments: SentimentModel | undefined,
+  assignment: Assignment,
+): Trainer {
   return new ForwardTrainer(marketStudy(settings, sentiments, assignment.filters), assignment);
 }
 
-function marketStudy(settings: MarketSettings, sentiments: SentimentModel | undefined, { only, ...filters }: Filters): Study {
-  if (Object.values(filters).some((filter) => filter !== undefined))
+function marketStudy(
+  settings: MarketSettings,
+  sentiments: SentimentModel | undefined,
+  { only, ...filters }: Filters,
+): Study {
+  if (Object.values<unknown>(filters).some((filter) => filter !== undefined))
     throw new UsageError("Only rail can be filtered by line, weekday or delay.");
   return {
     pipeline: "market",
@@ -39,7 +47,12 @@ function marketStudy(settings: MarketSettings, sentiments: SentimentModel | unde
   };
 }
 
-function collectorOf(settings: MarketSettings, { sentiments, only }: { sentiments?: SentimentModel } & Pick<Filters, "only">, set: string, steps: number): Collector | undefined {
+function collectorOf(
+  settings: MarketSettings,
+  { sentiments, only }: { sentiments?: SentimentModel } & Pick<Filters, "only">,
+  set: string,
+  steps: number,
+): Collector | undefined {
   const features = featureSetOf(set, steps);
   if (!features) return undefined;
   const witness = new SettledRows(steps * features.names.length, only);
@@ -51,7 +64,10 @@ function collectorOf(settings: MarketSettings, { sentiments, only }: { sentiment
     trained: { features, contextNames: [], steps, scorer, warningFor: () => undefined },
   } as const;
   return {
-    pipeline: { ...marketPipelineWith(settings, { startingModel: recorder, sentiments, witness }), loadModel: () => Promise.resolve(recorder) },
+    pipeline: {
+      ...marketPipelineWith(settings, { startingModel: recorder, sentiments, witness }),
+      loadModel: () => Promise.resolve(recorder),
+    },
     finish: () => new MarketDataset(witness, features, steps, settings),
   };
 }

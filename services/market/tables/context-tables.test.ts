@@ -6,10 +6,14 @@ import { market } from "../definition.js";
 
 const FILES = { "B.csv": barCsv(bars(2)), "A.csv": barCsv(bars(2)) };
 const read = (tables, settings) =>
-  readWith(market, FILES, { ...settings, ...Object.fromEntries(Object.entries(tables).map(([name, text]) => [name, scratchFile(`${name}.csv`, text)])) });
+  readWith(market, FILES, {
+    ...settings,
+    ...Object.fromEntries(Object.entries(tables).map(([name, text]) => [name, scratchFile(`${name}.csv`, text)])),
+  });
 
 test("headlines are merged by time into the basket, which leaves strangers out and says so", async () => {
-  const news = "symbol;publishedDate;title;sentiment\nA;2024-03-04 09:00:30;Later;-0,5\nB;2024-03-04 09:00:00;First;positive\nZ;2024-03-04 09:00:00;Other;\n";
+  const news =
+    "symbol;publishedDate;title;sentiment\nA;2024-03-04 09:00:30;Later;-0,5\nB;2024-03-04 09:00:00;First;positive\nZ;2024-03-04 09:00:00;Other;\n";
   const { events, said } = await read({ news }, { basket: "pair" });
   expect(events.map(({ basket, type, symbol, sentiment = "" }) => `${basket} ${type} ${symbol}${sentiment}`)).toEqual(
     ["news B1", "bar B", "bar A", "news A-0.5", "bar B", "bar A"].map((each) => `pair ${each}`),
@@ -18,18 +22,32 @@ test("headlines are merged by time into the basket, which leaves strangers out a
 });
 
 test("fundamentals count from the end of their day of publication, and go to every symbol where they name none", async () => {
-  const { events } = await read({ fundamentals: "date,fiscal year,filing date,rate,cash\n2023-12-31,2023,2024-02-01,5.25%,1.2B\n" });
+  const { events } = await read({
+    fundamentals: "date,fiscal year,filing date,rate,cash\n2023-12-31,2023,2024-02-01,5.25%,1.2B\n",
+  });
   const told = { type: "fundamentals", time: "2024-02-02T00:00:00Z", values: { rate: 5.25, cash: 1.2e9 } };
-  expect(events.slice(0, 4)).toEqual([{ ...told, symbol: "B" }, expect.anything(), { ...told, symbol: "A" }, expect.anything()]);
+  expect(events.slice(0, 4)).toEqual([
+    { ...told, symbol: "B" },
+    expect.anything(),
+    { ...told, symbol: "A" },
+    expect.anything(),
+  ]);
 });
 
 test("rows may give names and values", async () => {
   const { events } = await read({ fundamentals: "ticker,time,metric,value\nA,2024-03-01T21:00:00Z,quickRatio,1.1\n" });
-  expect(events[0]).toEqual({ type: "fundamentals", symbol: "A", time: "2024-03-01T21:00:00Z", values: { quickRatio: 1.1 } });
+  expect(events[0]).toEqual({
+    type: "fundamentals",
+    symbol: "A",
+    time: "2024-03-01T21:00:00Z",
+    values: { quickRatio: 1.1 },
+  });
 });
 
 test("a table that has only the ends of its periods is refused, unless the user vouches for them", async () => {
   const fundamentals = "date,ratio\n2023-03-31,1\n2023-06-30,2\n2023-09-30,3\n";
   await expect(read({ fundamentals })).rejects.toThrow("look like the periods that the numbers describe");
-  expect((await read({ fundamentals }, { fundamentalsColumns: "published=date" })).events[0].time).toBe("2023-04-01T00:00:00Z");
+  expect((await read({ fundamentals }, { fundamentalsColumns: "published=date" })).events[0].time).toBe(
+    "2023-04-01T00:00:00Z",
+  );
 });

@@ -53,7 +53,9 @@ export async function* readMarketTables(
   }
   const merged = hasTrades ? finishTrades(mergeByTime(streams), settings, writeTime) : mergeByTime(streams);
   const explainLeftOut = (symbols: string[]): void =>
-    explain?.(settings.basket!, [`left out the news and fundamentals of ${count(symbols.length, "symbol")} with no prices, such as ${symbols[0]!}`]);
+    explain?.(settings.basket!, [
+      `left out the news and fundamentals of ${count(symbols.length, "symbol")} with no prices, such as ${symbols[0]!}`,
+    ]);
   yield* hasContext ? shareOut(merged, settings.basket, explainLeftOut) : merged;
 }
 

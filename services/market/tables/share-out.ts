@@ -19,7 +19,10 @@ export async function* shareOut(
 ): AsyncGenerator<RowRecord[]> {
   const priced = new Set<string>();
   const held = new Map<string | undefined, RowRecord[]>();
-  const givenTo = (symbol: string, record: RowRecord): RowRecord => ({ ...record, event: { ...(record.event as Named), symbol, basket } });
+  const givenTo = (symbol: string, record: RowRecord): RowRecord => ({
+    ...record,
+    event: { ...(record.event as Named), symbol, basket },
+  });
 
   function hold(symbol: string | undefined, record: RowRecord): void {
     held.set(symbol, [...(held.get(symbol) ?? []).slice(1 - MAX_HELD), record]);

@@ -5,7 +5,13 @@ import { holdsNumbers, numberReader } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
 import { openTable, type Column } from "../../tables/table.js";
 import type { TimedTable } from "../../tables/time-order.js";
-import { holdsWholeDays, partsOfTime, TIME_LAYOUT, timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
+import {
+  holdsWholeDays,
+  partsOfTime,
+  TIME_LAYOUT,
+  timeColumnOf,
+  withTimeTaken,
+} from "../../tables/times/time-column.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
 import type { RailCommandSettings } from "../settings.js";

@@ -89,7 +89,9 @@ await addFolder(bars(120));
 
 const { boosting } = await addModels(market, bars(800, { firstMinute: -2000 }), bars(80));
 const marketEvents = barsOfSymbols(160, ["NETWORK", "LOGISTIC", "FOREST", "TRAINED"]);
-const context = ["basket", "news", "fundamentals"].map((source) => plantedLead(source, 160).map((event) => ({ ...event, basket: source })));
+const context = ["basket", "news", "fundamentals"].map((source) =>
+  plantedLead(source, 160).map((event) => ({ ...event, basket: source })),
+);
 const swaps = [
   modelEvents("logistic", "LOGISTIC"),
   modelEvents("adaptive-forest", "FOREST"),

@@ -167,7 +167,9 @@ test("headlines are marked on the chart", async (context) => {
   const next = bars(41)[40];
   await post(service, [{ type: "news", symbol: "ACME", time: next.time, headline: MARKUP, sentiment: 0.5 }, next]);
   await page.getByRole("img", { name: /and headlines at 1$/ }).waitFor();
-  expect((await getJson(service, "/v1/market/history?subject=ACME")).at(-1).headlines).toEqual([{ text: MARKUP, sentiment: 0.5 }]);
+  expect((await getJson(service, "/v1/market/history?subject=ACME")).at(-1).headlines).toEqual([
+    { text: MARKUP, sentiment: 0.5 },
+  ]);
   expect(await pixelsOf(page, ".candles", "--second")).toBeGreaterThan(before);
   expect(page.faults).toEqual([]);
 });

@@ -8,7 +8,8 @@ export function effects(evaluation: Evaluation): Section | undefined {
   if (rows.length === 1) return undefined;
   return {
     title: "What each input adds",
-    howToRead: "Each model against itself without one input. Where the interval holds zero, no gain or loss has been shown.",
+    howToRead:
+      "Each model against itself without one input. Where the interval holds zero, no gain or loss has been shown.",
     body: table(rows, 3),
   };
 }

@@ -75,7 +75,7 @@ function scatter(judged: readonly Signal[]): Drawing {
       `${amount(price)} against ${amount(estimate)}: ${verdict!}`,
     ];
     return {
-      tooltip: { ...tooltipOf(judged, linesOf), trigger: "item" },
+      tooltip: { ...(tooltipOf(judged, linesOf) as object), trigger: "item" },
       grid: { top: 10, right: 16, bottom: 40, left: 60 },
       xAxis: axis("Estimate"),
       yAxis: axis("Price asked"),

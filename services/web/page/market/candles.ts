@@ -1,6 +1,6 @@
 import { axisStyle, legendOf, lineStyle, tooltipOf, type Drawing } from "../chart.js";
 import { clock, day, fixed, percent, price } from "../format.js";
-import type { CandlestickSeriesOption, SeriesOption } from "../vendor/echarts.js";
+import type { CandlestickSeriesOption, ScatterSeriesOption, SeriesOption } from "../vendor/echarts.js";
 
 const DAY_MS = 86_400_000;
 const HEADLINE_CHARACTERS = 70;
@@ -44,6 +44,11 @@ export function candles(bars: readonly Bar[]): Drawing {
       symbolOffset: [0, 9 * side],
       data: bars.map((bar) => (bar.action !== action ? "-" : side === 1 ? bar.low : bar.high)),
     });
+    const news: ScatterSeriesOption = {
+      ...{ type: "scatter", name: "headline", color: second, symbol: "diamond", symbolSize: 12, symbolOffset: [0, -24] },
+      itemStyle: { opacity: 1 },
+      data: bars.map(({ headlines, high }) => (headlines ? high : "-")),
+    };
     const smallAxis = (gridIndex: number, name: string, max: number, formatter: (value: number) => string): object => ({
       ...axisStyle(colours, { formatter }),
       ...{ gridIndex, name, min: 0, max, interval: max / 2, position: "right" },
@@ -51,7 +56,13 @@ export function candles(bars: readonly Bar[]): Drawing {
       nameTextStyle: { color: faint, fontSize: 11, align: "right" },
     });
     return {
-      legend: legendOf(colours, ["buy", "sell", "SMA 20", "EMA 10", ...(bars.some(({ headlines }) => headlines) ? ["headline"] : [])]),
+      legend: legendOf(colours, [
+        "buy",
+        "sell",
+        "SMA 20",
+        "EMA 10",
+        ...(bars.some(({ headlines }) => headlines) ? ["headline"] : []),
+      ]),
       tooltip: tooltipOf(bars, linesOf),
       axisPointer: { link: [{ xAxisIndex: "all" }] },
       grid: PANES.map((pane) => ({ ...pane, left: 4, right: 62, outerBoundsMode: "none" })),
@@ -72,11 +83,7 @@ export function candles(bars: readonly Bar[]): Drawing {
         lineStyle("EMA 10", warn, { data: bars.map(({ ema10 }) => ema10) }),
         marks("buy", good, 1),
         marks("sell", bad, -1),
-        {
-          ...{ type: "scatter", name: "headline", color: second, symbol: "diamond", symbolSize: 12, symbolOffset: [0, -24] },
-          itemStyle: { opacity: 1 },
-          data: bars.map(({ headlines, high }) => (headlines ? high : "-")),
-        },
+        news,
         {
           type: "bar",
           ...inPane(1),
@@ -99,6 +106,9 @@ function linesOf({ time, open, high, low, close, volume, action, probability, RS
     `Low ${price(low)}, high ${price(high)}`,
     `Volume ${fixed(volume, 0)}, RSI ${fixed(RSI14, 0)}`,
     `Chance up ${percent(probability)}: ${action}`,
-    ...headlines.map(({ text, sentiment }) => `${fixed(sentiment, 2, { signDisplay: "exceptZero" })} ${text.slice(0, HEADLINE_CHARACTERS)}`),
+    ...headlines.map(
+      ({ text, sentiment }) =>
+        `${fixed(sentiment, 2, { signDisplay: "exceptZero" })} ${text.slice(0, HEADLINE_CHARACTERS)}`,
+    ),
   ];
 }
