@@ -180,7 +180,10 @@ export const SHORTHANDS = {
   sellThreshold: { value: "probability", help: "sell below this" },
   costBps: { value: "bps", help: "the scorecard's cost of one trade, in and out" },
   symbol: { value: "name", help: "the symbol, where a file names none (default: the file's name)" },
-  basket: { value: "name", help: "put the symbols under one key, so that each sees the others" },
+  basket: {
+    value: "name",
+    help: "put the symbols under one key, so that each sees those named before it in the same minute",
+  },
   news: { value: "file", help: "a table of headlines to merge with the bars" },
   newsColumns: { value: "names", help: "what its columns are, as for --columns" },
   newsTimezone: { value: "zone", help: "for its times without an offset (default: --timezone)" },

@@ -79,6 +79,15 @@ test.for([
   expect(await laterAuc([...modelEvents(await train(trainer, kind, { params })), ...events])).toBeGreaterThan(0.72);
 });
 
+test("a peer's longer bar is not seen before it has ended", async () => {
+  const minutes = bars(6000, { symbol: "FOLLOWER" });
+  const events = minutes.flatMap((bar, minute) => {
+    const { close } = minutes[minute + 4] ?? bar;
+    return minute % 5 > 0 ? [bar] : [{ ...bar, symbol: "FIVE", open: close, high: close, low: close, close }, bar];
+  });
+  expect(await laterAuc(events.map((event) => ({ ...event, basket: "mixed" })))).toBeLessThan(0.53);
+});
+
 test("with all three, any cut and restore gives the same signals", async () => {
   const events = barsOfSymbols(200, ["ACME", "PEER", "LATE"])
     .filter(({ symbol }, index) => symbol !== "LATE" || (index > 300 && index % 4 > 0))

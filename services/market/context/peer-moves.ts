@@ -18,7 +18,7 @@ export class PeerMoves implements Persistent {
     this.inputName = `basket:return of ${symbol}`;
   }
 
-  /** Takes the symbol's bar, and adds what its peers' latest bars say to `inputs`. */
+  /** Takes the symbol's bar by its end, and adds what its peers' latest bars say to `inputs`. */
   update(timeMs: number, logReturn: number, peers: readonly PeerMoves[], inputs: Map<string, number>): void {
     const { state } = this;
     // A bar behind, when the peers that come later in each minute have had their turn too.

@@ -2,12 +2,14 @@ import { SignalboxError } from "../../errors.js";
 import type { TimeWriter } from "../../stream/pipeline-definition.js";
 import { zoneFinder } from "../../stream/settings.js";
 import type { TableText } from "../../tables/files/table-text.js";
-import { Headings, type Layout } from "../../tables/headings.js";
+import { Headings, plainName, type Layout } from "../../tables/headings.js";
 import { holdsNumbers, numberReader } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
 import { cellsOf, openTable, type Column, type TableOf } from "../../tables/table.js";
 import type { TimedTable } from "../../tables/time-order.js";
 import { holdsWholeDays, TIME_LAYOUT, timeColumnOf, withTimeTaken } from "../../tables/times/time-column.js";
+import { parseDate } from "../../tables/times/dates.js";
+import { spelledTime } from "../../tables/times/spelled-time.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import { DAY_MS } from "../../time/units.js";
 import { MAX_FIGURES } from "../context/figures.js";
@@ -20,18 +22,22 @@ const PUBLISHED = [
   ...["publication time", "publication date", "accepted date", "filing date", "filling date", "filed"],
   ...["release time", "release date", "released", "reported date", "announced", "announcement date", "created at"],
 ];
-const PERIOD = /period|fiscal|quarter|^(calendar.?)?year$|^f[yq]$|observation|as.?of|^cik$/i;
+/** Columns that say what a row is about, and are no values. */
+const LABEL = /^((fiscal|calendar|report)?(period|quarter|year|date)(end|ending)?|f[yqp]|cik|asof)$/;
+const IDENTIFIER = /[a-z]I[dD]$|(^|[ _])[iI][dD]$/;
+const NAMES_OF_VALUES = ["name", "metric", "item", "series", "indicator", "field", "tag", "concept", "event"];
+const SHORTEST_MONTH_MS = 27 * DAY_MS;
 
 const TIMED = {
   required: { timestamp: [...TIME_LAYOUT.required.timestamp, ...PUBLISHED] },
-  optional: { ...TIME_LAYOUT.optional, symbol: ["ticker", "stock", "stock symbol", "sym"] },
+  optional: { ...TIME_LAYOUT.optional, symbol: ["ticker", "symbols", "tickers", "stock", "stock symbol", "sym"] },
   preferred: { timestamp: PUBLISHED },
 } satisfies Layout;
 
 const NEWS = {
   ...TIMED,
   required: { ...TIMED.required, headline: HEADLINE_NAMES },
-  optional: { ...TIMED.optional, sentiment: ["sentiment score", "compound", "polarity"] },
+  optional: { ...TIMED.optional, sentiment: ["sentiment score", "overall sentiment score", "compound", "polarity"] },
 } satisfies Layout;
 
 /** Its events have no symbol where the table names none. */
@@ -42,16 +48,24 @@ export async function openNewsTable(
 ): Promise<TimedTable> {
   const table = await openTable(text, { news: NEWS }, { columns: settings.newsColumns, option: "--news-columns" });
   const { symbol, headline, sentiment } = table.columns;
+  if (sentiment && cellsOf(table, sentiment).includes("2"))
+    throw new SignalboxError(
+      "unreadable-table",
+      `${text.file} has 2 under "${sentiment.heading}". A sentiment is from -1 to 1, or a word.`,
+    );
   const readNumber = numberReader(table, sentiment ? [sentiment] : [], settings);
   function sentimentIn(row: Row, column: Column): number | undefined {
     const label = labelIn(row.cell(column.index));
     return label < 0 ? readNumber(row, column) : label - 1;
   }
   return {
-    ...(await timed(table, settings.newsTimezone ? { ...settings, timezone: settings.newsTimezone, timezones: {} } : settings)),
+    ...(await timed(
+      table,
+      settings.newsTimezone ? { ...settings, timezone: settings.newsTimezone, timezones: {} } : settings,
+    )),
     eventOf: (row, timeMs) => ({
       type: "news",
-      symbol: symbol && row.cell(symbol.index),
+      symbol: (symbol && row.cell(symbol.index)) || undefined,
       time: writeTime(timeMs),
       headline: row.cell(headline.index) || undefined,
       sentiment: sentiment && sentimentIn(row, sentiment),
@@ -76,18 +90,21 @@ export async function openFundamentalsTable(
     endsPeriods(cellsOf(opened, timestamp))
   )
     throw refusal(
-      `has only the first or last days of months under "${timestamp.heading}", which look like the periods that the numbers describe. ` +
+      `has only days at the turn of a month under "${timestamp.heading}", which look like the periods that the numbers describe. ` +
         `Add a column called published, or pass ${option} "published=${timestamp.heading}" if that is when they came out.`,
     );
 
   const { table, timeMsOf } = await timed(opened, settings);
-  const others = table.otherColumns.filter(({ heading }) => !PERIOD.test(heading));
-  const numbers = others.filter(({ index }) => holdsNumbers(table.sample, index, true));
-  const names =
-    numbers.length === 1
-      ? others.find(({ heading }) => /^(name|metric|item|series|indicator|field)$/i.test(heading))
-      : undefined;
-  const isLong = names !== undefined && /^(value|amount)$/i.test(numbers[0]!.heading);
+  const others = table.otherColumns.filter(
+    ({ heading }) => !LABEL.test(plainName(heading)) && !IDENTIFIER.test(heading),
+  );
+  const numeric = others.filter(({ index }) => holdsNumbers(table.sample, index, true));
+  const names = others.find(
+    (column) => NAMES_OF_VALUES.includes(plainName(column.heading)) && !numeric.includes(column),
+  );
+  const value = numeric.find(({ heading }) => /^(value|val|amount|actual)$/i.test(heading));
+  const isLong = names !== undefined && value !== undefined;
+  const numbers = isLong ? [value] : numeric;
   if (numbers.length === 0 || numbers.length > MAX_FIGURES)
     throw refusal(
       `has ${numbers.length} columns of numbers, and needs 1 to ${MAX_FIGURES}. Name its columns in order with ${option}, and leave some out.`,
@@ -105,7 +122,7 @@ export async function openFundamentalsTable(
     timeMsOf,
     eventOf: (row, timeMs) => ({
       type: "fundamentals",
-      symbol: symbol && row.cell(symbol.index),
+      symbol: (symbol && row.cell(symbol.index)) || undefined,
       time: writeTime(timeMs),
       values: Object.fromEntries(
         numbers.map((column, at) => [
@@ -129,17 +146,26 @@ async function timed(
   const time = timeColumnOf(isPublished ? { ...opened, columns: { timestamp, time: clock } } : opened);
   const [table, zoneOf] = [withTimeTaken(opened, time), zoneFinder(settings)];
   const times = await TimeReader.of(table, [time], zoneOf(), settings);
-  const waitMs = holdsWholeDays(table, time) ? DAY_MS : 0;
-  if (waitMs > 0) table.findings.add("whole days, which count from their end");
+  if (holdsWholeDays(table, time)) table.findings.add("whole days, which count from their end");
+  if (!symbol) table.findings.add("no symbols, so each row is for all");
   return {
     table,
-    timeMsOf: (row, previousMs) =>
-      waitMs + times.read(row, time, symbol ? zoneOf(row.cell(symbol.index)) : zoneOf(), { afterMs: previousMs }),
+    timeMsOf(row, previousMs) {
+      const timeMs = times.read(row, time, symbol ? zoneOf(row.cell(symbol.index)) : zoneOf(), { afterMs: previousMs });
+      return timeMs + (holdsWholeDays({ sample: [row.cells] }, time) ? DAY_MS : 0);
+    },
   };
 }
 
+/** Days with no time, a month or more apart, within a week of a month's turn. Some firms end their quarters on a weekday. */
 function endsPeriods(cells: readonly string[]): boolean {
-  const isEdge = (cell: string): boolean =>
-    /^\d{4}\D\d\d\D(01|2[89]|3[01])$|^(0?1|2[89]|3[01])\D\d\d?\D\d{4}$|^\d\d?\/(0?1|2[89]|3[01])\/\d{4}$/.test(cell);
-  return new Set(cells).size >= 3 && cells.every(isEdge);
+  const spelled = [...new Set(cells)].map(spelledTime);
+  if (spelled.length === 0 || spelled.some(({ clockMs }) => clockMs)) return false;
+  return (["dmy", "mdy"] as const).some((order) => {
+    const days = spelled.map(({ date }) => parseDate(date, order)).sort((a, b) => a - b);
+    const isAtTurn = (dayMs: number): boolean => new Date(dayMs + DAY_MS).getUTCDate() === 1;
+    const isNearTurn = (dayMs: number): boolean => new Date(dayMs + 7 * DAY_MS).getUTCDate() <= 10;
+    const areApart = days.every((dayMs, at) => at === 0 || dayMs - days[at - 1]! >= SHORTEST_MONTH_MS);
+    return areApart && days.every(days.length < 3 ? isAtTurn : isNearTurn);
+  });
 }

@@ -87,7 +87,7 @@ export function withTimeTaken<Some extends Table>(table: Some, time: TimeColumn)
 }
 
 /** Whether its rows give no time of day. */
-export function holdsWholeDays({ sample }: Table, { index, clock, textIn }: TimeColumn): boolean {
+export function holdsWholeDays({ sample }: Pick<Table, "sample">, { index, clock, textIn }: TimeColumn): boolean {
   const isDay = (cell = ""): boolean =>
     !parseEpoch(cell) && spelledTime(cell).clockMs === undefined && !/^\d{5}[.,]\d+$/.test(cell);
   return (
