@@ -39,7 +39,7 @@ async function fromFiles({ args: [, ...files], options, sources }: Invocation): 
   const [replay, progress] = [new Replay(reader.pipeline, options), new Progress("Read")];
   for await (const { rejections } of replay.run(readFiles(reader, files, Number))) {
     await rejected.add(rejections);
-    progress.advance(reader.directCount - progress.count);
+    progress.advance(reader.takenCount - progress.count);
   }
   const states = replay.states();
   note(`${dailyScorecard(states).text()} Read in ${fixed(progress.seconds, 1)} s. ${await rejected.finish()}`);

@@ -17,7 +17,7 @@ export const dailyEventSchema = z
     ticker: nameField,
     date: z
       .string(DAY_FORM)
-      .refine((date) => isDayBefore(date, END_MS), DAY_FORM)
+      .refine((date) => isInRange(parseIsoDay(date)), DAY_FORM)
       .meta({ format: "date" }),
     open: price,
     close: z.number().positive().min(LEAST_CLOSE).max(MOST_PRICE),
@@ -29,24 +29,11 @@ export const dailyEventSchema = z
   .meta({ title: "Day" });
 
 export type Day = z.output<typeof dailyEventSchema>;
-/** As a table's row gives it. */
-export type UncheckedDay = Omit<Day, "close"> & { readonly close: number | undefined };
-
-/** What the schema says of all but the ticker, at a fraction of its cost. */
-export function isPastAndValid(day: UncheckedDay, nowMs: number): day is Day {
-  const { date, open, close = 0, adjClose, low, high, volume } = day;
-  const hasPrices =
-    isUpTo(MOST_PRICE, open) && isUpTo(MOST_PRICE, adjClose) && isUpTo(MOST_PRICE, low) && isUpTo(MOST_PRICE, high);
-  return (
-    hasPrices && close >= LEAST_CLOSE && close <= MOST_PRICE && isUpTo(MOST_VOLUME, volume) && isDayBefore(date, nowMs)
-  );
+/** What the schema says of a date and a close, and of the largest of a day's other numbers, at a fraction of its cost. */
+export function isPlainlyValid(dayMs: number, close: number, largest: number): boolean {
+  return isInRange(dayMs) && close >= LEAST_CLOSE && Math.max(close, largest) <= MOST_PRICE;
 }
 
-function isUpTo(most: number, value: number | null | undefined): boolean {
-  return value === undefined || value === null || (value >= 0 && value <= most);
-}
-
-function isDayBefore(date: string, endMs: number): boolean {
-  const dayMs = parseIsoDay(date);
-  return dayMs >= FIRST_DAY_MS && dayMs < endMs;
+function isInRange(dayMs: number): boolean {
+  return dayMs >= FIRST_DAY_MS && dayMs < END_MS;
 }

@@ -21,6 +21,10 @@ export class Months implements Persistent {
 
   /** False, with nothing changed, where that date has come before. */
   add({ date, close, low, high, volume }: Day): boolean {
+    return this.addFigures(date, close, low ?? Infinity, high ?? -Infinity, volume ?? 0);
+  }
+
+  addFigures(date: string, close: number, low: number, high: number, volume: number): boolean {
     const at = this.reserve(monthOf(date));
     const { cells } = this;
     const bit = 1 << (twoDigits(date, 8) - 1);
@@ -34,9 +38,9 @@ export class Months implements Persistent {
     cells[at + DAY_BITS] = others | bit;
     if ((others & (bit - 1)) === 0) cells[at + FIRST_CLOSE] = close;
     if (others < bit) cells[at + LAST_CLOSE] = close;
-    cells[at + LOWEST] = Math.min(cells[at + LOWEST]!, low ?? Infinity);
-    cells[at + HIGHEST] = Math.max(cells[at + HIGHEST]!, high ?? -Infinity);
-    cells[at + VOLUME]! += volume ?? 0;
+    cells[at + LOWEST] = Math.min(cells[at + LOWEST]!, low);
+    cells[at + HIGHEST] = Math.max(cells[at + HIGHEST]!, high);
+    cells[at + VOLUME]! += volume;
     this.dayCount++;
     return true;
   }

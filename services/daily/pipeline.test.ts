@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { replay } from "../runtime/replay.js";
 import { simulatedDays } from "../testing/days.js";
 import { runWithCuts } from "../testing/resume.js";
-import { dailyEventSchema, isPastAndValid } from "./events.js";
 import { dailyPipeline } from "./pipeline.js";
 
 const day = (date, close, more = {}) => ({
@@ -65,23 +64,4 @@ test("any order, cut anywhere and restored, gives the same signals", async () =>
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 20 });
-});
-
-test("the quick check of a table's row agrees with the schema", () => {
-  const number = fc.constantFrom(undefined, 5, 5, 5, 5, 5, 5, 5, 5, 0, -1, 1e-19, 1e18, 2e18, 2e30, Infinity);
-  const date = fc.constantFrom("2024-02-29", "2024-02-29", "1800-01-01", "2023-02-29", "1799-12-31", "2024-1x-01");
-  const row = fc.record({
-    date,
-    open: number,
-    close: number,
-    adjClose: number,
-    low: number,
-    high: number,
-    volume: number,
-  });
-  const property = fc.property(row, (fields) => {
-    const event = { type: "day", ticker: "A", ...fields };
-    expect(isPastAndValid(event, Date.UTC(2026, 0))).toBe(dailyEventSchema.safeParse(event).success);
-  });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
 });

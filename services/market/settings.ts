@@ -53,7 +53,10 @@ export const marketCommandSettingsSchema = z.strictObject({
   basket: nameField.optional().describe("Puts the symbols of tables and feeds under this one key."),
   news: z.string().optional().describe("A table of headlines to merge with the bars."),
   newsColumns: columnsSetting,
-  newsTimezone: timeZoneSettings.timezone.unwrap().optional().describe("For its times, where they differ from the bars'."),
+  newsTimezone: timeZoneSettings.timezone
+    .unwrap()
+    .optional()
+    .describe("For its times, where they differ from the bars'."),
   newsModel: z.string().optional().describe("A file from train news, for headlines that have no sentiment."),
   fundamentals: z.string().optional().describe("A table of published numbers to merge with the bars."),
   fundamentalsColumns: columnsSetting,

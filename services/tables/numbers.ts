@@ -1,6 +1,6 @@
 import { SignalboxError } from "../errors.js";
 import { CellError } from "./cell-error.js";
-import type { Row } from "./row.js";
+import { POWERS_OF_TEN, type Row } from "./row.js";
 import type { Column, Table } from "./table.js";
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -28,12 +28,14 @@ export const POINT_OR_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const DOUBT = "could hold thousands or decimals, and no other cell settles it";
 const CURE = "Pass --decimal point or comma.";
 
-// Up to here a power of ten is exact, so that a safe integer's quotient by it is rounded correctly.
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const ZERO = 0x30;
 
 /** Undefined for a cell that is empty, or says that it has no value. */
-export type NumberReader = (row: Row, column: Column) => number | undefined;
+export interface NumberReader {
+  (row: Row, column: Column): number | undefined;
+  /** Whether a row's `plainNumber` is what it would read. */
+  readonly isPlain: boolean;
+}
 
 export interface NumberSpelling {
   readonly decimal?: "point" | "comma";
@@ -62,7 +64,15 @@ export function numberReader(
   if (doubtful) throw new SignalboxError("unreadable-table", `${table.file}: "${doubtful}" ${DOUBT}. ${CURE}`);
   // A point that is in doubt must not take the quick way.
   const markCode = isPointInDoubt ? -1 : mark.charCodeAt(0);
-  return (row, column) => {
+  const isPlain = mark === "." && !isPointInDoubt;
+  // Kept small, so that V8 puts it in line and makes no object of the number.
+  const read = (row: Row, column: Column): number | undefined => {
+    const value = isPlain ? row.plainNumber(column.index) : NaN;
+    return Number.isNaN(value) ? readSpelled(row, column) : value;
+  };
+  return Object.assign(read, { isPlain });
+
+  function readSpelled(row: Row, column: Column): number | undefined {
     const value = plainDecimal(row, row.startOf(column.index), row.endOf(column.index), markCode);
     if (!Number.isNaN(value)) return value;
     const cell = row.cell(column.index);
@@ -77,7 +87,7 @@ export function numberReader(
     if (!pattern.test(tidied) || !PLAIN_NUMBER.test(plain))
       throw new CellError(column, cell, `is not a number such as 1234${mark}5.`);
     return Number(plain);
-  };
+  }
 }
 
 /** Semicolons and dates with points come from countries where a point groups thousands. */

@@ -1,10 +1,15 @@
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;
 const QUOTE = 0x22;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const NINE = 0x39;
 const NO_BREAK_SPACE = 0xa0;
 const UNFINISHED = -1;
 // A quote that does not close within this much is taken for a stray one.
 const MAX_QUOTED_CHARACTERS = 64 * 1024;
+// Up to here a power of ten is exact, so that a safe integer's quotient by it is rounded correctly.
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /**
  * One row of delimited text, as the places of its cells without their padding and quotes. Numbers and times are read
@@ -12,7 +17,7 @@ const MAX_QUOTED_CHARACTERS = 64 * 1024;
  */
 export class Row {
   text = "";
-  /** The text's code units and then a line feed. V8 reads an array several times as fast as a string. */
+  /** The text's code units and then a line feed. V8 reads an array faster than a string. */
   codes = new Uint16Array(0);
   line = 0;
   lineCount = 0;
@@ -23,6 +28,8 @@ export class Row {
   private readonly delimiter: number;
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
+  /** Of a cell that is only digits, with at most one point. NaN for any other. */
+  private readonly numbers = new Float64Array(64);
   private rowStart = 0;
   private rowEnd = 0;
 
@@ -55,6 +62,11 @@ export class Row {
     return this.ends[index]!;
   }
 
+  /** With a point for its decimal mark. NaN unless the cell is plainly that. */
+  plainNumber(index: number): number {
+    return index < this.numbers.length && index < this.width ? this.numbers[index]! : NaN;
+  }
+
   cell(index: number): string {
     const cell = this.text.slice(this.starts[index], this.ends[index]);
     return cell.includes('"') ? cell.replaceAll('""', '"') : cell;
@@ -70,17 +82,43 @@ export class Row {
 
   /** Becomes the row that begins at `start`. Returns where the next begins, or `UNFINISHED` if the text ends first. */
   scan(start: number, line: number): number {
-    const { codes } = this;
+    const { codes, delimiter, numbers } = this;
     const { length } = this.text;
     this.rowStart = start;
     this.line = line;
     this.lineCount = 1;
     this.width = 0;
     this.isBlank = true;
-    for (let at = this.scanCell(start); at < length; at = this.scanCell(at + 1)) {
-      if (codes[at] !== LINE_FEED) continue;
-      this.rowEnd = at;
-      return at + 1;
+    for (let at = start; at < length; at++) {
+      // Most cells are plain numbers, and reading them on the way spares a second pass.
+      const cellStart = at;
+      let digits = 0;
+      let pointAt = -1;
+      let code = codes[at]!;
+      for (; code >= ZERO && code <= NINE; code = codes[++at]!) digits = digits * 10 + (code - ZERO);
+      if (code === POINT) {
+        pointAt = at;
+        for (code = codes[++at]!; code >= ZERO && code <= NINE; code = codes[++at]!)
+          digits = digits * 10 + (code - ZERO);
+      }
+      const cell = this.width;
+      let number = NaN;
+      if (at > cellStart && (code === delimiter || code === LINE_FEED)) {
+        this.starts[cell] = cellStart;
+        this.ends[this.width++] = at;
+        this.isBlank = false;
+        const places = pointAt < 0 ? 0 : at - pointAt - 1;
+        if (pointAt === cellStart || at - cellStart > POWERS_OF_TEN.length) number = NaN;
+        else if (digits <= Number.MAX_SAFE_INTEGER) number = digits / POWERS_OF_TEN[places]!;
+        else number = Number(this.text.slice(cellStart, at));
+      } else {
+        at = this.scanCell(cellStart);
+      }
+      if (cell < numbers.length) numbers[cell] = number;
+      if (at < length && codes[at] === LINE_FEED) {
+        this.rowEnd = at;
+        return at + 1;
+      }
     }
     return UNFINISHED;
   }
@@ -136,5 +174,6 @@ function isPadding(code: number): boolean {
 
 /** A cell is a view of its chunk of the file, and one that is kept for long would keep all of that. */
 export function detached(cell: string): string {
-  return Buffer.from(cell).toString();
+  // V8 copies a short one anyway.
+  return cell.length < 13 ? cell : Buffer.from(cell).toString();
 }

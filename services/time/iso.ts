@@ -9,6 +9,7 @@ export const EARLIEST_TIME_MS = Date.UTC(1000, 0, 1);
 export const LATEST_TIME_MS = Date.UTC(10_000, 0, 1) - 1;
 
 const ZERO = 0x30;
+const HYPHEN = 0x2d;
 /** From March of the year 0. */
 const EPOCH_DAYS = 719_468;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -41,11 +42,11 @@ export function parseIsoDay(text: string): number {
 
 /** By arithmetic, which is several times as fast as Date.UTC. */
 function dayMs(text: string, at: number): number {
-  if (text[at + 4] !== "-" || text[at + 7] !== "-") return NaN;
-  const year = upTo(99, text, at) * 100 + upTo(99, text, at + 2);
-  const month = upTo(12, text, at + 5);
-  const day = upTo(31, text, at + 8);
-  if (!(year >= 100 && month >= 1 && day >= 1)) return NaN;
+  if (text.charCodeAt(at + 4) !== HYPHEN || text.charCodeAt(at + 7) !== HYPHEN) return NaN;
+  const year = wholeNumber(text, at, 4);
+  const month = wholeNumber(text, at + 5, 2);
+  const day = wholeNumber(text, at + 8, 2);
+  if (year < 100 || month < 1 || month > 12 || day < 1) return NaN;
   const leapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
   if (day > DAYS_IN_MONTH[month - 1]! + leapDay) return NaN;
   // Years are counted from March, so that a leap day comes last.
@@ -63,6 +64,17 @@ function offsetMs(text: string, at: number, end: number): number {
   if (!isWellFormed || (sign !== "+" && sign !== "-")) return NaN;
   const minutes = upTo(23, text, at + 1) * 60 + (length === 3 ? 0 : upTo(59, text, end - 2));
   return (sign === "-" ? -minutes : minutes) * MINUTE_MS;
+}
+
+/** -1 unless all are digits. It stays clear of NaN, so that V8 can work in integers. */
+function wholeNumber(text: string, at: number, length: number): number {
+  let value = 0;
+  for (const end = at + length; at < end; at++) {
+    const each = text.charCodeAt(at) - ZERO;
+    if (!(each >= 0 && each <= 9)) return -1;
+    value = value * 10 + each;
+  }
+  return value;
 }
 
 /** Two digits, or NaN. */

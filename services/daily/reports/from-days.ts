@@ -2,28 +2,28 @@ import { ignoreElements, tap } from "rxjs";
 import type { RowRecord } from "../../stream/input-record.js";
 import type { TableReading } from "../../stream/pipeline-definition.js";
 import type { Pipeline } from "../../stream/pipeline.js";
-import { isPastAndValid, type Day, type UncheckedDay } from "../events.js";
+import type { Day } from "../events.js";
 import { addToMonth } from "../operators/add-to-month.js";
 import { dailyPipeline } from "../pipeline.js";
 import type { DailySettings } from "../settings.js";
 import type { DailySignal } from "../signal.js";
 import type { TickerState } from "../state.js";
 import { readDailyTables } from "../tables/daily-tables.js";
+import type { Shortcut } from "../tables/shortcut.js";
 
 /**
  * The pipeline without its signals, for a report that is drawn from the states at the end. A table's plain rows go
- * straight to their tickers, in two thirds of the time. Whatever is new, doubtful or repeated is left to the host.
+ * straight to their tickers, in about half the time. Whatever is new, doubtful or repeated is left to the host.
  */
-export class Summariser {
-  /** Of the rows that the host never saw. */
-  directCount = 0;
-  private readonly admitted = new Map<string, TickerState>();
+export class Summariser implements Shortcut {
+  takenCount = 0;
+  readonly months = new Map<string, TickerState>();
 
   readonly pipeline: Pipeline<Day, TickerState, DailySignal> = {
     ...dailyPipeline(),
     process: (inputs) =>
       inputs.pipe(
-        tap(({ state }) => this.admitted.set(state.ticker, state)),
+        tap(({ state }) => this.months.set(state.ticker, state)),
         addToMonth(),
         ignoreElements(),
       ),
@@ -31,18 +31,12 @@ export class Summariser {
 
   constructor(
     private readonly settings: DailySettings,
-    private readonly nowMs: number,
+    readonly nowMs: number,
   ) {}
 
   readTables(files: readonly string[], reading: TableReading): AsyncIterable<RowRecord[]> {
     // A log before these tables may have reset a ticker.
-    this.admitted.clear();
-    return readDailyTables(files, this.settings, reading, (day) => this.take(day));
-  }
-
-  private take(day: UncheckedDay): boolean {
-    const isTaken = isPastAndValid(day, this.nowMs) && this.admitted.get(day.ticker)?.add(day) === true;
-    if (isTaken) this.directCount++;
-    return isTaken;
+    this.months.clear();
+    return readDailyTables(files, this.settings, reading, this);
   }
 }

@@ -56,8 +56,8 @@ export function byMonth(summaries: Iterable<Summary>): Summary[] {
 
 /** A summary for each of the chosen years that the ticker has a day in. */
 export function yearsOf(history: TickerHistory, { fromYear = 0, toYear = Infinity }: Question): Map<number, Summary> {
-  const chosen = history.summaries().filter((month) => yearOf(month) >= fromYear && yearOf(month) <= toYear);
-  return mergedBy(chosen, yearOf);
+  const years = mergedBy(history.summaries(), yearOf);
+  return new Map([...years].filter(([year]) => year >= fromYear && year <= toYear));
 }
 
 function mergedBy<Period>(summaries: readonly Summary[], periodOf: (summary: Summary) => Period): Map<Period, Summary> {

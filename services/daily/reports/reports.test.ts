@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { inSql } from "../../../bench/peers/daily-sql.js";
 import { Random } from "../../state/random.js";
@@ -67,6 +68,37 @@ test("pairs whose changes differ by exactly the threshold count, and the year is
     "ticker_a,ticker_b,month",
     ...Array.from({ length: 12 }, (_, index) => `A,B,${index + 1}`),
   ]);
+});
+
+test("a report takes and rejects the rows that the pipeline does, however far down they stand", async () => {
+  const odd = [
+    "1,0,1,1,2,5",
+    "1,2,1,-1,2,5",
+    "1,2,1,,,",
+    "x,2,1,1,2,5",
+    "1,2.1234567890123456789,1,1,2,5",
+    "1,2,1,1,9999999999999999999,5",
+    "1,2,1,1,2",
+  ];
+  const dates = ["2025-02-30", "1799-01-01", "2199-01-01", "2023-01-02"];
+  const rows = [
+    ...odd.map((cells, day) => `SIM-A,${cells},2025-01-0${day + 1}`),
+    ...dates.map((date) => `SIM-A,1,2,1,1,2,5,${date}`),
+  ];
+  const [file, ...kept] = [
+    scratchFile("prices.csv", daysCsv(simulatedDays()) + rows.join("\n")),
+    scratchFile("a"),
+    scratchFile("b"),
+  ];
+  await Promise.all(
+    [
+      ["report", "tickers"],
+      ["replay", "daily"],
+    ].map((command, index) => signalbox([...command, file, "--rejected", kept[index]])),
+  );
+  const [reported, replayed] = kept.map((each) => linesOf(readFileSync(each, "utf8")));
+  expect(reported).toHaveLength(9);
+  expect(reported).toEqual(replayed);
 });
 
 test("neighbours are found with a small share of all comparisons", () => {

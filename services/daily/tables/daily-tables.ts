@@ -10,9 +10,9 @@ import type { Row } from "../../tables/row.js";
 import { openTable, widthFault, type Table } from "../../tables/table.js";
 import { assertUnderstood } from "../../tables/time-order.js";
 import { TIME_LAYOUT } from "../../tables/times/time-column.js";
-import type { UncheckedDay } from "../events.js";
 import type { DailySettings } from "../settings.js";
 import { dateReader } from "./date-reader.js";
+import { rowTaker, type Shortcut } from "./shortcut.js";
 
 const USUAL_COLUMNS = ["ticker", "open", "close", "adj_close", "low", "high", "volume", "date"];
 
@@ -33,12 +33,9 @@ const LAYOUTS = {
   },
 } satisfies Record<string, Layout>;
 
-/** Is offered each row first. One that it takes gives no record. */
-type Taker = (day: UncheckedDay) => boolean;
-
 interface DayTable {
   readonly table: Table;
-  readonly records: (take?: Taker) => AsyncIterable<RowRecord[]>;
+  readonly records: (shortcut?: Shortcut) => AsyncIterable<RowRecord[]>;
 }
 
 /** The rows of each table, as they come. */
@@ -46,7 +43,7 @@ export async function* readDailyTables(
   files: readonly string[],
   settings: DailySettings,
   { explain }: TableReading,
-  take?: Taker,
+  shortcut?: Shortcut,
 ): AsyncGenerator<RowRecord[]> {
   const tables: DayTable[] = [];
   for (const text of await openTexts(files)) {
@@ -55,7 +52,7 @@ export async function* readDailyTables(
     for (const owner of first.table.owners.slice(1)) tables.push(await openDays(text, settings, owner));
     explain?.(text.file, text.findings);
   }
-  for (const { records } of tables) yield* records(take);
+  for (const { records } of tables) yield* records(shortcut);
 }
 
 async function openDays(text: TableText, settings: DailySettings, owner?: string): Promise<DayTable> {
@@ -74,10 +71,10 @@ async function openDays(text: TableText, settings: DailySettings, owner?: string
   const readNumber = numberReader(table, prices, { ...settings, amounts: volume ? [volume] : [] });
   const readDate = await dateReader(table, date, settings);
 
-  function recordOf(row: Row, take?: Taker): RowRecord | undefined {
+  function recordOf(row: Row): RowRecord | undefined {
     // Where tickers stand side by side, each has days without a price.
     if (table.owners.length > 1 && NO_VALUE.test(row.cell(close.index))) return undefined;
-    let event: UncheckedDay | undefined;
+    let event: unknown;
     const fault =
       widthFault(row, table) ??
       CellError.faultOf(() => {
@@ -93,12 +90,17 @@ async function openDays(text: TableText, settings: DailySettings, owner?: string
           volume: volume && readNumber(row, volume),
         };
       });
-    if (event && take?.(event)) return undefined;
     return { kind: "row", source: { file: table.file, line: row.line }, raw: row.raw, event, fault };
   }
 
   await assertUnderstood(table, table.rows(recordOf));
-  return { table, records: (take) => table.rows((row) => recordOf(row, take)) };
+  function records(shortcut?: Shortcut): AsyncIterable<RowRecord[]> {
+    if (!(shortcut && readNumber.isPlain && ticker && low && high && volume)) return table.rows(recordOf);
+    const take = rowTaker(shortcut, { ...table.columns, ticker, low, high, volume });
+    return table.rows((row) => (row.width === table.width && take(row) ? undefined : recordOf(row)));
+  }
+
+  return { table, records };
 }
 
 /** Rows with no header are taken in the usual order, if their prices bear that out. */

@@ -45,7 +45,14 @@ export function candles(bars: readonly Bar[]): Drawing {
       data: bars.map((bar) => (bar.action !== action ? "-" : side === 1 ? bar.low : bar.high)),
     });
     const news: ScatterSeriesOption = {
-      ...{ type: "scatter", name: "headline", color: second, symbol: "diamond", symbolSize: 12, symbolOffset: [0, -24] },
+      ...{
+        type: "scatter",
+        name: "headline",
+        color: second,
+        symbol: "diamond",
+        symbolSize: 12,
+        symbolOffset: [0, -24],
+      },
       itemStyle: { opacity: 1 },
       data: bars.map(({ headlines, high }) => (headlines ? high : "-")),
     };
