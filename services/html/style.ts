@@ -43,7 +43,8 @@ th { color: var(--faint); font-size: 0.8rem; font-weight: 600; vertical-align: b
 .text:has(.key) { min-width: 10.5rem; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
-td small { display: block; margin-left: 2rem; }
+td small { display: block; }
+td .key + small { margin-left: 2rem; }
 ${CHART_STYLE}
 @media print {
   body { max-width: none; padding: 0; font-size: 12px; }
