@@ -91,7 +91,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     usage: "feed <pipeline> <sources...>",
     help: "send the events of files, binance:SYMBOL, alpaca:SYMBOL, a GTFS-Realtime URL or simulated",
     options: [...SERVICE, "partitions", "dryRun", "speed", "warmUp", "rejected", "seed", "minutes", "follow", ...LIVE],
-    shorthands: [...READING, "pollSeconds"],
+    shorthands: [...READING, "pollSeconds", "target"],
     load: () => import("./commands/feed.js"),
   },
   {
