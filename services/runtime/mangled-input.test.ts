@@ -8,7 +8,7 @@ import { railSignalSchema } from "../rail/signal.js";
 import { readLines } from "../tables/lines.js";
 import { bars } from "../testing/bars.js";
 import { jsonLines } from "../testing/command.js";
-import { readSample, samplesOf } from "../testing/formats/samples.js";
+import { readSample } from "../testing/formats/samples.js";
 import { forAll, mangled, unlessRefused } from "../testing/mangling.js";
 import { restored } from "../testing/resume.js";
 import { train } from "../testing/trains.js";
@@ -30,7 +30,7 @@ async function replayBytes(pipeline, bytes) {
 
 describe("whatever is done to the bytes of", () => {
   const { timetable, runs, cancel } = train("1A", "ABCD");
-  const snapshot = JSON.parse(readSample(samplesOf("snapshot")[0]));
+  const snapshot = JSON.parse(readSample("snapshot-1/market-1.json.gz"));
 
   test.each([
     ["market", marketPipeline(), marketSignalSchema, bars(6)],
