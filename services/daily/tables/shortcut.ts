@@ -18,7 +18,7 @@ export interface Shortcut {
 type Columns = Record<"ticker" | "date" | "close" | "low" | "high" | "volume", Column> &
   Partial<Record<"open" | "adj_close", Column>>;
 
-/** Adds a row to its ticker, with no object made on the way. False for one that is new, doubtful or repeated. */
+/** Adds a row to its ticker, with no event made on the way. False for one that is new, doubtful or repeated. */
 export function rowTaker(shortcut: Shortcut, columns: Columns): (row: Row) => boolean {
   const { ticker, date, close, low, high, volume, open = close, adj_close: adjClose = close } = columns;
   const byCode = new Map<number, Months>();

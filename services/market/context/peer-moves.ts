@@ -32,7 +32,6 @@ export class PeerMoves implements Persistent {
         : logReturn;
     state.square += (bounded ** 2 - state.square) / Math.min(++state.count, MEMORY_BARS);
     [state.previousTimeMs, state.previous, state.timeMs, state.latest] = [state.timeMs, state.latest, timeMs, bounded];
-    if (peers.length === 0) return;
 
     let [sum, heardCount] = [0, 0];
     for (const peer of peers) {

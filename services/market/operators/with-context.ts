@@ -17,8 +17,9 @@ export function withContext({ barSeconds }: MarketSettings): MonoTypeOperatorFun
         .filter((peer) => peer !== state)
         .map((peer) => peer.openContext().moves);
       const { close, previousClose } = state.features.bar;
+      const { shortestStepMs } = state.recent;
       // By its own length, so that a peer's longer bar is not seen before it has ended.
-      const ownEndMs = bar.time + (Number.isFinite(state.recent.shortestStepMs) ? state.recent.shortestStepMs : 0);
+      const ownEndMs = bar.time + (Number.isFinite(shortestStepMs) ? shortestStepMs : 0);
       context.moves.update(ownEndMs, step.breaksLabels ? 0 : Math.log(close / previousClose), peers, inputs);
     }
     const endMs = bar.time + barSeconds * SECOND_MS;
