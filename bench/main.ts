@@ -4,29 +4,40 @@ import { join, resolve } from "node:path";
 import { Argument, Command } from "commander";
 import { TRAINED_KINDS } from "../services/learn/trained/learners.js";
 import { textTable } from "../services/tables/text-table.js";
+import { indicatorAgreement } from "./accuracy/indicators.js";
+import { marketAccuracy } from "./accuracy/market.js";
+import { railAccuracy } from "./accuracy/rail.js";
+import { trainedMarket, trainedRail } from "./accuracy/trained.js";
 import type { Benchmark } from "./benchmark.js";
-import { dailyReports } from "./daily-reports.js";
-import { indicatorAgreement } from "./indicator-agreement.js";
-import { kafkaSpeed } from "./kafka-speed.js";
-import { marketAccuracy } from "./market-accuracy.js";
-import { memory } from "./memory.js";
-import { railAccuracy, railCost } from "./rail.js";
-import { replaySpeed } from "./replay-speed.js";
-import { scrapeTime } from "./scrape-time.js";
-import { stateSize } from "./state-size.js";
-import { trainedMarket, trainedRail } from "./trained-accuracy.js";
+import { dailyReports } from "./commands/daily-reports.js";
+import { helpSpeed } from "./commands/help.js";
+import { featuresSpeed, railReplaySpeed, replaySpeed } from "./commands/replay.js";
+import { boostingSpeed, forestSpeed } from "./commands/training.js";
+import { burst, latency, restart } from "./service/live.js";
+import { scrapeTime } from "./service/scrape-time.js";
+import { sizing } from "./service/sizing.js";
+import { stateSize } from "./service/state-size.js";
+import { throughput, workers } from "./service/throughput.js";
 
 const BENCHMARKS: Record<string, Benchmark> = {
-  kafka: kafkaSpeed,
-  replay: replaySpeed,
+  kafka: throughput,
+  latency,
+  burst,
+  restart,
+  workers,
+  sizing,
   state: stateSize,
-  memory,
+  scrape: scrapeTime,
+  replay: replaySpeed,
+  "rail-replay": railReplaySpeed,
+  features: featuresSpeed,
+  forest: forestSpeed,
+  boosting: boostingSpeed,
+  daily: dailyReports,
+  help: helpSpeed,
   accuracy: marketAccuracy,
   indicators: indicatorAgreement,
   "rail-accuracy": railAccuracy,
-  "rail-cost": railCost,
-  daily: dailyReports,
-  scrape: scrapeTime,
   "trained-market": trainedMarket,
   "trained-rail": trainedRail,
 };
@@ -66,3 +77,5 @@ try {
 } finally {
   rmSync(scratch, { recursive: true });
 }
+// The senders' connections would outlive their broker.
+process.exit();

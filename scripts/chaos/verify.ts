@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { runSignalbox } from "../../bench/processes.js";
+import { runSignalbox } from "../../bench/rig/processes.js";
 import { runKafkaJava } from "../stack/kafka-jars.js";
 import { compare, noDifferences, type Differences } from "./compare.js";
 import { PIPELINES, type Rig } from "./rig.js";

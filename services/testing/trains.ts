@@ -1,4 +1,4 @@
-import { callsTableOf } from "../../bench/call-files.js";
+import { callsTableOf } from "../../bench/rig/call-files.js";
 import { simulateTrains } from "../rail/simulator.js";
 import { formatIsoTime } from "../time/iso.js";
 

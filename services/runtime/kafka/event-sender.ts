@@ -1,4 +1,4 @@
-import type { Kafka, Producer, ProducerRecord } from "kafkajs";
+import type { Kafka, Producer } from "kafkajs";
 import { MINUTE_MS } from "../../time/units.js";
 import type { LogRecord } from "../host/partition-log.js";
 import { RECALLED_RECORDS } from "../limits.js";
@@ -8,7 +8,7 @@ import { disconnect, type KafkaClient } from "./client.js";
 import { viaKafka } from "./failures.js";
 import { createProducer, partitionOfKey } from "./producer.js";
 import { boundsOf, readRange } from "./read-topic.js";
-import { chunksOf, sendChunk } from "./send-in-chunks.js";
+import { chunksOf, sendChunk, type Chunk } from "./send-in-chunks.js";
 
 // Several times what a cluster takes to replace a leader.
 const PATIENCE_MS = 2 * MINUTE_MS;
@@ -65,7 +65,7 @@ export class EventSender {
   }
 
   /** After a failure kafkajs uses the same sequence numbers again. That is right for the very same records, and no others. */
-  private sendThroughOutages(chunk: ProducerRecord): Promise<void> {
+  private sendThroughOutages(chunk: Chunk): Promise<void> {
     return throughOutages(this.patienceMs, async (isRetry) => {
       if (isRetry) await viaKafka(this.producer.connect());
       await viaKafka(sendChunk(this.producer, chunk));

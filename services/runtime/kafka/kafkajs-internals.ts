@@ -3,8 +3,10 @@
  * patch is made at run time so that it survives any kind of install.
  */
 import { createRequire } from "node:module";
-import type { Broker, Cluster, Kafka } from "kafkajs";
+import type { Broker, Cluster, Kafka, Message } from "kafkajs";
+import type { OutputMessage } from "../host/partition-log.js";
 import { decodeFetchReply, type FetchReply } from "./wire/fetch-reply.js";
+import { writeBatch } from "./wire/write-batch.js";
 
 const require = createRequire(import.meta.url);
 
@@ -22,6 +24,60 @@ requestQueue.scheduleCheckPendingRequests = function () {
   if (this.pending.length > 0) scheduleCheck.call(this);
 };
 
+const ownLists = new WeakSet<readonly OutputMessage[]>();
+
+/** Messages that kafkajs neither groups nor encodes, which is where it spends most of its time. */
+export function forPartition(partition: number, messages: readonly OutputMessage[]): Message[] {
+  ownLists.add(messages);
+  // It groups by one call of `reduce`, which copies the list so far for each message.
+  return Object.assign([], { reduce: () => ({ [partition]: messages }) });
+}
+
+interface Produce {
+  readonly acks: number;
+  readonly timeout: number;
+  readonly transactionalId?: string;
+  readonly producerId: number | string;
+  readonly producerEpoch: number;
+  readonly topicData: {
+    readonly topic: string;
+    readonly partitions: { partition: number; firstSequence: number; messages: readonly OutputMessage[] }[];
+  }[];
+}
+
+interface Encoder {
+  writeString(value: string | undefined): Encoder;
+  writeInt16(value: number): Encoder;
+  writeInt32(value: number): Encoder;
+  writeBytes(value: Buffer): Encoder;
+}
+
+const Encoder = require("kafkajs/src/protocol/encoder") as new () => Encoder;
+const produceApi = require("kafkajs/src/protocol/requests/produce") as {
+  protocol: (choice: { version: number }) => (fields: Produce) => { request: { encode(): Promise<Encoder> } };
+};
+const stockProtocol = produceApi.protocol;
+// Versions 3 to 7 have one layout, and a broker with transactions has version 3.
+produceApi.protocol = (choice) => (fields) => {
+  const call = stockProtocol(choice)(fields);
+  if (ownLists.has(fields.topicData[0]!.partitions[0]!.messages))
+    call.request.encode = () => Promise.resolve(encodeProduce(fields));
+  return call;
+};
+
+function encodeProduce({ acks, timeout, transactionalId, producerId, producerEpoch, topicData }: Produce): Encoder {
+  const { topic, partitions } = topicData[0]!;
+  const { partition, firstSequence, messages } = partitions[0]!;
+  const batch = writeBatch(messages, {
+    timestampMs: Date.now(),
+    producerId: BigInt(producerId),
+    producerEpoch,
+    firstSequence,
+    isTransactional: transactionalId !== undefined,
+  });
+  const head = new Encoder().writeString(transactionalId).writeInt16(acks).writeInt32(timeout);
+  return head.writeInt32(1).writeString(topic).writeInt32(1).writeInt32(partition).writeBytes(batch);
+}
 interface Connected {
   readonly connectionPool: { send(call: { request: unknown; response: unknown }): Promise<unknown> };
 }

@@ -1,13 +1,19 @@
-import type { Message, Producer, ProducerRecord } from "kafkajs";
+import type { Producer } from "kafkajs";
 import type { OutputMessage } from "../host/partition-log.js";
 import { Outage } from "../outage.js";
+import { forPartition } from "./kafkajs-internals.js";
+import { maxBytesOf } from "./wire/write-batch.js";
 
-// kafkajs does not split a request that is too large for the broker, and groups messages in quadratic time.
+// kafkajs does not split a request that is too large for the broker, whose limit is 1 MiB by default.
 const MAX_CHUNK_BYTES = 512 * 1024;
-const MAX_CHUNK_MESSAGES = 1000;
-const MESSAGE_OVERHEAD_BYTES = 20;
 
 type Sender = Pick<Producer, "send">;
+
+export interface Chunk {
+  readonly topic: string;
+  readonly partition: number;
+  readonly messages: readonly OutputMessage[];
+}
 
 /** One request at a time, which keeps the order through retries. */
 export async function sendInChunks(
@@ -19,29 +25,17 @@ export async function sendInChunks(
   for (const chunk of chunksOf(topic, partition, messages)) await sendChunk(sender, chunk);
 }
 
-export function* chunksOf(
-  topic: string,
-  partition: number,
-  messages: readonly OutputMessage[],
-): Generator<ProducerRecord> {
-  let chunk: Message[] = [];
-  let chunkBytes = 0;
-  for (const { key, value } of messages) {
-    const bytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value) + MESSAGE_OVERHEAD_BYTES;
-    if (chunk.length === MAX_CHUNK_MESSAGES || (chunk.length > 0 && chunkBytes + bytes > MAX_CHUNK_BYTES)) {
-      yield { topic, messages: chunk };
-      [chunk, chunkBytes] = [[], 0];
-    }
-    chunk.push({ key, value, partition });
-    chunkBytes += bytes;
+export function* chunksOf(topic: string, partition: number, messages: readonly OutputMessage[]): Generator<Chunk> {
+  for (let start = 0, end = 0; start < messages.length; start = end) {
+    let bytes = maxBytesOf(messages[end++]!);
+    while (end < messages.length && (bytes += maxBytesOf(messages[end]!)) <= MAX_CHUNK_BYTES) end++;
+    yield { topic, partition, messages: messages.slice(start, end) };
   }
-  if (chunk.length > 0) yield { topic, messages: chunk };
 }
 
 /** kafkajs reports success for messages to a partition that it knows no leader of, having dropped them. */
-export async function sendChunk(sender: Sender, chunk: ProducerRecord): Promise<void> {
-  const partition = chunk.messages[0]!.partition!;
-  const acknowledged = await sender.send(chunk);
+export async function sendChunk(sender: Sender, { topic, partition, messages }: Chunk): Promise<void> {
+  const acknowledged = await sender.send({ topic, messages: forPartition(partition, messages) });
   if (!acknowledged.some((each) => each.partition === partition))
-    throw new Outage(`Kafka: ${chunk.topic} has no partition ${partition}, or no leader for it`);
+    throw new Outage(`Kafka: ${topic} has no partition ${partition}, or no leader for it`);
 }

@@ -3,11 +3,11 @@ import { ByteCursor } from "./byte-cursor.js";
 import { decompress } from "./codecs.js";
 import { crc32c } from "../../crc32c.js";
 
-const FORMAT = 2;
+export const FORMAT = 2;
 const PREFIX_BYTES = 12;
 const FORMAT_AT = 4;
 const CHECKED_FROM_BYTE = 9;
-const ATTRIBUTES = { codec: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 };
+export const ATTRIBUTES = { codec: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 };
 
 export interface WireRecord {
   readonly offset: number;

@@ -1,10 +1,10 @@
-import { marketPipeline } from "../services/market/pipeline.js";
-import { ServiceMetrics } from "../services/runtime/metrics/service-metrics.js";
-import { Processor } from "../services/runtime/processor.js";
-import { recordsOf } from "../services/stream/input-record.js";
-import { fixed } from "../services/tables/text-table.js";
-import { simulated } from "./bar-files.js";
-import type { Benchmark } from "./benchmark.js";
+import { marketPipeline } from "../../services/market/pipeline.js";
+import { ServiceMetrics } from "../../services/runtime/metrics/service-metrics.js";
+import { Processor } from "../../services/runtime/processor.js";
+import { recordsOf } from "../../services/stream/input-record.js";
+import { fixed } from "../../services/tables/text-table.js";
+import { simulated } from "../rig/bar-files.js";
+import type { Benchmark } from "../benchmark.js";
 
 const PARTITIONS = 4;
 const BARS_EACH = 70;
@@ -17,9 +17,8 @@ export const scrapeTime: Benchmark = async () => {
     const pipeline = marketPipeline();
     const metrics = new ServiceMetrics([pipeline]);
     for (let partition = 0; partition < PARTITIONS; partition++) {
-      const symbols = Array.from({ length: symbolCount / PARTITIONS }, (_, index) => `SIM-${partition}-${index}`);
-      const processor = new Processor(pipeline, symbols.length);
-      for (const batch of recordsOf(simulated(BARS_EACH, symbols), "simulated")) await processor.process(batch);
+      const processor = new Processor(pipeline, symbolCount);
+      for (const batch of recordsOf(simulated(BARS_EACH, symbolCount / PARTITIONS), "simulated")) await processor.process(batch);
       metrics.ofPartition(pipeline, partition).wentLive(processor.store);
     }
     const series = (await metrics.scrape()).match(/^signalbox_/gm)!.length;

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { fixed } from "../services/tables/text-table.js";
-import { barFiles } from "./bar-files.js";
-import type { Benchmark } from "./benchmark.js";
-import { runSignalbox } from "./processes.js";
-import { runPeer } from "./python.js";
+import { fixed } from "../../services/tables/text-table.js";
+import { barFiles } from "../rig/bar-files.js";
+import type { Benchmark } from "../benchmark.js";
+import { runSignalbox } from "../rig/processes.js";
+import { runPeer } from "../rig/python.js";
 
 type Comparison = Record<"rows" | "worst_column_agreement" | "largest_difference" | "empty_cell_mismatches", number>;
 

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { simulateTrains } from "../services/rail/simulator.js";
-import { DAY_MS } from "../services/time/units.js";
-import type { Bench } from "./benchmark.js";
+import { simulateTrains } from "../../services/rail/simulator.js";
+import { DAY_MS } from "../../services/time/units.js";
+import type { Bench } from "../benchmark.js";
 
 const START_MS = Date.UTC(2024, 0, 1);
 const HEADER = "journey,line,seq,stop,scheduled_arrival,scheduled_departure,actual_arrival,actual_departure";

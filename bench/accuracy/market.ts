@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { MODEL_KINDS } from "../services/market/models.js";
-import { fixed } from "../services/tables/text-table.js";
-import { barFiles } from "./bar-files.js";
-import type { Benchmark } from "./benchmark.js";
-import { runSignalbox } from "./processes.js";
-import { runPeer } from "./python.js";
+import { MODEL_KINDS } from "../../services/market/models.js";
+import { fixed } from "../../services/tables/text-table.js";
+import { barFiles } from "../rig/bar-files.js";
+import type { Benchmark } from "../benchmark.js";
+import { runSignalbox } from "../rig/processes.js";
+import { runPeer } from "../rig/python.js";
 
 /** AUC for the next high on each file's second half, by a scorer that shares no code with the product. */
 export const marketAccuracy: Benchmark = async (bench) => {

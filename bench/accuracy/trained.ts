@@ -1,26 +1,21 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { rail } from "../services/rail/definition.js";
-import { fileStem } from "../services/tables/file-bytes.js";
-import { fixed, percent } from "../services/tables/text-table.js";
-import { formatIsoTime } from "../services/time/iso.js";
-import { barFiles } from "./bar-files.js";
-import type { Bench, Benchmark } from "./benchmark.js";
-import { callFiles } from "./call-files.js";
-import { runSignalbox } from "./processes.js";
-import { runPeer } from "./python.js";
+import { rail } from "../../services/rail/definition.js";
+import { fileStem } from "../../services/tables/file-bytes.js";
+import { fixed, percent } from "../../services/tables/text-table.js";
+import { formatIsoTime } from "../../services/time/iso.js";
+import { barFiles } from "../rig/bar-files.js";
+import type { Bench, Benchmark } from "../benchmark.js";
+import { callFiles } from "../rig/call-files.js";
+import { runSignalbox } from "../rig/processes.js";
+import { runPeer } from "../rig/python.js";
 
 /** Each kind is trained on a file's first half, replayed over all of it, and scored on the second half by the peers' scorer. */
 export const trainedMarket: Benchmark = async (bench) => {
   const table = [["", "model", "AUC", "Brier"]];
-  for await (const { name, path, barCount } of barFiles(bench)) {
+  for await (const { name, path, barCount, copyStart } of barFiles(bench)) {
     const firstHalf = join(bench.scratch, "first-half.csv");
-    writeFileSync(
-      firstHalf,
-      readFileSync(path, "utf8")
-        .split("\n", 1 + Math.floor(barCount / 2))
-        .join("\n"),
-    );
+    copyStart(firstHalf, Math.floor(barCount / 2));
     for (const kind of bench.kinds) {
       const { auc, brier } = await trainAndScore(bench, "market", kind, firstHalf, path);
       table.push([name, kind, fixed(auc!, 4), fixed(brier!, 4)]);

@@ -1,0 +1,57 @@
+import { join } from "node:path";
+import { COMMAND } from "../../scripts/bootstrap.js";
+import { fileStem } from "../../services/tables/file-bytes.js";
+import type { Bench, Benchmark } from "../benchmark.js";
+import { raceOnBarFiles, type BarFile } from "../rig/bar-files.js";
+import { callFiles } from "../rig/call-files.js";
+import { runNodeMeasured, runSignalbox, type Args } from "../rig/processes.js";
+import { runPeer } from "../rig/python.js";
+import { race, type Figures } from "../rig/race.js";
+
+// The peer's rate is steady long before this.
+const PEER_BARS = 100_000;
+const LSTM_TRAINING_BARS = 5000;
+
+/** CSV to JSON Lines. Our time is the whole command's, and the peer's leaves out its imports. */
+export const replaySpeed: Benchmark = (bench) =>
+  raceOnBarFiles(bench, async (file) => {
+    // A model costs the same to score however well it was trained.
+    const [trainingBars, model] = [join(bench.scratch, "training.csv"), join(bench.scratch, "lstm.json")];
+    file.copyStart(trainingBars, LSTM_TRAINING_BARS);
+    await runSignalbox(["train", "market", trainingBars, "--model", "lstm", "--out", model]);
+    return {
+      signalbox: () => rateOf(bench, file, ["replay", "market", file.path]),
+      "signalbox, with an LSTM": () => rateOf(bench, file, ["replay", "market", file.path, "--model", model]),
+      "TA-Lib and River": async () => {
+        const { stderr } = await runPeer("replay_peer.py", [file.path, PEER_BARS], outputOf(bench));
+        return { "bars a second": Number(stderr.trim().split("\n").at(-1)) };
+      },
+    };
+  });
+
+/** CSV to CSV, as whole commands. */
+export const featuresSpeed: Benchmark = (bench) =>
+  raceOnBarFiles(bench, (file) => ({
+    signalbox: () => rateOf(bench, file, ["features", "market", file.path]),
+    "TA-Lib and pandas": async () => ({
+      "bars a second": file.barCount / (await runPeer("indicators.py", [file.path], outputOf(bench))).seconds,
+    }),
+  }));
+
+/** Whole commands. It has no peer. */
+export const railReplaySpeed: Benchmark = (bench) => {
+  const measure = async (file: string): Promise<Figures> => {
+    const { seconds, peakMb } = await runNodeMeasured(bench, [COMMAND, "replay", "rail", file], outputOf(bench));
+    return { seconds, "peak MB": peakMb };
+  };
+  return race(bench, "", Object.fromEntries([...callFiles(bench)].map((file) => [fileStem(file), () => measure(file)])));
+};
+
+async function rateOf(bench: Bench, { barCount }: BarFile, args: Args): Promise<Figures> {
+  const { seconds, peakMb } = await runNodeMeasured(bench, [COMMAND, ...args], outputOf(bench));
+  return { "bars a second": barCount / seconds, "peak MB": peakMb };
+}
+
+function outputOf({ scratch }: Bench): string {
+  return join(scratch, "output");
+}

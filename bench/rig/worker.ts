@@ -1,0 +1,103 @@
+import { spawn, type ChildProcess } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout } from "node:timers/promises";
+import { COMMAND, ROOT } from "../../scripts/bootstrap.js";
+import { kafkaClassPath } from "../../scripts/stack/kafka-jars.js";
+import { withAdmin } from "../../services/runtime/kafka/client.js";
+import { prepareOutputTopics, topicsOf } from "../../services/runtime/kafka/topics.js";
+import type { Bench } from "../benchmark.js";
+import { usageProbe, type Usage } from "./processes.js";
+import type { InputTopic } from "./stack.js";
+
+const POLL_MS = 50;
+
+export type Program = "signalbox" | "kafkajs" | "kafka-streams";
+
+/** A new consumer group on a topic, with output topics of its own. */
+export class Group {
+  readonly id = randomUUID();
+
+  constructor(
+    private readonly bench: Bench,
+    readonly input: InputTopic,
+  ) {}
+
+  get outputTopic(): string {
+    return `${this.id}.${this.input.pipeline}.signals`;
+  }
+
+  async start(program: Program): Promise<Worker> {
+    const { stack, pipeline, prefix, sender, name } = this.input;
+    const topics = topicsOf(pipeline, { topicPrefix: prefix, outputPrefix: `${this.id}.` });
+    await prepareOutputTopics(stack.client.kafka, topics, sender.partitionCount);
+    const peerArgs = [stack.brokers, this.id, name, this.outputTopic];
+    const { nodeFlags, usage } = usageProbe(this.bench);
+    switch (program) {
+      case "signalbox":
+        return new Worker(usage, process.execPath, [
+          ...[...nodeFlags, COMMAND, "serve", pipeline, "--brokers", stack.brokers, "--redis", stack.redis.url],
+          ...["--port", "0", "--group", this.id, "--topic-prefix", prefix, "--output-prefix", `${this.id}.`],
+        ]);
+      case "kafkajs":
+        return new Worker(usage, process.execPath, [
+          ...["--import", "tsx", join(ROOT, "bench/peers/kafkajs-pass-through.ts"), ...peerArgs],
+        ]);
+      case "kafka-streams":
+        return new Worker(usage, "java", [
+          ...["-XX:+UseSerialGC", "-Dorg.slf4j.simpleLogger.defaultLogLevel=error", "-cp", kafkaClassPath()],
+          ...[join(ROOT, "bench/peers/StreamsPassThrough.java"), ...peerArgs, this.bench.scratch],
+        ]);
+    }
+  }
+
+  /** Returns the seconds from when the first of them owned a partition until all the input was committed. */
+  caughtUp(...workers: Worker[]): Promise<number> {
+    const { input, id } = this;
+    return withAdmin(input.stack.client.kafka, async (admin) => {
+      for (;;) {
+        await setTimeout(POLL_MS);
+        for (const worker of workers) worker.assertRunning();
+        const ownedMs = Math.min(...workers.map((worker) => worker.ownedMs));
+        if (ownedMs === Infinity) continue;
+        const [topic] = await admin.fetchOffsets({ groupId: id, topics: [input.name] });
+        const committed = topic!.partitions.reduce((sum, { offset }) => sum + Math.max(0, Number(offset)), 0);
+        if (committed === input.eventCount) return (performance.now() - ownedMs) / 1000;
+      }
+    });
+  }
+}
+
+/** A process in a group. Each program says "Joined the group" on standard error when it gets its partitions. */
+export class Worker {
+  ownedMs = Infinity;
+  private lastLine = "";
+  private readonly child: ChildProcess;
+  private readonly exited: Promise<unknown>;
+
+  constructor(
+    /** Known once it has stopped, and only of signalbox. */
+    readonly usage: () => Usage,
+    command: string,
+    args: readonly string[],
+  ) {
+    this.child = spawn(command, args, { stdio: ["ignore", "ignore", "pipe"] });
+    this.exited = once(this.child, "exit");
+    process.once("exit", () => this.child.kill("SIGKILL"));
+    createInterface(this.child.stderr!).on("line", (line) => {
+      if (line.includes("Joined the group")) this.ownedMs = Math.min(this.ownedMs, performance.now());
+      this.lastLine = line;
+    });
+  }
+
+  assertRunning(): void {
+    if (this.child.exitCode !== null) throw new Error(`A worker stopped: ${this.lastLine}`);
+  }
+
+  async stop(signal: "SIGTERM" | "SIGKILL" = "SIGTERM"): Promise<void> {
+    this.child.kill(signal);
+    await this.exited;
+  }
+}

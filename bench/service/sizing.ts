@@ -1,0 +1,64 @@
+import { Redis } from "ioredis";
+import { simulateTrains } from "../../services/rail/simulator.js";
+import { runKafkaJava } from "../../scripts/stack/kafka-jars.js";
+import { DAY_MS } from "../../services/time/units.js";
+import type { Bench, Benchmark } from "../benchmark.js";
+import { simulated } from "../rig/bar-files.js";
+import { race, type Contenders, type Figures } from "../rig/race.js";
+import { InputTopic, withStack, type Stack } from "../rig/stack.js";
+import { Group } from "../rig/worker.js";
+
+const TRADING_DAY_MINUTES = 390;
+
+const trains = (weeks: number): Iterable<object> => simulateTrains({ seed: 1, startMs: 0, endMs: 7 * weeks * DAY_MS });
+
+const LOADS: Record<string, [pipeline: string, events: () => Iterable<object>]> = {
+  "a day of 500 symbols": ["market", () => simulated(TRADING_DAY_MINUTES, 500)],
+  "ten days": ["market", () => simulated(10 * TRADING_DAY_MINUTES, 500)],
+  "a day of 5,000 symbols": ["market", () => simulated(TRADING_DAY_MINUTES, 5000)],
+  "a week of a railway": ["rail", () => trains(1)],
+  "ten weeks": ["rail", () => trains(10)],
+};
+
+/** What one replica costs over a backlog, and over ten times the volume or the keys. */
+export const sizing: Benchmark = (bench) =>
+  withStack(async (stack) => {
+    const contenders: Contenders = {};
+    for (const [name, [pipeline, events]] of Object.entries(LOADS)) {
+      const input = await InputTopic.filled(stack, pipeline, events());
+      contenders[name] = () => costOf(bench, input);
+    }
+    return race(bench, "", contenders);
+  });
+
+async function costOf(bench: Bench, input: InputTopic): Promise<Figures> {
+  const { stack, eventCount } = input;
+  await stack.redis.restart();
+  const group = new Group(bench, input);
+  const worker = await group.start("signalbox");
+  await group.caughtUp(worker);
+  await worker.stop();
+  const { cpuSeconds, keptMb, peakMb } = worker.usage();
+  return {
+    "CPU seconds": cpuSeconds,
+    events: eventCount,
+    "kept MB": keptMb,
+    "peak MB": peakMb,
+    ...(await redisMemory(stack)),
+    "bytes in, an event": (await storedBytes(stack, input.name)) / eventCount,
+    "bytes out": (await storedBytes(stack, group.outputTopic)) / eventCount,
+  };
+}
+
+async function redisMemory({ redis }: Stack): Promise<Figures> {
+  const connection = new Redis(redis.url);
+  const info = await connection.info("memory").finally(() => connection.disconnect());
+  const megabytes = (name: string): number => Number(new RegExp(`^${name}:(\\d+)`, "m").exec(info)![1]) / 2 ** 20;
+  return { "Redis MB": megabytes("used_memory"), "its peak": megabytes("used_memory_peak") };
+}
+
+async function storedBytes({ brokers }: Stack, topic: string): Promise<number> {
+  const flags = ["--bootstrap-server", brokers, "--describe", "--topic-list", topic];
+  const described = await runKafkaJava("org.apache.kafka.tools.LogDirsCommand", flags);
+  return [...described.matchAll(/"size":(\d+)/g)].reduce((sum, [, size]) => sum + Number(size), 0);
+}

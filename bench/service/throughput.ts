@@ -1,0 +1,45 @@
+import type { Bench, Benchmark } from "../benchmark.js";
+import { simulated } from "../rig/bar-files.js";
+import { runPeer } from "../rig/python.js";
+import { race, type Figures } from "../rig/race.js";
+import { InputTopic, withStack } from "../rig/stack.js";
+import { Group, type Program } from "../rig/worker.js";
+
+const BARS = 1_000_000;
+// The peer's rate is steady long before this.
+const QUIX_BARS = 60_000;
+
+/** All read a full topic on one broker, exactly once, and are timed from when they own its partitions. */
+export const throughput: Benchmark = (bench) =>
+  withStack(async (stack) => {
+    const few = await InputTopic.filled(stack, "market", simulated(BARS / 10, 10));
+    const many = await InputTopic.filled(stack, "market", simulated(BARS / 5000, 5000));
+    return race(bench, "10 symbols", {
+      signalbox: () => workThrough(bench, few, "signalbox"),
+      "signalbox, 5,000 symbols": () => workThrough(bench, many, "signalbox"),
+      "Quix Streams, TA-Lib and River": async () => ({
+        "bars a second": Number((await runPeer("quix_peer.py", [stack.brokers, few.name, QUIX_BARS])).stdout),
+      }),
+      "kafkajs, pass-through": () => workThrough(bench, few, "kafkajs"),
+      "Kafka Streams, pass-through": () => workThrough(bench, few, "kafka-streams"),
+    });
+  });
+
+/** Two replicas of one group against one. */
+export const workers: Benchmark = (bench) =>
+  withStack(async (stack) => {
+    const input = await InputTopic.filled(stack, "market", simulated(BARS / 500, 500));
+    return race(bench, "500 symbols", {
+      "two replicas": () => workThrough(bench, input, "signalbox", 2),
+      "one replica": () => workThrough(bench, input, "signalbox"),
+    });
+  });
+
+async function workThrough(bench: Bench, input: InputTopic, program: Program, replicas = 1): Promise<Figures> {
+  const group = new Group(bench, input);
+  const running = await Promise.all(Array.from({ length: replicas }, () => group.start(program)));
+  const rate = { "bars a second": input.eventCount / (await group.caughtUp(...running)) };
+  await Promise.all(running.map((worker) => worker.stop()));
+  if (program !== "signalbox") return rate;
+  return { ...rate, "peak MB": running.reduce((sum, worker) => sum + worker.usage().peakMb, 0) };
+}

@@ -1,0 +1,83 @@
+import { crc32c } from "../../crc32c.js";
+import type { OutputMessage } from "../../host/partition-log.js";
+import { ATTRIBUTES, FORMAT } from "./record-batch.js";
+
+const AT = { length: 8, format: 16, checksum: 17, attributes: 21, records: 61 };
+/** Its length, attributes, time, offset, the lengths of its key and value, and its count of headers, at their longest. */
+const RECORD_OVERHEAD_BYTES = 23;
+
+export interface BatchHeader {
+  readonly timestampMs: number;
+  readonly producerId: bigint;
+  readonly producerEpoch: number;
+  readonly firstSequence: number;
+  readonly isTransactional: boolean;
+}
+
+/** The most that a message can take up in a batch. */
+export function maxBytesOf({ key, value }: OutputMessage): number {
+  return RECORD_OVERHEAD_BYTES + 3 * (key?.length ?? 0) + (typeof value === "string" ? 3 : 1) * value.length;
+}
+
+/** The very bytes that kafkajs would write, which allocates a buffer for each record and takes ten times as long. */
+export function writeBatch(messages: readonly OutputMessage[], header: BatchHeader): Buffer {
+  const bytes = Buffer.allocUnsafe(messages.reduce((sum, message) => sum + maxBytesOf(message), AT.records));
+  let at = AT.records;
+  messages.forEach(({ key, value }, offsetDelta) => {
+    const [keyBytes, valueBytes] = [byteCountOf(key), byteCountOf(value)];
+    const lengths = varintSize(offsetDelta) + varintSize(keyBytes) + varintSize(valueBytes);
+    at = writeVarint(bytes, at, 3 + lengths + Math.max(0, keyBytes) + valueBytes);
+    bytes[at++] = 0; // Attributes.
+    bytes[at++] = 0; // The time since the batch's.
+    at = writeVarint(bytes, at, offsetDelta);
+    at = writeField(bytes, at, key, keyBytes);
+    at = writeField(bytes, at, value, valueBytes);
+    bytes[at++] = 0; // Headers.
+  });
+  return withHeader(bytes.subarray(0, at), messages.length, header);
+}
+
+function withHeader(batch: Buffer, recordCount: number, header: BatchHeader): Buffer {
+  batch.fill(0, 0, AT.records);
+  batch.writeInt32BE(batch.length - AT.length - 4, AT.length);
+  batch[AT.format] = FORMAT;
+  let at = batch.writeInt16BE(header.isTransactional ? ATTRIBUTES.transactional : 0, AT.attributes);
+  at = batch.writeInt32BE(recordCount - 1, at);
+  at = batch.writeBigInt64BE(BigInt(header.timestampMs), at); // The first,
+  at = batch.writeBigInt64BE(BigInt(header.timestampMs), at); // and the latest.
+  at = batch.writeBigInt64BE(header.producerId, at);
+  at = batch.writeInt16BE(header.producerEpoch, at);
+  at = batch.writeInt32BE(header.firstSequence, at);
+  batch.writeInt32BE(recordCount, at);
+  batch.writeInt32BE(crc32c(batch.subarray(AT.attributes)), AT.checksum);
+  return batch;
+}
+
+/** -1 stands for null. */
+function byteCountOf(field: string | Buffer | null): number {
+  if (field === null) return -1;
+  return typeof field === "string" ? Buffer.byteLength(field) : field.length;
+}
+
+function writeField(bytes: Buffer, at: number, field: string | Buffer | null, byteCount: number): number {
+  at = writeVarint(bytes, at, byteCount);
+  if (field === null) return at;
+  if (typeof field === "string") bytes.write(field, at);
+  else bytes.set(field, at);
+  return at + byteCount;
+}
+
+function varintSize(value: number): number {
+  return Math.ceil((32 - Math.clz32(zigzag(value) | 1)) / 7);
+}
+
+function writeVarint(bytes: Buffer, at: number, value: number): number {
+  let rest = zigzag(value);
+  for (; rest >= 0x80; rest >>>= 7) bytes[at++] = rest | 0x80;
+  bytes[at] = rest;
+  return at + 1;
+}
+
+function zigzag(value: number): number {
+  return (value << 1) ^ (value >> 31);
+}
