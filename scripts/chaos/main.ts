@@ -1,7 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { median } from "../../bench/rig/race.js";
-import { wholeNumber } from "../../services/cli/option-values.js";
+import { wholeNumber } from "../../services/cli/options/parsers.js";
 import { count, fixed, textTable } from "../../services/tables/text-table.js";
 import { KafkaBroker } from "../stack/kafka-broker.js";
 import { FAULTS } from "./faults.js";

@@ -1,4 +1,4 @@
-import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./access-options.js";
+import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./options/access-options.js";
 import type { Invocation } from "./invocation.js";
 import type { OptionName, ShorthandName } from "./options.js";
 

@@ -4,9 +4,9 @@ import { allRows } from "../evaluation/splits.js";
 import { writeNpz } from "../tables/npz.js";
 import { count } from "../tables/text-table.js";
 import type { Invocation } from "./invocation.js";
-import { assertWritable } from "./output-file.js";
+import { assertWritable } from "./output/output-file.js";
 import { note } from "./terminal.js";
-import { openTrainer } from "./open-trainer.js";
+import { openTrainer } from "./training/open-trainer.js";
 
 /** The very tensors and labels that an LSTM is trained on, for NumPy. */
 export async function exportWindows(invocation: Invocation, file: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { YAMLError } from "yaml";
 import { messageOf, UsageError } from "../errors.js";
-import { Expected, text } from "./option-values.js";
+import { Expected, text } from "./options/parsers.js";
 import { fileTwinOf, flagOf, OPTIONS, variableOf, type OptionName, type Options, type OptionSpec } from "./options.js";
 
 type Values = Readonly<Record<string, unknown>>;

@@ -1,5 +1,5 @@
 import { DEFAULT_MAX_KEYS } from "../runtime/limits.js";
-import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./access-options.js";
+import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./options/access-options.js";
 import {
   anyNumber,
   names,
@@ -14,7 +14,7 @@ import {
   wholeNumber,
   zeroOrMore,
   type Parser,
-} from "./option-values.js";
+} from "./options/parsers.js";
 
 export interface OptionSpec {
   /** What follows the flag. A switch has none. */

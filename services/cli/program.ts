@@ -4,7 +4,7 @@ import { LoggedFailure, SignalboxError, UsageError } from "../errors.js";
 import { Outage } from "../runtime/outage.js";
 import { COMMANDS, type CommandSpec } from "./command-table.js";
 import { gatherSources, resolveOptions } from "./invocation.js";
-import { names, several } from "./option-values.js";
+import { names, several } from "./options/parsers.js";
 import { fileTwinOf, flagOf, OPTIONS, SHORTHANDS, type OptionSpec } from "./options.js";
 
 const EXIT = { success: 0, failedJob: 1, wrongCall: 2 };

@@ -2,7 +2,7 @@ import { open, type FileHandle } from "node:fs/promises";
 import type { Rejection } from "../runtime/rejection.js";
 import { describeSource } from "../stream/input-record.js";
 import { fixed } from "../tables/text-table.js";
-import { assertWritable, unwritable } from "./output-file.js";
+import { assertWritable, unwritable } from "./output/output-file.js";
 import { note } from "./terminal.js";
 
 // Every bad row is worth seeing, up to a point. The other kinds come in floods that one example explains.

@@ -51,7 +51,7 @@ async function fromSignals(options: Options): Promise<TickerHistory[]> {
     import("../runtime/kafka/client.js"),
     import("../runtime/kafka/read-topic.js"),
     import("../runtime/kafka/topics.js"),
-    import("./access.js"),
+    import("./service/access.js"),
   ]);
   const [{ kafka }, topic] = [await reachKafka(kafkaAccess(options)), topicsOf("daily", options).signals];
   const [schema, progress] = [z.compile(dailySignalSchema), new Progress("Read")];

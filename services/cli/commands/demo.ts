@@ -7,7 +7,7 @@ import type { Service } from "../../runtime/service.js";
 import { listen, type Listening, type WebSettings } from "../../web/server.js";
 import { configureAll } from "../configure.js";
 import { filePlayer, simulatorPlayer } from "../feeding/player.js";
-import { embeddedService } from "../hosting.js";
+import { embeddedService } from "../service/hosting.js";
 import type { Invocation } from "../invocation.js";
 import { OPTIONS } from "../options.js";
 import { PIPELINES } from "../pipelines.js";

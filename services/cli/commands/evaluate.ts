@@ -4,16 +4,16 @@ import { gridsOf } from "../../evaluation/grid.js";
 import { readStations } from "../../evaluation/stations.js";
 import { isTrainedKind, TRAINED_KINDS } from "../../learn/trained/learners.js";
 import type { Invocation } from "../invocation.js";
-import { assertWritable, replaceFile } from "../output-file.js";
+import { assertWritable, replaceFile } from "../output/output-file.js";
 import { note, writeLines } from "../terminal.js";
-import { inputsOf, openTrainer, trainable } from "../open-trainer.js";
+import { inputsOf, openTrainer, trainable } from "../training/open-trainer.js";
 
 export async function run(invocation: Invocation): Promise<void> {
   const {
     options,
     args: [name, ...files],
   } = invocation;
-  if (name === "news") return (await import("../news-model.js")).evaluateNews(invocation);
+  if (name === "news") return (await import("../training/news-model.js")).evaluateNews(invocation);
   const { onlineKinds } = trainable(name!);
   // A variable or a config file names the model to serve, which may be a file.
   const kinds = [...new Set(invocation.sources.flags.model ? options.model : onlineKinds.slice(0, 1))];

@@ -10,11 +10,11 @@ import { reachKafka } from "../../runtime/kafka/client.js";
 import { boundsOf, readRange } from "../../runtime/kafka/read-topic.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { count } from "../../tables/text-table.js";
-import { kafkaAccess } from "../access.js";
+import { kafkaAccess } from "../service/access.js";
 import { configure } from "../configure.js";
 import type { Invocation } from "../invocation.js";
 import type { Options } from "../options.js";
-import { placeOf } from "../place.js";
+import { placeOf } from "../service/place.js";
 import { note, Progress, writeLines } from "../terminal.js";
 
 interface StoredLog {

@@ -8,9 +8,9 @@ import { committedOf } from "../../runtime/kafka/committed.js";
 import { groupOf } from "../../runtime/kafka/topics.js";
 import { describeMismatch } from "../../stream/schema-issues.js";
 import type { Invocation } from "../invocation.js";
-import { sendControl } from "../send-control.js";
+import { sendControl } from "../service/send-control.js";
 import { note, writeLines } from "../terminal.js";
-import { trainable } from "../open-trainer.js";
+import { trainable } from "../training/open-trainer.js";
 
 export async function run(invocation: Invocation): Promise<void> {
   const {

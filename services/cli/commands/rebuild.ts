@@ -2,10 +2,10 @@ import { rebuild } from "../../runtime/cluster/rebuild.js";
 import { Site } from "../../runtime/cluster/site.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { createLogger } from "../../runtime/logger.js";
-import { siteSettings } from "../access.js";
+import { siteSettings } from "../service/access.js";
 import { configureAll } from "../configure.js";
 import type { Invocation } from "../invocation.js";
-import { pipelinesAt } from "../pipelines-at.js";
+import { pipelinesAt } from "../service/pipelines-at.js";
 import { note } from "../terminal.js";
 
 export async function run({ args, options, sources }: Invocation): Promise<void> {

@@ -3,7 +3,7 @@ import { controlEventSchema, type ControlEvent } from "../../runtime/control.js"
 import { describeMismatch } from "../../stream/schema-issues.js";
 import type { Invocation } from "../invocation.js";
 import { pipelineNamed } from "../pipelines.js";
-import { sendControl } from "../send-control.js";
+import { sendControl } from "../service/send-control.js";
 import { note } from "../terminal.js";
 
 export async function run(invocation: Invocation): Promise<void> {

@@ -5,10 +5,10 @@ import type { Pipeline } from "../../stream/pipeline.js";
 import { SECOND_MS } from "../../time/units.js";
 import { listen } from "../../web/server.js";
 import { configureAll } from "../configure.js";
-import { embeddedService, hostSettings } from "../hosting.js";
+import { embeddedService, hostSettings } from "../service/hosting.js";
 import type { Invocation } from "../invocation.js";
 import { PIPELINES } from "../pipelines.js";
-import { placeOf } from "../place.js";
+import { placeOf } from "../service/place.js";
 import { interruption } from "../terminal.js";
 
 export async function run(invocation: Invocation): Promise<void> {
@@ -48,7 +48,7 @@ async function prepare(
 
   const [{ KafkaService }, { siteSettings }] = await Promise.all([
     import("../../runtime/cluster/kafka-service.js"),
-    import("../access.js"),
+    import("../service/access.js"),
   ]);
   const settings = {
     ...hostSettings(options),

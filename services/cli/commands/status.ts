@@ -2,10 +2,10 @@ import { statusOf, type PartitionStatus } from "../../runtime/cluster/partition-
 import { Site } from "../../runtime/cluster/site.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { textTable } from "../../tables/text-table.js";
-import { siteSettings } from "../access.js";
+import { siteSettings } from "../service/access.js";
 import { configureAll } from "../configure.js";
 import type { Invocation } from "../invocation.js";
-import { pipelinesAt } from "../pipelines-at.js";
+import { pipelinesAt } from "../service/pipelines-at.js";
 import { writeLines } from "../terminal.js";
 
 export async function run({ args, options, sources }: Invocation): Promise<void> {

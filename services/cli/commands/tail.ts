@@ -2,12 +2,12 @@ import { reachKafka } from "../../runtime/kafka/client.js";
 import { boundsOf, follow, type Follower } from "../../runtime/kafka/read-topic.js";
 import { topicsOf } from "../../runtime/kafka/topics.js";
 import { ApiClient, type Listener } from "../../web/client.js";
-import { kafkaAccess } from "../access.js";
+import { kafkaAccess } from "../service/access.js";
 import type { Invocation } from "../invocation.js";
-import { LiveTable, REJECTION_TABLE } from "../live-table.js";
+import { LiveTable, REJECTION_TABLE } from "../output/live-table.js";
 import type { Options } from "../options.js";
 import { pipelineNamed } from "../pipelines.js";
-import { placeOf } from "../place.js";
+import { placeOf } from "../service/place.js";
 import { interruption, note, writeLines } from "../terminal.js";
 
 export async function run(invocation: Invocation): Promise<void> {

@@ -6,13 +6,13 @@ import { decodeModelFile } from "../../learn/trained/model-file.js";
 import { nameOf } from "../../learn/trained/trained-model.js";
 import { fixed } from "../../tables/text-table.js";
 import { required, type Invocation } from "../invocation.js";
-import { assertWritable, replaceFile } from "../output-file.js";
+import { assertWritable, replaceFile } from "../output/output-file.js";
 import { note } from "../terminal.js";
-import { inputsOf, openTrainer } from "../open-trainer.js";
+import { inputsOf, openTrainer } from "../training/open-trainer.js";
 
 export async function run(invocation: Invocation): Promise<void> {
   const { args, options } = invocation;
-  if (args[0] === "news") return (await import("../news-model.js")).trainNews(invocation);
+  if (args[0] === "news") return (await import("../training/news-model.js")).trainNews(invocation);
   const [[kind, ...otherKinds], out] = [required(options, "model"), required(options, "out")];
   if (!isTrainedKind(kind!))
     throw new UsageError(

@@ -6,9 +6,9 @@ import { prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
 import type { OutgoingEvent } from "../../runtime/service.js";
 import type { InputRecord } from "../../stream/input-record.js";
 import { ApiClient } from "../../web/client.js";
-import { kafkaAccess } from "../access.js";
+import { kafkaAccess } from "../service/access.js";
 import type { Invocation } from "../invocation.js";
-import { placeOf } from "../place.js";
+import { placeOf } from "../service/place.js";
 import { note, writeLines } from "../terminal.js";
 
 const CHARACTERS_PER_POST = 1024 * 1024;

@@ -3,7 +3,7 @@ import kafkajs from "kafkajs";
 import { describe, expect, inject, test } from "vitest";
 import { KEY_PASSWORD } from "../../../scripts/testing/certificates.js";
 import { PASSWORD } from "../../../scripts/testing/secure-listeners.js";
-import { kafkaAccess } from "../../cli/access.js";
+import { kafkaAccess } from "../../cli/service/access.js";
 import { bars } from "../../testing/bars.js";
 import { jsonLines, linesOf, scratchFile, signalbox, start } from "../../testing/command.js";
 import { backtest, brokers, deployment, eventually } from "../../testing/deployment.js";

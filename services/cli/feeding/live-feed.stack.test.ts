@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { binance, KLINES } from "../testing/binance.js";
-import { start } from "../testing/command.js";
-import { backtest, brokers, deployment, eventually } from "../testing/deployment.js";
+import { binance, KLINES } from "../../testing/binance.js";
+import { start } from "../../testing/command.js";
+import { backtest, brokers, deployment, eventually } from "../../testing/deployment.js";
 
 describe.skipIf(!brokers)("a live feed", () => {
   test("that is killed and started again sends no bar twice, misses none, and shows its metrics", async () => {

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { barCsv, bars } from "../testing/bars.js";
-import { jsonLines, parseLines, scratchFile, scratchFolder, signalbox } from "../testing/command.js";
-import { simulatedTrains } from "../testing/trains.js";
+import { barCsv, bars } from "../../testing/bars.js";
+import { jsonLines, parseLines, scratchFile, scratchFolder, signalbox } from "../../testing/command.js";
+import { simulatedTrains } from "../../testing/trains.js";
 
 test("a trained file brings its own target to a replay, warns of its training rows, and refuses another target", async () => {
   const [table, model] = [scratchFile("A.csv", barCsv(bars(600))), join(scratchFolder(), "model.json")];

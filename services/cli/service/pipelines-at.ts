@@ -1,6 +1,6 @@
-import type { Site } from "../runtime/cluster/site.js";
-import { listTopics, topicsOf, type TopicPrefixes } from "../runtime/kafka/topics.js";
-import { PIPELINES } from "./pipelines.js";
+import type { Site } from "../../runtime/cluster/site.js";
+import { listTopics, topicsOf, type TopicPrefixes } from "../../runtime/kafka/topics.js";
+import { PIPELINES } from "../pipelines.js";
 
 /** Those named or else those that have a topic. Where none has, all of them, so that the first missing one is named. */
 export async function pipelinesAt(site: Site, named: readonly string[], prefixes: TopicPrefixes): Promise<string[]> {

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { createSecureContext } from "node:tls";
-import { messageOf, UsageError } from "../errors.js";
-import type { SiteSettings } from "../runtime/cluster/site.js";
-import type { KafkaAccess } from "../runtime/kafka/client.js";
-import { groupOf } from "../runtime/kafka/topics.js";
-import type { Tls } from "../runtime/tls.js";
-import { required } from "./invocation.js";
-import { flagOf, type Options } from "./options.js";
+import { messageOf, UsageError } from "../../errors.js";
+import type { SiteSettings } from "../../runtime/cluster/site.js";
+import type { KafkaAccess } from "../../runtime/kafka/client.js";
+import { groupOf } from "../../runtime/kafka/topics.js";
+import type { Tls } from "../../runtime/tls.js";
+import { required } from "../invocation.js";
+import { flagOf, type Options } from "../options.js";
 
 export function kafkaAccess(options: Options): KafkaAccess {
   const { kafkaSasl: mechanism, kafkaUsername, kafkaPassword } = options;

@@ -1,11 +1,11 @@
-import { controlMessages, type ControlEvent } from "../runtime/control.js";
-import { reachKafka, type KafkaClient } from "../runtime/kafka/client.js";
-import { sendToEveryPartition } from "../runtime/kafka/send-control.js";
-import { topicsOf } from "../runtime/kafka/topics.js";
-import { ApiClient } from "../web/client.js";
+import { controlMessages, type ControlEvent } from "../../runtime/control.js";
+import { reachKafka, type KafkaClient } from "../../runtime/kafka/client.js";
+import { sendToEveryPartition } from "../../runtime/kafka/send-control.js";
+import { topicsOf } from "../../runtime/kafka/topics.js";
+import { ApiClient } from "../../web/client.js";
 import { kafkaAccess } from "./access.js";
-import { overHttp } from "./feeding/destination.js";
-import type { Invocation } from "./invocation.js";
+import { overHttp } from "../feeding/destination.js";
+import type { Invocation } from "../invocation.js";
 import { placeOf } from "./place.js";
 
 /** Sends them to --url or --brokers, and returns the name of where they went. */

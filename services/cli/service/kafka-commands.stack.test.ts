@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import kafkajs from "kafkajs";
 import { describe, expect, test } from "vitest";
-import { freePort } from "../../scripts/stack/server-process.js";
-import { bars, barsOfSymbols, timeAt } from "../testing/bars.js";
-import { jsonLines, linesOf, parseLines, scratchFile, signalbox, start } from "../testing/command.js";
-import { backtest, brokers, bySymbol, deployment, eventually } from "../testing/deployment.js";
+import { freePort } from "../../../scripts/stack/server-process.js";
+import { bars, barsOfSymbols, timeAt } from "../../testing/bars.js";
+import { jsonLines, linesOf, parseLines, scratchFile, signalbox, start } from "../../testing/command.js";
+import { backtest, brokers, bySymbol, deployment, eventually } from "../../testing/deployment.js";
 
 const message = (bar, changes = {}) => ({ key: bar.symbol, value: JSON.stringify(bar), partition: 0, ...changes });
 

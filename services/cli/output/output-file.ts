@@ -1,6 +1,6 @@
 import { access, constants, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { messageOf, SignalboxError, UsageError } from "../errors.js";
+import { messageOf, SignalboxError, UsageError } from "../../errors.js";
 
 /** Lets a long job fail at its start, and never at the cost of its input. */
 export async function assertWritable(file: string, inputs: readonly string[]): Promise<void> {

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { MARKET_TABLE } from "../market/view.js";
-import { barCsv, bars } from "../testing/bars.js";
-import { binance } from "../testing/binance.js";
-import { linesOf, scratchFile, scratchFolder, signalbox, start } from "../testing/command.js";
-import { backtest, eventually } from "../testing/deployment.js";
-import { allSignals, call, embedded } from "../testing/http.js";
-import { LiveTable } from "./live-table.js";
+import { MARKET_TABLE } from "../../market/view.js";
+import { barCsv, bars } from "../../testing/bars.js";
+import { binance } from "../../testing/binance.js";
+import { linesOf, scratchFile, scratchFolder, signalbox, start } from "../../testing/command.js";
+import { backtest, eventually } from "../../testing/deployment.js";
+import { allSignals, call, embedded } from "../../testing/http.js";
+import { LiveTable } from "../output/live-table.js";
 
 test("feed, publish, reset and tail work over --url, and ride out a restart", async () => {
   const first = await embedded(["market", "--token", "hunter2"]);

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { decodeModelFile, encodeModelFile } from "../learn/trained/model-file.js";
-import { market } from "../market/definition.js";
-import { bars, barsOfSymbols } from "../testing/bars.js";
-import { linesOf, scratchFile, signalbox } from "../testing/command.js";
-import { brokers, deployment, eventually } from "../testing/deployment.js";
-import { QUICK_LSTM, train, trainerOf } from "../testing/models.js";
+import { decodeModelFile, encodeModelFile } from "../../learn/trained/model-file.js";
+import { market } from "../../market/definition.js";
+import { bars, barsOfSymbols } from "../../testing/bars.js";
+import { linesOf, scratchFile, signalbox } from "../../testing/command.js";
+import { brokers, deployment, eventually } from "../../testing/deployment.js";
+import { QUICK_LSTM, train, trainerOf } from "../../testing/models.js";
 
 describe.skipIf(!brokers)("publish", () => {
   test("swaps in an LSTM at a definite offset, which survives a kill, rolls back, and equals the replay of the log", async () => {
