@@ -11,9 +11,9 @@ import { openTrainer } from "./training/open-trainer.js";
 /** The very tensors and labels that an LSTM is trained on, for NumPy. */
 export async function exportWindows(invocation: Invocation, file: string): Promise<void> {
   await assertWritable(file, invocation.args.slice(1));
-  const bench = await openTrainer(invocation);
-  if (!(bench instanceof ForwardTrainer)) throw new UsageError("Only a pipeline whose rows are in time has windows.");
-  const dataset = await bench.datasetOf(bench.study.featureSets[0]!, invocation.options.steps);
+  const trainer = await openTrainer(invocation);
+  if (!(trainer instanceof ForwardTrainer)) throw new UsageError("Only a pipeline whose rows are in time has windows.");
+  const dataset = await trainer.datasetOf(trainer.study.featureSets[0]!, invocation.options.steps);
   const rows = allRows(dataset);
   const { steps, width, features, labels } = dataset.examples(rows);
   const subjects = Array.from(rows, (row) => dataset.subjectOf!(row));

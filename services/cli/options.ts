@@ -26,7 +26,8 @@ export interface OptionSpec {
   readonly isSecret?: true;
 }
 
-const prefix = matching(/^[\w.-]*$/, "made of letters, digits, dots, hyphens and underscores");
+const KAFKA_NAME = "made of letters, digits, dots, hyphens and underscores";
+const prefix = matching(/^[\w.-]*$/, KAFKA_NAME);
 const year = wholeNumber(1000, 9999);
 
 /** Every option of every command. `topicPrefix` is `--topic-prefix`, `SIGNALBOX_TOPIC_PREFIX`, or that name in a config file. */
@@ -43,7 +44,7 @@ export const OPTIONS = {
   group: {
     value: "name",
     help: 'the consumer group (default: the output prefix and "signalbox")',
-    parse: matching(/^[\w.-]+$/, "made of letters, digits, dots, hyphens and underscores"),
+    parse: matching(/^[\w.-]+$/, KAFKA_NAME),
   },
   dataDir: {
     value: "folder",

@@ -47,24 +47,20 @@ async function fromFiles({ args: [, ...files], options, sources }: Invocation): 
 }
 
 async function fromSignals(options: Options): Promise<TickerHistory[]> {
-  const [{ reachKafka }, { boundsOf, readRange }, { topicsOf }, { kafkaAccess }] = await Promise.all([
-    import("../runtime/kafka/client.js"),
-    import("../runtime/kafka/read-topic.js"),
-    import("../runtime/kafka/topics.js"),
-    import("./service/access.js"),
-  ]);
-  const [{ kafka }, topic] = [await reachKafka(kafkaAccess(options)), topicsOf("daily", options).signals];
+  const { storedTopic } = await import("./service/at-brokers.js");
+  const { name, partitions } = await storedTopic(daily.name, "signals", options);
   const [schema, progress] = [z.compile(dailySignalSchema), new Progress("Read")];
-  const partitions: SignalledMonths[] = [];
-  for (const [partition, bounds] of (await boundsOf(kafka, topic)).entries()) {
-    const months = (partitions[partition] = new SignalledMonths());
-    for await (const records of readRange(kafka, topic, partition, bounds)) {
+  const monthsByPartition: SignalledMonths[] = [];
+  for (const read of partitions) {
+    const months = new SignalledMonths();
+    for await (const records of read()) {
       for (const record of records) months.add(signalIn(record, schema));
       progress.advance(records.length);
     }
+    monthsByPartition.push(months);
   }
-  note(`Read ${count(progress.count, "signal")} from ${topic} in ${fixed(progress.seconds, 1)} s.`);
-  return partitions.flatMap((months) => months.histories());
+  note(`Read ${count(progress.count, "signal")} from ${name} in ${fixed(progress.seconds, 1)} s.`);
+  return monthsByPartition.flatMap((months) => months.histories());
 }
 
 function signalIn({ value, source }: MessageRecord, schema: typeof dailySignalSchema): z.output<typeof schema> {

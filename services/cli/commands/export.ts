@@ -5,30 +5,19 @@ import { Admission } from "../../runtime/admission.js";
 import { JournalLog } from "../../runtime/embedded/journal-log.js";
 import { exportLog, type ReadPartition } from "../../runtime/export-log.js";
 import { recordsWithin } from "../../runtime/host/batches.js";
-import type { Bounds } from "../../runtime/host/partition-log.js";
-import { reachKafka } from "../../runtime/kafka/client.js";
-import { boundsOf, readRange } from "../../runtime/kafka/read-topic.js";
-import { topicsOf } from "../../runtime/kafka/topics.js";
 import { count } from "../../tables/text-table.js";
-import { kafkaAccess } from "../service/access.js";
 import { configure } from "../configure.js";
 import type { Invocation } from "../invocation.js";
-import type { Options } from "../options.js";
+import type { StoredLog } from "../service/at-brokers.js";
 import { placeOf } from "../service/place.js";
 import { note, Progress, writeLines } from "../terminal.js";
-
-interface StoredLog {
-  readonly name: string;
-  readonly bounds: readonly Bounds[];
-  readonly partitions: readonly ReadPartition[];
-}
 
 export async function run(invocation: Invocation): Promise<void> {
   const { args, options, sources } = invocation;
   const { pipeline } = await configure(args[0]!, sources);
   const dataDir = placeOf("dataDir", invocation);
   const { name, bounds, partitions } =
-    dataDir === undefined ? await inTopic(pipeline.name, options) : await inFolder(pipeline.name, dataDir);
+    dataDir === undefined ? await (await import("../service/at-brokers.js")).storedTopic(pipeline.name, "events", options) : await inFolder(pipeline.name, dataDir);
   if (bounds.some(({ startOffset }) => startOffset > 0)) {
     note(`The oldest records of ${name} are gone, so a replay of this log will not give the signals that ran live.`);
   }
@@ -39,13 +28,6 @@ export async function run(invocation: Invocation): Promise<void> {
     progress.advance(lines.length);
   }
   note(`Exported ${count(progress.count, "line")} from ${name}.`);
-}
-
-async function inTopic(pipeline: string, options: Options): Promise<StoredLog> {
-  const name = topicsOf(pipeline, options).events;
-  const { kafka } = await reachKafka(kafkaAccess(options));
-  const bounds = await boundsOf(kafka, name);
-  return { name, bounds, partitions: bounds.map((each, partition) => () => readRange(kafka, name, partition, each)) };
 }
 
 async function inFolder(pipeline: string, dataDir: string): Promise<StoredLog> {

@@ -88,8 +88,8 @@ function scheduleFor({ speed, follow }: Options): Schedule {
 }
 
 function matchPartition({ partition, of }: PartitionStart, { name, partitionCount }: Destination): number {
-  if (partitionCount === undefined || partitionCount === of) return partition;
-  const obstacle = Number.isNaN(partitionCount) ? "--url cannot choose one" : `${name} has ${partitionCount}`;
+  if (partitionCount === "any" || partitionCount === of) return partition;
+  const obstacle = partitionCount === "hidden" ? "--url cannot choose one" : `${name} has ${partitionCount}`;
   throw new SignalboxError(
     "partition-mismatch",
     `This log was exported from ${of} partitions and depends on them, but ${obstacle}. Feed it to a topic with ${of}.`,

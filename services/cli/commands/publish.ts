@@ -4,8 +4,7 @@ import type { TrainableDefinition } from "../../evaluation/trainer.js";
 import { encodeModelFile, type ModelFile } from "../../learn/trained/model-file.js";
 import { assertFits, nameOf } from "../../learn/trained/trained-model.js";
 import { controlEventSchema, MAX_MODEL_CHARACTERS, modelEvents } from "../../runtime/control.js";
-import { committedOf } from "../../runtime/kafka/committed.js";
-import { groupOf } from "../../runtime/kafka/topics.js";
+import type { LearningSettings } from "../../stream/pipeline.js";
 import { describeMismatch } from "../../stream/schema-issues.js";
 import type { Invocation } from "../invocation.js";
 import { sendControl } from "../service/send-control.js";
@@ -34,12 +33,9 @@ export async function run(invocation: Invocation): Promise<void> {
     return;
   }
 
-  const place = await sendControl(pipeline, events, invocation, async ({ kafka }, topic) => {
-    if (!file) return;
-    // The service would refuse it too, but only to its own log. Its settings are committed with its offsets.
-    const commits = await committedOf(kafka, groupOf(options), topic);
-    for (const { history } of commits.values()) if (history) assertFits(file, pipeline, history.settings);
-  });
+  // The service would refuse a misfit too, but only to its own log.
+  const check = file && ((settings: LearningSettings): void => assertFits(file, pipeline, settings));
+  const place = await sendControl(pipeline, events, invocation, check);
   note(`Published ${file ? nameOf(file) : model!} for ${options.key ?? "every key"} to ${place}.`);
 }
 

@@ -1,12 +1,8 @@
 import { SignalboxError } from "../../errors.js";
 import { onOneLine } from "../../runtime/event-log.js";
-import { reachKafka } from "../../runtime/kafka/client.js";
-import { EventSender } from "../../runtime/kafka/event-sender.js";
-import { prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
 import type { OutgoingEvent } from "../../runtime/service.js";
 import type { InputRecord } from "../../stream/input-record.js";
 import { ApiClient } from "../../web/client.js";
-import { kafkaAccess } from "../service/access.js";
 import type { Invocation } from "../invocation.js";
 import { placeOf } from "../service/place.js";
 import { note, writeLines } from "../terminal.js";
@@ -16,8 +12,8 @@ const CHARACTERS_PER_POST = 1024 * 1024;
 /** Where a feed's events go. */
 export interface Destination {
   readonly name: string;
-  /** Absent where any number will do, and NaN where none can be chosen. */
-  readonly partitionCount?: number;
+  /** A dry run can stand for any number, and a service's API hides its partitions. */
+  readonly partitionCount: number | "any" | "hidden";
   send(events: readonly OutgoingEvent[]): Promise<void>;
   /** The newest records of the partitions that hold these keys, each partition's oldest first. */
   latest?(keys: readonly string[]): AsyncIterable<readonly InputRecord[]>;
@@ -27,15 +23,10 @@ export interface Destination {
 export async function openDestination(pipeline: string, invocation: Invocation): Promise<Destination> {
   const { options } = invocation;
   if (options.dryRun)
-    return { name: "standard output", send: (events) => writeLines(events.map(({ value }) => value)) };
+    return { name: "standard output", partitionCount: "any", send: (events) => writeLines(events.map(({ value }) => value)) };
   const url = placeOf("url", invocation);
   if (url !== undefined) return overHttp(await ApiClient.reach(url, options.token, pipeline));
-
-  const client = await reachKafka(kafkaAccess(options));
-  const topic = topicsOf(pipeline, options).events;
-  const { partitionCount, warnings } = await prepareEventsTopic(client.kafka, topic, options.partitions);
-  warnings.forEach(note);
-  return EventSender.connect(client, topic, partitionCount);
+  return (await import("../service/at-brokers.js")).eventSender(pipeline, options);
 }
 
 export function overHttp(client: ApiClient): Destination {
@@ -47,7 +38,7 @@ export function overHttp(client: ApiClient): Destination {
   }
   return {
     name: client.url,
-    partitionCount: NaN,
+    partitionCount: "hidden",
     latest: (keys) => client.recentEvents(keys),
     async send(events) {
       let [lines, characters] = [[] as string[], 0];

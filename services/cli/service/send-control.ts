@@ -1,29 +1,35 @@
 import { controlMessages, type ControlEvent } from "../../runtime/control.js";
-import { reachKafka, type KafkaClient } from "../../runtime/kafka/client.js";
-import { sendToEveryPartition } from "../../runtime/kafka/send-control.js";
-import { topicsOf } from "../../runtime/kafka/topics.js";
+import type { LearningSettings } from "../../stream/pipeline.js";
 import { ApiClient } from "../../web/client.js";
-import { kafkaAccess } from "./access.js";
 import { overHttp } from "../feeding/destination.js";
 import type { Invocation } from "../invocation.js";
 import { placeOf } from "./place.js";
 
-/** Sends them to --url or --brokers, and returns the name of where they went. */
+/** A way to every partition of one pipeline. */
+export interface ControlPort {
+  readonly name: string;
+  send(messages: ReturnType<typeof controlMessages>): Promise<void>;
+  /** Those that the service runs with, as far as they are known. Partitions may differ during a rebuild. */
+  learningSettings(): Promise<LearningSettings[]>;
+}
+
+/** Sends them to --url or --brokers, unless `check` throws, and returns the name of where they went. */
 export async function sendControl(
   pipeline: string,
   events: readonly ControlEvent[],
   invocation: Invocation,
-  checkTopic?: (client: KafkaClient, topic: string) => Promise<void>,
+  check?: (settings: LearningSettings) => void,
 ): Promise<string> {
+  const port = await openPort(pipeline, invocation);
+  if (check) for (const settings of await port.learningSettings()) check(settings);
+  await port.send(controlMessages(events));
+  return port.name;
+}
+
+async function openPort(pipeline: string, invocation: Invocation): Promise<ControlPort> {
   const { options } = invocation;
-  const messages = controlMessages(events);
   const url = placeOf("url", invocation);
-  if (url !== undefined) {
-    await overHttp(await ApiClient.reach(url, options.token, pipeline)).send(messages);
-    return url;
-  }
-  const [client, topic] = [await reachKafka(kafkaAccess(options)), topicsOf(pipeline, options).events];
-  await checkTopic?.(client, topic);
-  await sendToEveryPartition(client, topic, messages);
-  return topic;
+  if (url === undefined) return (await import("./at-brokers.js")).controlPort(pipeline, options);
+  const client = await ApiClient.reach(url, options.token, pipeline);
+  return { ...overHttp(client), learningSettings: () => Promise.resolve([]) };
 }

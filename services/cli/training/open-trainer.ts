@@ -58,7 +58,10 @@ export async function openTrainer(invocation: Invocation): Promise<Trainer> {
   }
 
   const trainer = await definition.trainer(settings, {
-    ...{ filters: { only, line, weekday, minDelay, maxDelay }, testShare, folds, read },
+    filters: { only, line, weekday, minDelay, maxDelay },
+    testShare,
+    folds,
+    read,
     onProgress: (message, lasts) => (lasts ? note(message) : showProgress(message)),
     clockMs: () => performance.now(),
   });

@@ -1,0 +1,74 @@
+// What commands do at --brokers. They import it on demand, since kafkajs is slow to load and --url needs none of it.
+import type { ReadPartition } from "../../runtime/export-log.js";
+import type { Bounds } from "../../runtime/host/partition-log.js";
+import { reachKafka } from "../../runtime/kafka/client.js";
+import { committedOf } from "../../runtime/kafka/committed.js";
+import { EventSender } from "../../runtime/kafka/event-sender.js";
+import { boundsOf, follow, readRange, type Follower } from "../../runtime/kafka/read-topic.js";
+import { sendToEveryPartition } from "../../runtime/kafka/send-control.js";
+import { groupOf, prepareEventsTopic, topicsOf } from "../../runtime/kafka/topics.js";
+import type { LogKind } from "../../runtime/service.js";
+import type { Listener } from "../../web/client.js";
+import type { Options } from "../options.js";
+import { note } from "../terminal.js";
+import { kafkaAccess } from "./access.js";
+import type { ControlPort } from "./send-control.js";
+
+/** A log as far as it went when it was opened. */
+export interface StoredLog {
+  readonly name: string;
+  readonly bounds: readonly Bounds[];
+  readonly partitions: readonly ReadPartition[];
+}
+
+export async function storedTopic(pipeline: string, kind: LogKind, options: Options): Promise<StoredLog> {
+  const name = topicsOf(pipeline, options)[kind];
+  const { kafka } = await reachKafka(kafkaAccess(options));
+  const bounds = await boundsOf(kafka, name);
+  return { name, bounds, partitions: bounds.map((each, partition) => () => readRange(kafka, name, partition, each)) };
+}
+
+export async function followTopic(
+  pipeline: string,
+  kind: LogKind,
+  options: Options,
+  listenerTo: (topic: string) => Listener,
+): Promise<void> {
+  const topic = topicsOf(pipeline, options)[kind];
+  const listener = listenerTo(topic);
+  const { kafka } = await reachKafka(kafkaAccess(options));
+  const partitions = await boundsOf(kafka, topic);
+  listener.onStart();
+  const follower: Follower = {
+    ...listener,
+    onRecords: (records) => listener.onData(records.flatMap(({ value }) => value?.toString() ?? [])),
+  };
+  await Promise.all(
+    partitions.map(({ startOffset, endOffset }, partition) =>
+      follow(kafka, topic, partition, options.fromBeginning ? startOffset : endOffset, follower),
+    ),
+  );
+}
+
+/** Creates the events topic if it is missing. */
+export async function eventSender(pipeline: string, options: Options): Promise<EventSender> {
+  const client = await reachKafka(kafkaAccess(options));
+  const topic = topicsOf(pipeline, options).events;
+  const { partitionCount, warnings } = await prepareEventsTopic(client.kafka, topic, options.partitions);
+  warnings.forEach(note);
+  return EventSender.connect(client, topic, partitionCount);
+}
+
+export async function controlPort(pipeline: string, options: Options): Promise<ControlPort> {
+  const client = await reachKafka(kafkaAccess(options));
+  const topic = topicsOf(pipeline, options).events;
+  return {
+    name: topic,
+    send: (messages) => sendToEveryPartition(client, topic, messages),
+    async learningSettings() {
+      // The service commits them with its offsets.
+      const commits = await committedOf(client.kafka, groupOf(options), topic);
+      return [...commits.values()].flatMap(({ history }) => history?.settings ?? []);
+    },
+  };
+}
