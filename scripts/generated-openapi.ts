@@ -2,10 +2,8 @@ import { z, type ZodType } from "zod";
 import { PIPELINES } from "../services/cli/pipelines.js";
 import { controlEventSchema } from "../services/runtime/control.js";
 import type { PipelineDefinition } from "../services/stream/pipeline-definition.js";
-import { indexSchema, statusSchema } from "../services/web/api.js";
 import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "../services/web/limits.js";
-import { receiptSchema } from "../services/web/post-events.js";
-import { refusalSchema } from "../services/web/refusal.js";
+import { indexSchema, receiptSchema, refusalSchema, statusSchema } from "../services/web/protocol.js";
 
 // All within the document, since many tools follow no reference out of it.
 const SCHEMAS: Record<string, ZodType> = {

@@ -4,12 +4,12 @@ import { backOff, NotStored, Outage } from "../runtime/outage.js";
 import type { LineRecord } from "../stream/input-record.js";
 import { readLines } from "../tables/lines.js";
 import { MINUTE_MS } from "../time/units.js";
-import { HEARTBEAT_MS } from "./event-stream.js";
-import { indexSchema } from "./api.js";
-import { receiptSchema, type Receipt } from "./post-events.js";
-import { refusalSchema } from "./refusal.js";
+import { HEARTBEAT_MS, indexSchema, receiptSchema, refusalSchema, type Receipt } from "./protocol.js";
 
 const POST_PATIENCE_MS = 2 * MINUTE_MS;
+const SILENCE_MS = 3 * HEARTBEAT_MS;
+// Servers limit an address's length.
+const KEYS_PER_REQUEST = 200;
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
 
 export interface Listener {
@@ -60,9 +60,8 @@ export class ApiClient {
   }
 
   async *recentEvents(keys: readonly string[]): AsyncGenerator<LineRecord[]> {
-    // Few at a time, since servers limit an address's length.
-    for (let start = 0; start < keys.length; start += 200) {
-      const query = keys.slice(start, start + 200).map((key) => `key=${encodeURIComponent(key)}`);
+    for (let start = 0; start < keys.length; start += KEYS_PER_REQUEST) {
+      const query = keys.slice(start, start + KEYS_PER_REQUEST).map((key) => `key=${encodeURIComponent(key)}`);
       const response = await this.request(`/${this.pipeline}/events?${query.join("&")}`);
       for await (const lines of readLines(this.bodyOf(response), MAX_LINE_BYTES))
         yield lines.map(({ line, bytes }) => ({ kind: "line", source: { file: this.url, line }, value: bytes }));
@@ -76,7 +75,7 @@ export class ApiClient {
       const connection = new AbortController();
       const hangUp = (): void => connection.abort();
       listener.signal.addEventListener("abort", hangUp);
-      let silence = setTimeout(hangUp, 3 * HEARTBEAT_MS);
+      let silence = setTimeout(hangUp, SILENCE_MS);
       try {
         const response = await this.request(`/${this.pipeline}/${kind}?from=${position}`, {
           signal: connection.signal,
@@ -94,7 +93,7 @@ export class ApiClient {
             const { code, message } = refusalSchema.parse(JSON.parse(failure.data));
             throw new SignalboxError(code, `${this.url} cannot go on. ${message}`);
           }
-          silence = setTimeout(hangUp, 3 * HEARTBEAT_MS);
+          silence = setTimeout(hangUp, SILENCE_MS);
         }
         throw new Outage(`${this.url} ended the stream.`);
       } catch (error) {

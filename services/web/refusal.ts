@@ -1,11 +1,8 @@
 import type { Context } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { z } from "zod";
 import { SignalboxError } from "../errors.js";
 import { DiskFull } from "../runtime/embedded/disk.js";
 import { NotStored, Outage } from "../runtime/outage.js";
-
-export const refusalSchema = z.object({ code: z.string(), message: z.string() });
 
 /** A request that will not be served, with the status that says so. */
 export class Refusal extends SignalboxError {

@@ -8,11 +8,11 @@ import type { Logger } from "../runtime/logger.js";
 import type { ServiceMetrics } from "../runtime/metrics/service-metrics.js";
 import type { Service } from "../runtime/service.js";
 import { SECOND_MS } from "../time/units.js";
-import { api } from "./api.js";
+import { api } from "./api/routes.js";
 import { bearersOnly, isLoopback, ownHostsOnly, sameSitePostsOnly } from "./guards.js";
 import { MAX_CONNECTIONS, MAX_HEADERS_MS, MAX_REQUEST_MS } from "./limits.js";
 import { pageFile } from "./page-files.js";
-import { PostsInFlight } from "./posts-in-flight.js";
+import { PostsInFlight } from "./api/posts-in-flight.js";
 import { Refusal, refusalOf, refuse } from "./refusal.js";
 
 /** What has probes and metrics. A whole `Service` has the API and the page too. */

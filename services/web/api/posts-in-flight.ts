@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from "hono";
-import { pause } from "../runtime/outage.js";
-import { tryAgain } from "./refusal.js";
+import { pause } from "../../runtime/outage.js";
+import { tryAgain } from "../refusal.js";
 
 const DRAIN_MS = 5000;
 // Time for the last answer to leave, and for a sender's next post to be told to come back.

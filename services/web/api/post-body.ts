@@ -1,12 +1,12 @@
 import type { IncomingMessage } from "node:http";
-import { SignalboxError } from "../errors.js";
-import { MAX_LINE_BYTES } from "../runtime/event-log.js";
-import { MAX_NESTING } from "../runtime/limits.js";
-import type { LineRecord } from "../stream/input-record.js";
-import { decoded } from "../tables/file-bytes.js";
-import { readLines } from "../tables/lines.js";
-import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "./limits.js";
-import { Refusal } from "./refusal.js";
+import { SignalboxError } from "../../errors.js";
+import { MAX_LINE_BYTES } from "../../runtime/event-log.js";
+import { MAX_NESTING } from "../../runtime/limits.js";
+import type { LineRecord } from "../../stream/input-record.js";
+import { decoded } from "../../tables/file-bytes.js";
+import { readLines } from "../../tables/lines.js";
+import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "../limits.js";
+import { Refusal } from "../refusal.js";
 
 const [QUOTE, BACKSLASH, COMMA] = Buffer.from('"\\,');
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from("[]{}");

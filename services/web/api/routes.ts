@@ -1,33 +1,17 @@
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type Context } from "hono";
-import { z } from "zod";
-import type { Logger } from "../runtime/logger.js";
-import { rejectionSchema } from "../runtime/rejection.js";
-import type { Gateway, Service } from "../runtime/service.js";
-import { partitionReportSchema } from "../runtime/views/partition-report.js";
-import { writtenTimeField } from "../stream/event-fields.js";
-import { formatIsoTime } from "../time/iso.js";
+import type { Logger } from "../../runtime/logger.js";
+import type { Gateway, Service } from "../../runtime/service.js";
+import { formatIsoTime } from "../../time/iso.js";
 import { streamEvents } from "./event-stream.js";
 import { Outlets, type Outlet } from "./outlet.js";
 import { Inbox } from "./post-events.js";
 import { writeRecentEvents } from "./recent-events.js";
-import { Refusal } from "./refusal.js";
+import { Refusal } from "../refusal.js";
 import { assertKnown, signalFilter } from "./signal-filter.js";
 
 type Call = Context<{ Bindings: HttpBindings }>;
-
-export const indexSchema = z.object({
-  pipelines: z.array(z.string()),
-  notice: z.string().optional().describe("What a viewer should know of the data, such as that it is simulated."),
-});
-
-export const statusSchema = z.object({
-  time: writtenTimeField,
-  partitionCount: z.int(),
-  partitions: z.array(partitionReportSchema),
-  rejections: z.array(rejectionSchema.extend({ time: writtenTimeField })).describe("The newest first."),
-});
 
 /** The routes under /v1. */
 export function api(

@@ -1,29 +1,16 @@
 import type { IncomingMessage } from "node:http";
 import { setImmediate } from "node:timers/promises";
-import { z } from "zod";
-import type { ServiceMetrics } from "../runtime/metrics/service-metrics.js";
-import { Outgoing, type Prepared } from "../runtime/outgoing.js";
-import type { Gateway } from "../runtime/service.js";
-import { ignoreOutage, timed } from "../runtime/views/view-writer.js";
-import type { LineRecord } from "../stream/input-record.js";
-import { MAX_PENDING_BYTES } from "./limits.js";
+import type { ServiceMetrics } from "../../runtime/metrics/service-metrics.js";
+import { Outgoing, type Prepared } from "../../runtime/outgoing.js";
+import type { Gateway } from "../../runtime/service.js";
+import { ignoreOutage, timed } from "../../runtime/views/view-writer.js";
+import type { LineRecord } from "../../stream/input-record.js";
+import { MAX_PENDING_BYTES } from "../limits.js";
+import type { Receipt } from "../protocol.js";
 import { readBody, recordsIn } from "./post-body.js";
-import { tryAgain } from "./refusal.js";
+import { tryAgain } from "../refusal.js";
 
 const SLICE_RECORDS = 1000;
-
-export const receiptSchema = z.object({
-  accepted: z.int().describe("How many are now in the log. The pipeline may still reject one, say as a duplicate."),
-  rejected: z.array(
-    z.object({
-      line: z.int().describe("From 1. In a list, the event's place."),
-      code: z.string(),
-      message: z.string(),
-    }),
-  ),
-});
-
-export type Receipt = z.output<typeof receiptSchema>;
 
 /** Takes posted events into their logs. */
 export class Inbox {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { recordsIn } from "./post-body.js";
-import { Refusal } from "./refusal.js";
+import { Refusal } from "../refusal.js";
 
 const textsIn = async (body) => (await recordsIn(Buffer.from(body))).map(({ value }) => String(value));
 

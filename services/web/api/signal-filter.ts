@@ -1,5 +1,5 @@
-import type { Pipeline } from "../stream/pipeline.js";
-import { Refusal } from "./refusal.js";
+import type { Pipeline } from "../../stream/pipeline.js";
+import { Refusal } from "../refusal.js";
 
 export type Query = Readonly<Record<string, readonly string[]>>;
 

@@ -1,13 +1,11 @@
-import { SignalboxError } from "../errors.js";
-import { onOneLine } from "../runtime/event-log.js";
-import type { Bounds } from "../runtime/host/partition-log.js";
-import type { Gateway } from "../runtime/service.js";
-import { TurnTaking } from "../runtime/turn-taking.js";
-import { SECOND_MS } from "../time/units.js";
+import { SignalboxError } from "../../errors.js";
+import { onOneLine } from "../../runtime/event-log.js";
+import type { Bounds } from "../../runtime/host/partition-log.js";
+import type { Gateway } from "../../runtime/service.js";
+import { TurnTaking } from "../../runtime/turn-taking.js";
 import type { Outlet } from "./outlet.js";
-import { Refusal } from "./refusal.js";
-
-export const HEARTBEAT_MS = 10 * SECOND_MS;
+import { HEARTBEAT_MS } from "../protocol.js";
+import { Refusal } from "../refusal.js";
 
 export interface Subscription {
   readonly kind: "signals" | "rejected";

@@ -1,9 +1,9 @@
 import type { ServerResponse } from "node:http";
-import { messageOf, SignalboxError } from "../errors.js";
-import type { Logger } from "../runtime/logger.js";
-import { Outage } from "../runtime/outage.js";
-import { MAX_STALL_MS, MAX_STREAMS } from "./limits.js";
-import { tryAgain } from "./refusal.js";
+import { messageOf, SignalboxError } from "../../errors.js";
+import type { Logger } from "../../runtime/logger.js";
+import { Outage } from "../../runtime/outage.js";
+import { MAX_STALL_MS, MAX_STREAMS } from "../limits.js";
+import { tryAgain } from "../refusal.js";
 
 // Small, so that a slow client that keeps reading is never taken for one that has stopped.
 const PIECE_BYTES = 16 * 1024;

@@ -1,8 +1,8 @@
-import { Admission } from "../runtime/admission.js";
-import { onOneLine } from "../runtime/event-log.js";
-import { recordsWithin } from "../runtime/host/batches.js";
-import { RECALLED_RECORDS } from "../runtime/limits.js";
-import type { Gateway } from "../runtime/service.js";
+import { Admission } from "../../runtime/admission.js";
+import { onOneLine } from "../../runtime/event-log.js";
+import { recordsWithin } from "../../runtime/host/batches.js";
+import { RECALLED_RECORDS } from "../../runtime/limits.js";
+import type { Gateway } from "../../runtime/service.js";
 import type { Outlet } from "./outlet.js";
 
 /** The newest events of these keys, with the resets, as JSON Lines. A restarted feed goes on from them. */

@@ -1,0 +1,36 @@
+// What the server, its client and the OpenAPI document agree on.
+import { z } from "zod";
+import { rejectionSchema } from "../runtime/rejection.js";
+import { partitionReportSchema } from "../runtime/views/partition-report.js";
+import { writtenTimeField } from "../stream/event-fields.js";
+import { SECOND_MS } from "../time/units.js";
+
+/** How often an idle stream shows that it is alive. */
+export const HEARTBEAT_MS = 10 * SECOND_MS;
+
+export const indexSchema = z.object({
+  pipelines: z.array(z.string()),
+  notice: z.string().optional().describe("What a viewer should know of the data, such as that it is simulated."),
+});
+
+export const statusSchema = z.object({
+  time: writtenTimeField,
+  partitionCount: z.int(),
+  partitions: z.array(partitionReportSchema),
+  rejections: z.array(rejectionSchema.extend({ time: writtenTimeField })).describe("The newest first."),
+});
+
+export const receiptSchema = z.object({
+  accepted: z.int().describe("How many are now in the log. The pipeline may still reject one, say as a duplicate."),
+  rejected: z.array(
+    z.object({
+      line: z.int().describe("From 1. In a list, the event's place."),
+      code: z.string(),
+      message: z.string(),
+    }),
+  ),
+});
+
+export type Receipt = z.output<typeof receiptSchema>;
+
+export const refusalSchema = z.object({ code: z.string(), message: z.string() });
