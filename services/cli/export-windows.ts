@@ -1,10 +1,10 @@
 import { UsageError } from "../errors.js";
 import { ForwardTrainer } from "../evaluation/forward-trainer.js";
 import { allRows } from "../evaluation/splits.js";
-import { writeNpz } from "../tables/npz.js";
+import { npzOf } from "../tables/numpy/npz.js";
 import { count } from "../tables/text-table.js";
 import type { Invocation } from "./invocation.js";
-import { assertWritable } from "./output/output-file.js";
+import { assertWritable, replaceFile } from "./output/output-file.js";
 import { note } from "./terminal.js";
 import { openTrainer } from "./training/open-trainer.js";
 
@@ -18,7 +18,7 @@ export async function exportWindows(invocation: Invocation, file: string): Promi
   const { steps, width, features, labels } = dataset.examples(rows);
   const subjects = Array.from(rows, (row) => dataset.subjectOf!(row));
   const places = new Map([...new Set(subjects)].map((name, place) => [name, BigInt(place)]));
-  await writeNpz(file, {
+  const archive = npzOf({
     x: { shape: [rows.length, steps, width], data: features },
     y: { shape: [rows.length], data: labels },
     time_ms: { shape: [rows.length], data: BigInt64Array.from(rows, (row) => BigInt(dataset.madeMs[row]!)) },
@@ -26,5 +26,6 @@ export async function exportWindows(invocation: Invocation, file: string): Promi
     symbols: { strings: [...places.keys()] },
     features: { strings: dataset.names },
   });
+  await replaceFile(file, archive);
   note(`Wrote ${count(rows.length, "window")} of ${steps} steps and ${width} features to ${file}.`);
 }

@@ -2,7 +2,7 @@ import { SignalboxError } from "../errors.js";
 import type { Fault } from "../stream/pipeline.js";
 import { readRows, withUnixLineEnds, type Bytes } from "./csv.js";
 import type { TableText } from "./files/table-text.js";
-import { cellsOf as cellsInLine, DELIMITERS, findHeader, type Header, type HeaderSearch } from "./header.js";
+import { cellsOf as cellsInLine, DELIMITERS, findHeader, type Header, type HeaderSearch } from "./headers/find-header.js";
 import { Headings, type Layout } from "./headings.js";
 import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";

@@ -2,6 +2,13 @@ import { access, constants, rename, rm, stat, writeFile } from "node:fs/promises
 import { dirname } from "node:path";
 import { messageOf, SignalboxError, UsageError } from "../../errors.js";
 
+const WRITE_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "its folder does not exist",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+};
+
 /** Lets a long job fail at its start, and never at the cost of its input. */
 export async function assertWritable(file: string, inputs: readonly string[]): Promise<void> {
   const [output, ...others] = await Promise.all([file, ...inputs].map((each) => stat(each).catch(() => undefined)));
@@ -16,14 +23,14 @@ export async function assertWritable(file: string, inputs: readonly string[]): P
 }
 
 /** A failure leaves whatever was there before. */
-export async function replaceFile(file: string, text: string): Promise<void> {
+export async function replaceFile(file: string, content: string | readonly Uint8Array[]): Promise<void> {
   const isDevice = await stat(file).then(
     (found) => !found.isFile(),
     () => false,
   );
   const draft = isDevice ? file : `${file}.${process.pid}.partial`;
   try {
-    await writeFile(draft, text);
+    await writeFile(draft, content);
     if (!isDevice) await rename(draft, file);
   } catch (error) {
     if (!isDevice) await rm(draft, { force: true });
@@ -31,6 +38,8 @@ export async function replaceFile(file: string, text: string): Promise<void> {
   }
 }
 
+/** `cause` is an error, or the reason in words. */
 export function unwritable(file: string, cause: unknown): SignalboxError {
-  return new SignalboxError("unwritable-file", `Cannot write ${file}: ${messageOf(cause)}.`);
+  const fault = WRITE_FAULTS[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
+  return new SignalboxError("unwritable-file", `Cannot write ${file}: ${fault}.`, { cause });
 }

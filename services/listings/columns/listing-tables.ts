@@ -2,7 +2,7 @@ import { SignalboxError, UsageError } from "../../errors.js";
 import { nameField } from "../../stream/event-fields.js";
 import type { RowRecord } from "../../stream/input-record.js";
 import type { TableReading } from "../../stream/pipeline-definition.js";
-import { findAnyHeader } from "../../tables/any-header.js";
+import { findAnyHeader } from "../../tables/headers/any-header.js";
 import { openTexts, type TableText } from "../../tables/files/table-text.js";
 import { Headings, plainName } from "../../tables/headings.js";
 import type { DecimalMark } from "../../tables/numbers.js";

@@ -1,7 +1,6 @@
-import { writeFile } from "node:fs/promises";
-import { messageOf, SignalboxError } from "../errors.js";
-import { crc32 } from "./crc32.js";
-import { fixed } from "./text-table.js";
+import { SignalboxError } from "../../errors.js";
+import { crc32 } from "../crc32.js";
+import { fixed } from "../text-table.js";
 
 export interface ZipEntry {
   readonly name: string;
@@ -20,30 +19,16 @@ const FIRST_OF_JANUARY_1980 = 0x0021_0000;
 // Offsets have 32 bits, and a mebibyte is left for the headers.
 const MAX_CONTENT_BYTES = 2 ** 32 - 2 ** 20;
 
-const WRITE_FAULTS: Readonly<Record<string, string>> = {
-  ENOENT: "its folder does not exist",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  ENOSPC: "the disk is full",
-};
-
-/** Writes a ZIP archive without compression. */
-export async function writeStoredZip(file: string, entries: readonly ZipEntry[]): Promise<void> {
+/** A ZIP archive without compression, in pieces. */
+export function storedZipOf(entries: readonly ZipEntry[]): Uint8Array[] {
   const contentBytes = lengthOf(entries.flatMap((entry) => entry.parts));
   if (contentBytes > MAX_CONTENT_BYTES) {
     throw new SignalboxError(
       "archive-too-large",
-      `${file} would take ${fixed(contentBytes / 2 ** 30, 1)} GiB, and an archive must stay under 4 GiB. ` +
+      `The file would take ${fixed(contentBytes / 2 ** 30, 1)} GiB, and a ZIP archive must stay under 4 GiB. ` +
         "Split the input and export each part.",
     );
   }
-  await writeFile(file, archiveOf(entries)).catch((error: unknown) => {
-    const fault = WRITE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-    throw new SignalboxError("unwritable-file", `Cannot write ${file}: ${fault}.`, { cause: error });
-  });
-}
-
-function archiveOf(entries: readonly ZipEntry[]): Uint8Array[] {
   const body: Uint8Array[] = [];
   const directory: Uint8Array[] = [];
   for (const entry of entries) {

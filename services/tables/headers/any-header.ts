@@ -1,8 +1,8 @@
-import { SignalboxError, UsageError } from "../errors.js";
-import type { Header, HeaderSearch } from "./header.js";
-import { plainName } from "./headings.js";
-import { isNumber } from "./numbers.js";
-import { Row } from "./row.js";
+import { SignalboxError, UsageError } from "../../errors.js";
+import type { Header, HeaderSearch } from "./find-header.js";
+import { plainName } from "../headings.js";
+import { isNumber } from "../numbers.js";
+import { Row } from "../row.js";
 
 interface Split {
   readonly delimiter: string;

@@ -1,4 +1,4 @@
-import { writeStoredZip } from "./stored-zip.js";
+import { storedZipOf } from "./stored-zip.js";
 
 export interface NumberArray {
   readonly shape: readonly number[];
@@ -14,13 +14,13 @@ const MAGIC_AND_VERSION = Buffer.from("\x93NUMPY\x01\x00", "latin1");
 const HEADER_LENGTH_BYTES = 2;
 const HEADER_ALIGNMENT = 64;
 
-/** Writes an uncompressed archive that `numpy.load` opens without pickle. Numbers are written from where they lie. */
-export async function writeNpz(file: string, arrays: Record<string, NumberArray | StringArray>): Promise<void> {
+/** The pieces of an archive that `numpy.load` opens without pickle. The numbers are not copied. */
+export function npzOf(arrays: Record<string, NumberArray | StringArray>): Uint8Array[] {
   const entries = Object.entries(arrays).map(([name, array]) => ({
     name: `${name}.npy`,
     parts: "strings" in array ? npyOfStrings(array) : npyOfNumbers(name, array),
   }));
-  await writeStoredZip(file, entries);
+  return storedZipOf(entries);
 }
 
 function npyOfNumbers(name: string, { shape, data }: NumberArray): Uint8Array[] {

@@ -1,21 +1,13 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { afterAll, expect, test } from "vitest";
-import { portableCrc32 } from "./crc32.js";
-import { writeNpz } from "./npz.js";
-
-const folder = mkdtempSync(join(tmpdir(), "npz-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+import { expect, test } from "vitest";
+import { portableCrc32 } from "../crc32.js";
+import { npzOf } from "./npz.js";
 
 const gzipChecksum = (bytes) => gzipSync(bytes).subarray(-8).readUInt32LE();
 
 /** Reads an archive as NumPy does: from the directory at its end. */
-async function writtenAndRead(arrays) {
-  const file = join(folder, "arrays.npz");
-  await writeNpz(file, arrays);
-  const zip = readFileSync(file);
+function readBack(arrays) {
+  const zip = Buffer.concat(npzOf(arrays));
   const end = zip.subarray(-22);
   expect(end.toString("latin1", 0, 4)).toBe("PK\x05\x06");
   const members = {};
@@ -43,14 +35,14 @@ test.each([
   ["<f8", "(2,)", [2], Float64Array.of(9, 0.1, 0.2, 9).subarray(1, 3)],
   ["<i8", "()", [], BigInt64Array.of(-(2n ** 60n))],
   ["|u1", "(0, 3,)", [0, 3], new Uint8Array()],
-])("numbers of type %s and shape %s come back as they were", async (dtype, tuple, shape, data) => {
-  const members = await writtenAndRead({ first: { strings: [] }, größe: { shape, data } });
+])("numbers of type %s and shape %s come back as they were", (dtype, tuple, shape, data) => {
+  const members = readBack({ first: { strings: [] }, größe: { shape, data } });
   expect(members["größe.npy"].header).toBe(`{'descr': '${dtype}', 'fortran_order': False, 'shape': ${tuple}}`);
   expect([...new data.constructor(members["größe.npy"].buffer)]).toEqual([...data]);
 });
 
-test("strings are code points padded to one width, which needs no pickle", async () => {
-  const members = await writtenAndRead({ names: { strings: ["abc", "🚆", ""] } });
+test("strings are code points padded to one width, which needs no pickle", () => {
+  const members = readBack({ names: { strings: ["abc", "🚆", ""] } });
   expect(members["names.npy"].header).toContain("'<U3'");
   expect([...new Uint32Array(members["names.npy"].buffer)]).toEqual([97, 98, 99, 0x1f686, 0, 0, 0, 0, 0]);
 });
@@ -60,24 +52,13 @@ test("the checksum for a Node without its own agrees with zlib", () => {
   expect(portableCrc32(bytes.subarray(300), portableCrc32(bytes.subarray(0, 300), 0))).toBe(gzipChecksum(bytes));
 });
 
-test("a shape that does not fit its data is refused", async () => {
+test("a shape that does not fit its data is refused", () => {
   const arrays = { x: { shape: [2, 2], data: new Float32Array(3) } };
-  await expect(writeNpz(join(folder, "misfit.npz"), arrays)).rejects.toThrow("holds 4 values, but its data has 3");
+  expect(() => npzOf(arrays)).toThrow("holds 4 values, but its data has 3");
 });
 
-test("more than 4 GiB is refused before anything is written", async () => {
-  const file = join(folder, "large.npz");
+test("more than 4 GiB is refused", () => {
   const array = { shape: [2 ** 26], data: new Uint8Array(2 ** 26) };
   const arrays = Object.fromEntries(Array.from({ length: 65 }, (_, index) => [`x${index}`, array]));
-  await expect(writeNpz(file, arrays)).rejects.toMatchObject({ code: "archive-too-large" });
-  expect(existsSync(file)).toBe(false);
-});
-
-test("an unwritable path is refused with the cause", async () => {
-  const file = join(folder, "missing", "x.npz");
-  await expect(writeNpz(file, {})).rejects.toMatchObject({
-    name: "SignalboxError",
-    message: `Cannot write ${file}: its folder does not exist.`,
-    cause: { code: "ENOENT" },
-  });
+  expect(() => npzOf(arrays)).toThrow("must stay under 4 GiB");
 });

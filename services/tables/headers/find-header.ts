@@ -1,7 +1,7 @@
-import { SignalboxError, UsageError } from "../errors.js";
-import { ISO_TIME } from "../time/iso.js";
-import { Headings, nearer, plainName, type Fit, type Layout } from "./headings.js";
-import { Row } from "./row.js";
+import { SignalboxError, UsageError } from "../../errors.js";
+import { ISO_TIME } from "../../time/iso.js";
+import { Headings, nearer, plainName, type Fit, type Layout } from "../headings.js";
+import { Row } from "../row.js";
 
 /** Commas come last, because the cells between the others may hold decimal ones. */
 export const DELIMITERS = new Map([
