@@ -1,6 +1,6 @@
 import { SignalboxError } from "../errors.js";
 import { CellError } from "./cell-error.js";
-import { POWERS_OF_TEN, type Row } from "./row.js";
+import type { Row } from "./row.js";
 import type { Column, Table } from "./table.js";
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -27,8 +27,6 @@ export type DecimalMark = keyof typeof SPELLINGS;
 export const POINT_OR_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const DOUBT = "could hold thousands or decimals, and no other cell settles it";
 const CURE = "Pass --decimal point or comma.";
-
-const ZERO = 0x30;
 
 /** Undefined for a cell that is empty, or says that it has no value. */
 export interface NumberReader {
@@ -73,7 +71,7 @@ export function numberReader(
   return Object.assign(read, { isPlain });
 
   function readSpelled(row: Row, column: Column): number | undefined {
-    const value = plainDecimal(row, row.startOf(column.index), row.endOf(column.index), markCode);
+    const value = row.decimal(column.index, markCode);
     if (!Number.isNaN(value)) return value;
     const cell = row.cell(column.index);
     if (NO_VALUE.test(cell)) return undefined;
@@ -115,22 +113,6 @@ function tidy(cell: string, hasUnits = false): string {
   const number = bare.replace(GROUPING_GAP, "").replace(/[−–]/, "-");
   if (hasUnits) return number.replace(/(?<=\d)\s*(?!e[+-]?\d)[%°\p{L}]\D*\d?$/iu, "");
   return number.replace(/(?<=\d)\s*(\p{L}+)\.?$/u, (all, word: string) => MAGNITUDES.get(word.toLowerCase()) ?? all);
-}
-
-/** The usual cell, digits with at most one decimal mark, and mostly read without making a string. NaN for any other. */
-function plainDecimal({ text, codes }: Row, start: number, end: number, markCode: number): number {
-  if (end - start > POWERS_OF_TEN.length) return NaN;
-  let digits = 0;
-  let markAt = -1;
-  for (let at = start; at < end; at++) {
-    const code = codes[at]!;
-    if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
-    else if (code === markCode && markAt < 0) markAt = at;
-    else return NaN;
-  }
-  if (digits > Number.MAX_SAFE_INTEGER) return Number(text.slice(start, end).replace(",", "."));
-  if (markAt < 0) return start < end ? digits : NaN;
-  return end - start > 1 ? digits / POWERS_OF_TEN[end - markAt - 1]! : NaN;
 }
 
 /** Digits with points and commas, read with that mark if they can be, and else with the other. NaN if with neither. */

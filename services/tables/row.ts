@@ -9,7 +9,7 @@ const UNFINISHED = -1;
 // A quote that does not close within this much is taken for a stray one.
 const MAX_QUOTED_CHARACTERS = 64 * 1024;
 // Up to here a power of ten is exact, so that a safe integer's quotient by it is rounded correctly.
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /**
  * One row of delimited text, as the places of its cells without their padding and quotes. Numbers and times are read
@@ -65,6 +65,25 @@ export class Row {
   /** With a point for its decimal mark. NaN unless the cell is plainly that. */
   plainNumber(index: number): number {
     return index < this.numbers.length && index < this.width ? this.numbers[index]! : NaN;
+  }
+
+  /** The same by a second pass, for the cells that `scan` does not read: quoted, padded, or with another mark. */
+  decimal(index: number, markCode: number): number {
+    const { codes } = this;
+    const start = this.starts[index]!;
+    const end = this.ends[index]!;
+    if (end - start > POWERS_OF_TEN.length) return NaN;
+    let digits = 0;
+    let markAt = -1;
+    for (let at = start; at < end; at++) {
+      const code = codes[at]!;
+      if (code >= ZERO && code <= NINE) digits = digits * 10 + (code - ZERO);
+      else if (code === markCode && markAt < 0) markAt = at;
+      else return NaN;
+    }
+    if (digits > Number.MAX_SAFE_INTEGER) return Number(this.text.slice(start, end).replace(",", "."));
+    if (markAt < 0) return start < end ? digits : NaN;
+    return end - start > 1 ? digits / POWERS_OF_TEN[end - markAt - 1]! : NaN;
   }
 
   cell(index: number): string {

@@ -2,7 +2,7 @@ import { SignalboxError } from "../errors.js";
 import type { Fault } from "../stream/pipeline.js";
 import { readRows, withUnixLineEnds, type Bytes } from "./csv.js";
 import type { TableText } from "./files/table-text.js";
-import { cellsOf as cellsInLine, DELIMITERS, findHeader, type Header, type HeaderSearch } from "./headers/find-header.js";
+import { cellsInLine, DELIMITERS, findHeader, type Header, type HeaderSearch } from "./headers/find-header.js";
 import { Headings, type Layout } from "./headings.js";
 import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";
@@ -64,6 +64,7 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const { file, firstLine } = text;
   const delimiters = text.delimiter ? [text.delimiter] : [...DELIMITERS.keys()];
   const lines = await firstLines(text.bytes());
+  if (lines.every((line) => line.trim() === "")) throw new SignalboxError("missing-column", `${file} is empty.`);
   const header = headerFinder({
     file,
     lines,
@@ -89,12 +90,9 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const headings = new Headings(cells);
   const [kind, layout] =
     Object.entries(layouts).find(([, each]) => headings.fit(each).missing.length === 0) ?? Object.entries(layouts)[0]!;
-  const found = Object.entries({ ...layout.required, ...layout.optional }).flatMap(([name, aliases]) => {
+  const found = Object.keys({ ...layout.required, ...layout.optional }).flatMap((name) => {
     const isGiven = given.some((item) => item.split("=")[0]!.trim() === name);
-    const matches = headings.find([...(isGiven ? [] : (layout.preferred?.[name] ?? [])), name, ...aliases]);
-    // Of two columns that could serve, one may hold only zeros.
-    const [index, another] =
-      matches.find(([place]) => sample.some((row) => /[^0.,\s]/.test(row[place!] ?? ""))) ?? matches[0] ?? [];
+    const [index, another] = placesOf(headings, namesFor(layout, name, isGiven), sample);
     if (another !== undefined) {
       const finding = `${file} line ${firstLine + header.index} has both "${cells[index!]!}" and "${cells[another]!}"`;
       throw new SignalboxError(
@@ -108,11 +106,8 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   });
 
   const { findings } = text;
-  for (const finding of [
-    found.length > 0 ? `${kind} (${describe(header, found)})` : kind,
-    ...(text.delimiter ? [] : [DELIMITERS.get(header.delimiter)!]),
-  ])
-    findings.add(finding);
+  findings.add(found.length > 0 ? `${kind} (${describe(header, found)})` : kind);
+  if (!text.delimiter) findings.add(DELIMITERS.get(header.delimiter)!);
   const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
   if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
   const table: Table & { kind: string } = {
@@ -141,6 +136,17 @@ export function widthFault(row: Row, { width, shortestWidth = width }: Table): F
   )
     return undefined;
   return { code: "malformed", message: `The row has ${row.width} cells, and the header ${width}.` };
+}
+
+/** The likeliest first. */
+function namesFor({ required, optional, preferred }: Layout, name: string, isGiven: boolean): string[] {
+  return [...(isGiven ? [] : (preferred?.[name] ?? [])), name, ...(optional[name] ?? required[name]!)];
+}
+
+/** Where the first of `names` stands. Of two columns that could serve, one may hold only zeros, and is passed over. */
+function placesOf(headings: Headings, names: readonly string[], sample: Table["sample"]): number[] {
+  const matches = headings.find(names);
+  return matches.find(([place]) => sample.some((row) => /[^0.,\s]/.test(row[place!] ?? ""))) ?? matches[0] ?? [];
 }
 
 function describe({ origin, cells }: Header, found: readonly Column[]): string {

@@ -85,9 +85,8 @@ async function textsInZip(zip: Zip, member: string): Promise<TableText[]> {
 }
 
 async function sheetText(zip: Zip, named: string): Promise<TableText> {
-  const book = await (
-    await import("./workbook.js")
-  ).Workbook.open(zip).catch((error: unknown) => Promise.reject(unreadable(zip.file, error)));
+  const { Workbook } = await import("./workbook.js");
+  const book = await Workbook.open(zip).catch((error: unknown) => Promise.reject(unreadable(zip.file, error)));
   const [file, sheet] = named ? [`${zip.file}/${named}`, named] : [zip.file, await firstSheetOfNumbers(zip.file, book)];
   const second = [...book.sheets.keys()].find((each) => each !== sheet);
   const others = second && !named ? ` (name another as ${zip.file}/${second})` : "";

@@ -13,7 +13,6 @@ interface Split {
 
 /** For a table whose columns may have any names: the first line that is as wide as the rows, and mostly filled. */
 export function findAnyHeader({ file, lines, delimiters, given, option }: HeaderSearch): Header {
-  if (lines.every((line) => line.trim() === "")) throw new SignalboxError("missing-column", `${file} is empty.`);
   if (given.some((name) => name.includes("=")))
     throw new UsageError(`Here ${option} takes a name for each column, in order.`);
   const cellCountOf = ({ rows, width }: Split): number =>

@@ -43,8 +43,7 @@ export interface HeaderSearch {
 }
 
 export function findHeader(search: HeaderSearch): Header {
-  const { file, lines, layouts, given, option, guess } = search;
-  if (lines.every((line) => line.trim() === "")) throw new SignalboxError("missing-column", `${file} is empty.`);
+  const { file, layouts, given, option, guess } = search;
   const renames = given.filter((item) => item.includes("=")).map((item) => renameOf(item, search));
   if (given.length > renames.length) return givenHeader(search);
 
@@ -87,7 +86,7 @@ function bodyOf({
   delimiters,
 }: HeaderSearch): Pick<Header, "delimiter" | "index" | "bodyIndex"> & { rows: string[][] } {
   const splits = delimiters.map((delimiter) => {
-    const all = lines.map((line) => cellsOf(line, delimiter));
+    const all = lines.map((line) => cellsInLine(line, delimiter));
     const widths = all.filter((cells) => cells.length > 1 && holdsData(cells)).map(({ length }) => length);
     const width = widths.toSorted((a, b) => a - b)[widths.length >> 1];
     const rows = all.filter((cells) => cells.length === width && holdsData(cells));
@@ -103,7 +102,7 @@ function* candidatesIn(search: HeaderSearch): Generator<Header> {
   const isByNumber = given.some((item) => /=\s*\d+$/.test(item));
   for (let index = 0; index < Math.min(lines.length, MAX_LINES_ABOVE_HEADER + 1); index++) {
     for (const delimiter of delimiters) {
-      const at = (offset: number): string[] => cellsOf(lines[index + offset] ?? "", delimiter);
+      const at = (offset: number): string[] => cellsInLine(lines[index + offset] ?? "", delimiter);
       const cells = at(0);
       // A title such as "Date,2024-03-14" would do for a header of one column, and any line would for columns that are given by number.
       if (
@@ -182,7 +181,7 @@ function holdsData(cells: readonly string[]): boolean {
   return cells.some((cell) => /^\P{L}*\d\P{L}*$/u.test(cell) || ISO_TIME.test(cell));
 }
 
-export function cellsOf(line: string, delimiter: string): string[] {
+export function cellsInLine(line: string, delimiter: string): string[] {
   const row = new Row(delimiter);
   row.isLastText = true;
   row.load(`${line}\n`);
