@@ -1,7 +1,6 @@
 import type { ZodType } from "zod";
-import { messageOf } from "../errors.js";
 import type { FeedContext } from "../stream/feed.js";
-import { Interruption, shown, sleep } from "./reconnecting.js";
+import { Interruption, shown, sleep, unreachable } from "./reconnecting.js";
 import { askedWaitMs, refusalOf } from "./refusal.js";
 
 const MAX_BODY_BYTES = 128 * 1024 * 1024;
@@ -19,7 +18,7 @@ export interface Reply {
 /** GET requests to one provider, one at a time and no closer together than `spacingMs`. */
 export class HttpClient {
   private nextMs = 0;
-  private wasServed = false;
+  private isTrusted = false;
 
   constructor(
     private readonly context: FeedContext,
@@ -29,7 +28,11 @@ export class HttpClient {
 
   /** From now on a refusal is taken to be passing. */
   trust(): void {
-    this.wasServed = true;
+    this.isTrusted = true;
+  }
+
+  get wasServed(): boolean {
+    return this.isTrusted;
   }
 
   async get(url: URL, conditions: Record<string, string> = {}): Promise<Reply> {
@@ -47,10 +50,7 @@ export class HttpClient {
       body = await bodyOf(response);
     } catch (error) {
       if (request.signal.aborted) throw new Interruption("silence", `${shown(url)} did not answer.`);
-      throw new Interruption(
-        "connection",
-        `Cannot reach ${shown(url)}: ${messageOf((error as Error).cause ?? error) || "the connection was refused"}.`,
-      );
+      throw unreachable(url, (error as Error).cause ?? error);
     } finally {
       clearTimeout(timer);
       signal.removeEventListener("abort", abort);

@@ -1,4 +1,5 @@
 import { setTimeout } from "node:timers/promises";
+import { messageOf } from "../errors.js";
 import type { FeedContext } from "../stream/feed.js";
 
 const FIRST_BACKOFF_MS = 500;
@@ -16,6 +17,10 @@ export class Interruption extends Error {
   ) {
     super(message);
   }
+}
+
+export function unreachable(url: URL, cause: unknown): Interruption {
+  return new Interruption("connection", `Cannot reach ${shown(url)}: ${messageOf(cause) || "the connection was refused"}.`);
 }
 
 /** Runs one session after another until the feed is stopped, waiting longer after each that fails soon. */

@@ -1,7 +1,6 @@
 import { WebSocket } from "ws";
-import { messageOf } from "../errors.js";
 import type { FeedContext } from "../stream/feed.js";
-import { Interruption, shown } from "./reconnecting.js";
+import { Interruption, shown, unreachable } from "./reconnecting.js";
 import { refusalOf } from "./refusal.js";
 
 const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
@@ -58,14 +57,7 @@ export class Socket {
     socket.on("unexpected-response", (_, { statusCode, headers: found }) =>
       this.fail(refusalOf(url, statusCode!, (name) => found[name]?.toString(), "", wasServed)),
     );
-    socket.on("error", (error) =>
-      this.fail(
-        new Interruption(
-          "connection",
-          `Cannot reach ${shown(url)}: ${messageOf(error) || "the connection was refused"}.`,
-        ),
-      ),
-    );
+    socket.on("error", (error) => this.fail(unreachable(url, error)));
     socket.on("close", (code) =>
       this.fail(new Interruption("connection", `${shown(url)} closed the connection, with code ${code}.`)),
     );

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { wordsOf } from "../../learn/text/words.js";
 import type { Archive, Persistent } from "../../state/archive.js";
+import { persistNumbers } from "../../state/persist-numbers.js";
 import type { Fault } from "../../stream/pipeline.js";
 import { formatIsoTime } from "../../time/iso.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../time/units.js";
@@ -76,10 +77,9 @@ export class NewsDesk implements Persistent {
   }
 
   persist(archive: Archive): void {
-    const { state } = this;
     this.waiting.persist(archive);
     archive.map(this.seen, () => new Headline());
-    for (const name of Object.keys(state) as (keyof typeof state)[]) state[name] = archive.number(state[name]);
+    persistNumbers(archive, this.state);
   }
 
   /** One that comes late counts for what it would be worth by now. */

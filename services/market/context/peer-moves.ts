@@ -1,5 +1,6 @@
 import { clamp } from "../../learn/clamp.js";
 import type { Archive, Persistent } from "../../state/archive.js";
+import { persistNumbers } from "../../state/persist-numbers.js";
 
 const MEMORY_BARS = 100;
 const STRENGTH_BARS = 20;
@@ -48,8 +49,7 @@ export class PeerMoves implements Persistent {
   }
 
   persist(archive: Archive): void {
-    const { state } = this;
-    for (const name of Object.keys(state) as (keyof typeof state)[]) state[name] = archive.number(state[name]);
+    persistNumbers(archive, this.state);
   }
 
   private pair(own: number, others: readonly number[]): void {

@@ -31,7 +31,6 @@ export class AlpacaFeed implements LiveFeed {
   private readonly sent: ReadonlyMap<string, SentItems>;
   /** The server's clock less ours. */
   private skewMs = 0;
-  private wasServed = false;
 
   constructor(
     private readonly channel: Channel,
@@ -76,7 +75,7 @@ export class AlpacaFeed implements LiveFeed {
     http: HttpClient,
   ): AsyncGenerator<object[]> {
     const url = new URL(`/v2/${this.settings.alpacaFeed}`, this.settings.streamUrl ?? STREAM_URL);
-    const socket = await Socket.open(url, context, this.wasServed);
+    const socket = await Socket.open(url, context, http.wasServed);
     try {
       const stream = new AlpacaStream(socket, credentials, { [this.channel]: this.keys });
       const deadlineMs = performance.now() + context.silenceMs;
@@ -86,7 +85,6 @@ export class AlpacaFeed implements LiveFeed {
           throw new Interruption("silence", "Alpaca did not confirm the subscription.");
       }
       for (const sent of this.sent.values()) yield* this.backfill(http, sent);
-      this.wasServed = true;
       http.trust();
       context.monitor.connected();
       for (; ; arrivals = await stream.next()) {

@@ -54,7 +54,6 @@ export class BinanceFeed implements LiveFeed {
   private readonly interval: string;
   private readonly lengthMs: number;
   private readonly latestMs = new Map<string, number>();
-  private wasServed = false;
 
   constructor(
     readonly keys: readonly string[],
@@ -89,10 +88,9 @@ export class BinanceFeed implements LiveFeed {
   private async *session(context: FeedContext, http: HttpClient): AsyncGenerator<object[]> {
     const streams = this.keys.map((symbol) => `${symbol.toLowerCase()}@kline_${this.interval}`);
     const url = new URL(`/stream?streams=${streams.join("/")}`, this.settings.streamUrl ?? STREAM_URL);
-    const socket = await Socket.open(url, context, this.wasServed);
+    const socket = await Socket.open(url, context, http.wasServed);
     try {
       for (const symbol of this.keys) yield* this.backfill(http, symbol);
-      this.wasServed = true;
       http.trust();
       context.monitor.connected();
       // A connection can answer pings and yet carry nothing, and every kline is sent at least as it closes.
