@@ -64,3 +64,11 @@ test("a headline with only its day counts from the day's end, and one with no sy
   const told = events.filter(({ type }) => type === "news").map(({ symbol, time }) => `${symbol} ${time}`);
   expect(told).toEqual(["A 2024-02-29T23:00:00Z", "B 2024-03-02T15:00:00Z", "A 2024-03-02T15:00:00Z"]);
 });
+
+test("naming the columns of fundamentals does not change how the news is timed", async () => {
+  const { events } = await read(
+    { news: "date,hour,ticker,title\n2024-03-01,8,A,Early\n", fundamentals: "out,ticker,ratio\n2024-02-01,A,1\n" },
+    { fundamentalsColumns: "published=out" },
+  );
+  expect(events.find(({ type }) => type === "news").time).toBe("2024-03-01T08:00:00Z");
+});

@@ -58,11 +58,9 @@ export async function openNewsTable(
     const label = labelIn(row.cell(column.index));
     return label < 0 ? readNumber(row, column) : label - 1;
   }
+  const zoned = settings.newsTimezone ? { ...settings, timezone: settings.newsTimezone, timezones: {} } : settings;
   return {
-    ...(await timed(
-      table,
-      settings.newsTimezone ? { ...settings, timezone: settings.newsTimezone, timezones: {} } : settings,
-    )),
+    ...(await timed(table, zoned, saysPublished(table.columns.timestamp))),
     eventOf: (row, timeMs) => ({
       type: "news",
       symbol: (symbol && row.cell(symbol.index)) || undefined,
@@ -84,17 +82,14 @@ export async function openFundamentalsTable(
   const refusal = (finding: string): SignalboxError =>
     new SignalboxError("unreadable-table", `${text.file} ${finding}`);
   const { timestamp, symbol } = opened.columns;
-  if (
-    settings.fundamentalsColumns.length === 0 &&
-    new Headings([timestamp.heading]).find(PUBLISHED).length === 0 &&
-    endsPeriods(cellsOf(opened, timestamp))
-  )
+  const isPublished = saysPublished(timestamp) || settings.fundamentalsColumns.length > 0;
+  if (!isPublished && endsPeriods(cellsOf(opened, timestamp)))
     throw refusal(
       `has only days at the turn of a month under "${timestamp.heading}", which look like the periods that the numbers describe. ` +
         `Add a column called published, or pass ${option} "published=${timestamp.heading}" if that is when they came out.`,
     );
 
-  const { table, timeMsOf } = await timed(opened, settings);
+  const { table, timeMsOf } = await timed(opened, settings, isPublished);
   const others = table.otherColumns.filter(
     ({ heading }) => !LABEL.test(plainName(heading)) && !IDENTIFIER.test(heading),
   );
@@ -134,15 +129,18 @@ export async function openFundamentalsTable(
   };
 }
 
+function saysPublished({ heading }: Column): boolean {
+  return new Headings([heading]).find(PUBLISHED).length > 0;
+}
+
 /** What is dated by its day alone may have come out at any hour, and so counts from the day's end. */
 async function timed(
   opened: TableOf<typeof TIMED>,
   settings: MarketCommandSettings,
+  isPublished: boolean,
 ): Promise<Pick<TimedTable, "table" | "timeMsOf">> {
   const { timestamp, symbol, time: clock } = opened.columns;
   // Beside a day of publication, any other date is that of the period.
-  const isPublished =
-    new Headings([timestamp.heading]).find(PUBLISHED).length > 0 || settings.fundamentalsColumns.length > 0;
   const time = timeColumnOf(isPublished ? { ...opened, columns: { timestamp, time: clock } } : opened);
   const [table, zoneOf] = [withTimeTaken(opened, time), zoneFinder(settings)];
   const times = await TimeReader.of(table, [time], zoneOf(), settings);
