@@ -20,7 +20,10 @@ export class Interruption extends Error {
 }
 
 export function unreachable(url: URL, cause: unknown): Interruption {
-  return new Interruption("connection", `Cannot reach ${shown(url)}: ${messageOf(cause) || "the connection was refused"}.`);
+  return new Interruption(
+    "connection",
+    `Cannot reach ${shown(url)}: ${messageOf(cause) || "the connection was refused"}.`,
+  );
 }
 
 /** Runs one session after another until the feed is stopped, waiting longer after each that fails soon. */

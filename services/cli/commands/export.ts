@@ -17,7 +17,9 @@ export async function run(invocation: Invocation): Promise<void> {
   const { pipeline } = await configure(args[0]!, sources);
   const dataDir = placeOf("dataDir", invocation);
   const { name, bounds, partitions } =
-    dataDir === undefined ? await (await import("../service/at-brokers.js")).storedTopic(pipeline.name, "events", options) : await inFolder(pipeline.name, dataDir);
+    dataDir === undefined
+      ? await (await import("../service/at-brokers.js")).storedTopic(pipeline.name, "events", options)
+      : await inFolder(pipeline.name, dataDir);
   if (bounds.some(({ startOffset }) => startOffset > 0)) {
     note(`The oldest records of ${name} are gone, so a replay of this log will not give the signals that ran live.`);
   }

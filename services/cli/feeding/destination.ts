@@ -23,7 +23,11 @@ export interface Destination {
 export async function openDestination(pipeline: string, invocation: Invocation): Promise<Destination> {
   const { options } = invocation;
   if (options.dryRun)
-    return { name: "standard output", partitionCount: "any", send: (events) => writeLines(events.map(({ value }) => value)) };
+    return {
+      name: "standard output",
+      partitionCount: "any",
+      send: (events) => writeLines(events.map(({ value }) => value)),
+    };
   const url = placeOf("url", invocation);
   if (url !== undefined) return overHttp(await ApiClient.reach(url, options.token, pipeline));
   return (await import("../service/at-brokers.js")).eventSender(pipeline, options);

@@ -68,7 +68,7 @@ export async function controlPort(pipeline: string, options: Options): Promise<C
     async learningSettings() {
       // The service commits them with its offsets.
       const commits = await committedOf(client.kafka, groupOf(options), topic);
-      return [...commits.values()].flatMap(({ history }) => history?.settings ?? []);
+      return [...commits.values()].flatMap(({ history }) => (history ? [history.settings] : []));
     },
   };
 }
