@@ -2,6 +2,7 @@ import { messageOf, SignalboxError } from "../errors.js";
 import { MAX_LINE_BYTES } from "../runtime/event-log.js";
 import { backOff, NotStored, Outage } from "../runtime/outage.js";
 import type { LineRecord } from "../stream/input-record.js";
+import type { LearningSettings } from "../stream/pipeline.js";
 import { readLines } from "../tables/lines.js";
 import { MINUTE_MS } from "../time/units.js";
 import { HEARTBEAT_MS, indexSchema, receiptSchema, refusalSchema, type Receipt } from "./protocol.js";
@@ -23,11 +24,15 @@ export interface Listener {
 
 /** One pipeline of a running service, over its HTTP API. */
 export class ApiClient {
+  /** As they were when the service was reached. */
+  learningSettings: LearningSettings = {};
+
   /** Or says in one message why it cannot. */
   static async reach(url: string, token: string | undefined, pipeline: string): Promise<ApiClient> {
     const client = new ApiClient(url.replace(/\/+$/, ""), token, pipeline);
     const index = indexSchema.safeParse(await jsonOf(await client.request(""))).data;
     if (!index) throw new SignalboxError("not-signalbox", `${url} does not answer as signalbox does. Check --url.`);
+    client.learningSettings = index.learningSettings[pipeline] ?? {};
     if (index.pipelines.includes(pipeline)) return client;
     throw new SignalboxError("unknown-pipeline", `${url} runs ${index.pipelines.join(" and ")}, and not ${pipeline}.`);
   }

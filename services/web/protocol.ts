@@ -10,6 +10,9 @@ export const HEARTBEAT_MS = 10 * SECOND_MS;
 
 export const indexSchema = z.object({
   pipelines: z.array(z.string()),
+  learningSettings: z
+    .record(z.string(), z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])))
+    .describe("By pipeline, the settings that affect learning, which a published model must fit."),
   notice: z.string().optional().describe("What a viewer should know of the data, such as that it is simulated."),
 });
 

@@ -31,5 +31,5 @@ async function openPort(pipeline: string, invocation: Invocation): Promise<Contr
   const url = placeOf("url", invocation);
   if (url === undefined) return (await import("./at-brokers.js")).controlPort(pipeline, options);
   const client = await ApiClient.reach(url, options.token, pipeline);
-  return { ...overHttp(client), learningSettings: () => Promise.resolve([]) };
+  return { ...overHttp(client), learningSettings: () => Promise.resolve([client.learningSettings]) };
 }

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { market } from "../../market/definition.js";
 import { MARKET_TABLE } from "../../market/view.js";
 import { barCsv, bars } from "../../testing/bars.js";
 import { binance } from "../../testing/binance.js";
 import { linesOf, scratchFile, scratchFolder, signalbox, start } from "../../testing/command.js";
 import { backtest, eventually } from "../../testing/deployment.js";
 import { allSignals, call, embedded } from "../../testing/http.js";
+import { train, trainerOf } from "../../testing/models.js";
 import { LiveTable } from "../output/live-table.js";
 
 test("feed, publish, reset and tail work over --url, and ride out a restart", async () => {
@@ -40,6 +42,17 @@ test("feed, publish, reset and tail work over --url, and ride out a restart", as
     code: 1,
     stderr: expect.stringContaining("runs market, and not rail"),
   });
+});
+
+test("publish refuses a model that does not fit the service's settings, and sends one that does", async () => {
+  const model = scratchFile("model.json", await train(await trainerOf(market, bars(400)), "elastic-net"));
+  const publishTo = async (...flags) =>
+    signalbox(["publish", "market", model, "--url", (await embedded(["market", ...flags])).url()]);
+  expect(await publishTo("--target", "return")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('trained with target "next-high", and the pipeline has "return"'),
+  });
+  expect(await publishTo()).toMatchObject({ code: 0, stderr: expect.stringContaining("Published elastic-net") });
 });
 
 test("a feed rides out a service that is stopped and started under it, and sends each event once", async () => {
@@ -105,6 +118,7 @@ test("the demo plays a file to the signals of its replay, skipping its nights", 
   await eventually(async () => expect(await running.get("/v1/market/latest")).toEqual([last]));
   expect(await running.get("/v1")).toEqual({
     pipelines: ["market"],
+    learningSettings: { market: expect.objectContaining({ target: "next-high" }) },
     notice: "ACME.csv, played at 600 times real time.",
   });
 });

@@ -21,6 +21,9 @@ export function api(
 ): Hono<{ Bindings: HttpBindings }> {
   const [inbox, outlets] = [new Inbox(metrics), new Outlets(logger)];
   const pipelines = gateways.map(({ pipeline }) => pipeline.name);
+  const learningSettings = Object.fromEntries(
+    gateways.map(({ pipeline }) => [pipeline.name, pipeline.learningSettings]),
+  );
 
   function gatewayOf(call: Call): Gateway {
     const gateway = gateways[pipelines.indexOf(call.req.param("pipeline")!)];
@@ -45,7 +48,7 @@ export function api(
 
   const app = new Hono<{ Bindings: HttpBindings }>();
   app
-    .get("/", (call) => call.json({ pipelines, notice }))
+    .get("/", (call) => call.json({ pipelines, learningSettings, notice }))
     .post("/:pipeline/events", async (call) => {
       const receipt = await inbox.receive(gatewayOf(call), call.env.incoming);
       return call.json(receipt, receipt.accepted === 0 && receipt.rejected.length > 0 ? 400 : 200);
