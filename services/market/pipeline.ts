@@ -1,3 +1,6 @@
+import { pipe } from "rxjs";
+import { keyByKey } from "../stream/key-by-key.js";
+import { scoreInMicroBatches } from "../stream/micro-batches.js";
 import type { Pipeline } from "../stream/pipeline.js";
 import { parseSettings, zoneFinder } from "../stream/settings.js";
 import { marketEventSchema, type MarketEvent } from "./events.js";
@@ -8,13 +11,13 @@ import { buildBars, TRADE_REJECTION_CODES } from "./operators/build-bars.js";
 import { loadMarketModel, type MarketModel } from "./market-model.js";
 import { decideAndKeepScore, type Witness } from "./operators/decide-and-keep-score.js";
 import { CONTEXT_REJECTION_CODES, fileContext } from "./operators/file-context.js";
-import { scoreTrained } from "./operators/score-trained.js";
 import { learnThenPredict } from "./operators/learn-then-predict.js";
 import { rememberBars } from "./operators/remember-bars.js";
 import { toSignal } from "./operators/to-signal.js";
 import { withContext } from "./operators/with-context.js";
 import { withFeatures } from "./operators/with-features.js";
 import { withIndicators } from "./operators/with-indicators.js";
+import { withTensor } from "./operators/with-tensor.js";
 import { MarketScorecard } from "./scorecard/market-scorecard.js";
 import { learningSettingsOf, marketSettingsSchema, type MarketOptions, type MarketSettings } from "./settings.js";
 import { MARKET_SIGNAL_KINDS, type MarketSignal } from "./signal.js";
@@ -56,23 +59,27 @@ export function marketPipelineWith(
     createState: (life) => new MarketState(life, settings, zoneOf),
 
     process: (inputs) =>
-      inputs
-        .pipe(
-          fileContext(sentiments), // news and fundamentals
-          buildBars(settings), // from trades and clocks
-          admitBars(startingModel), // rejects duplicate, late and impossible bars
-          rememberBars(),
-          withIndicators(),
-          withFeatures(settings),
-          withContext(settings),
-        )
-        .pipe(
-          learnThenPredict(settings), // this bar settles an earlier one's label
-          adjustForContext(settings),
-          scoreTrained(), // where a trained model is in charge
-          decideAndKeepScore(settings, witness),
-          toSignal(settings),
+      inputs.pipe(
+        keyByKey(
+          pipe(
+            fileContext(sentiments), // news and fundamentals
+            buildBars(settings), // from trades and clocks
+            admitBars(startingModel), // rejects duplicate, late and impossible bars
+            rememberBars(),
+            withIndicators(),
+            withFeatures(settings),
+            withContext(settings),
+            pipe(
+              learnThenPredict(settings), // this bar settles an earlier one's label
+              adjustForContext(settings),
+              withTensor(), // where a trained model is in charge
+            ),
+          ),
         ),
+        scoreInMicroBatches(),
+        decideAndKeepScore(settings, witness),
+        toSignal(settings),
+      ),
 
     loadModel: (text) => loadMarketModel(text, settings),
     signalKinds: MARKET_SIGNAL_KINDS,

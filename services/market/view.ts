@@ -29,7 +29,12 @@ export const MARKET_TABLE: SignalTable<MarketSignal> = {
 };
 
 export function chartedOf(indicators: Float64Array): ChartedIndicators {
-  return { sma20: indicators[SMA]!, ema10: indicators[EMA]!, RSI14: indicators[RSI]! };
+  return { sma20: short(indicators[SMA]!), ema10: short(indicators[EMA]!), RSI14: short(indicators[RSI]!) };
+}
+
+/** More digits than a chart can show take most of the time and the room of a point. */
+function short(value: number): number {
+  return value >= 1 ? Math.round(value * 1e6) / 1e6 : value;
 }
 
 export function pointOf(

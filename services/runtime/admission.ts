@@ -31,9 +31,10 @@ export class Admission<Event> {
 
     // A producer may leave the timestamp out, and then nothing says what the future is.
     const verdict = this.judgeBytes(record.value, record.timestampMs < 0 ? Infinity : record.timestampMs);
-    if (verdict.kind !== "event" || (record.key?.toString() === verdict.key && isUtf8(record.key))) return verdict;
-    const found = record.key
-      ? `The message key is ${JSON.stringify(record.key.toString("utf8", 0, 200))}`
+    const { key } = record;
+    if (verdict.kind !== "event" || (key && textOf(key) === verdict.key)) return verdict;
+    const found = key
+      ? `The message key is ${JSON.stringify(key.toString("utf8", 0, 200))}`
       : "The message has no key";
     return fault("wrong-key", `${found}. It must be the event's key, ${JSON.stringify(verdict.key)}, in UTF-8.`);
   }
@@ -42,10 +43,11 @@ export class Admission<Event> {
     if (bytes === null) return fault("malformed", "The message has no value.");
     if (bytes.length > MAX_EVENT_BYTES)
       return fault("too-large", `An event may have at most ${MAX_EVENT_BYTES} bytes.`);
-    if (!isUtf8(bytes)) return fault("malformed", "The event is not UTF-8.");
+    const text = textOf(bytes);
+    if (text === undefined) return fault("malformed", "The event is not UTF-8.");
     let json: unknown;
     try {
-      json = JSON.parse(bytes.toString());
+      json = JSON.parse(text);
     } catch (error) {
       return fault("malformed", `The event is not JSON: ${messageOf(error)}.`);
     }
@@ -72,6 +74,12 @@ export class Admission<Event> {
     }
     return { kind: "event", event: parsed.data, key: this.pipeline.keyOf(parsed.data) };
   }
+}
+
+/** Undefined unless it is UTF-8. Decoding marks whatever is not, so the check is seldom needed. */
+function textOf(bytes: Buffer): string | undefined {
+  const text = bytes.toString();
+  return text.includes("\uFFFD") && !isUtf8(bytes) ? undefined : text;
 }
 
 function isDeeperThan(levels: number, json: unknown): boolean {

@@ -30,12 +30,14 @@ export class JsonWriter {
 
   /** As JSON Lines. */
   lines(values: readonly unknown[]): Buffer {
-    this.size = 0;
-    for (const value of values) {
-      this.value(value, this.root);
-      this.byte(LINE_FEED);
-    }
+    this.write(values);
     return Buffer.from(this.bytes.subarray(0, this.size));
+  }
+
+  /** Each as a string. */
+  texts(values: readonly unknown[]): string[] {
+    this.write(values);
+    return values.length === 0 ? [] : this.bytes.toString("utf8", 0, this.size - 1).split("\n");
   }
 
   /** Each on its own. */
@@ -43,6 +45,14 @@ export class JsonWriter {
     const lines = this.lines(values);
     let start = 0;
     return values.map(() => lines.subarray(start, (start = lines.indexOf(LINE_FEED, start) + 1) - 1));
+  }
+
+  private write(values: readonly unknown[]): void {
+    this.size = 0;
+    for (const value of values) {
+      this.value(value, this.root);
+      this.byte(LINE_FEED);
+    }
   }
 
   private value(value: unknown, key: Key): void {

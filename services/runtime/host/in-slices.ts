@@ -3,12 +3,15 @@ import type { InputRecord } from "../../stream/input-record.js";
 import type { Outcome, Processor } from "../processor.js";
 
 // A few milliseconds of work.
-const SLICE_RECORDS = 250;
+const MIN_SLICE_RECORDS = 250;
+// Among many keys a slice is longer, so that a pipeline can take several events of a key together.
+const RECORDS_A_KEY = 8;
 
 /** Processes a batch in slices, between which heartbeats, scrapes and the last batch's commit get their turn. */
 export async function* inSlices(processor: Processor, records: readonly InputRecord[]): AsyncGenerator<Outcome> {
-  for (let start = 0; start < records.length; start += SLICE_RECORDS) {
+  const sliceRecords = Math.max(MIN_SLICE_RECORDS, RECORDS_A_KEY * processor.store.size);
+  for (let start = 0; start < records.length; start += sliceRecords) {
     if (start > 0) await setImmediate();
-    yield await processor.process(records.slice(start, start + SLICE_RECORDS), Infinity, "with plots");
+    yield await processor.process(records.slice(start, start + sliceRecords), Infinity, "with plots");
   }
 }

@@ -2,9 +2,9 @@ import { describeSource } from "../../stream/input-record.js";
 import { SECOND_MS } from "../../time/units.js";
 import { JsonWriter } from "../json-writer.js";
 import { inBackground } from "../outage.js";
-import type { Outcome } from "../processor.js";
 import type { Rejection } from "../rejection.js";
 import { SnapshotWriter } from "../snapshots/snapshot-writer.js";
+import { ViewUpdate, type SubjectUpdate } from "../views/view-update.js";
 import { inSlices } from "./in-slices.js";
 import type { Batch, Committed, OutputMessage, PartitionLog } from "./partition-log.js";
 import type { PartitionSetup } from "./partition-setup.js";
@@ -15,7 +15,7 @@ import { SplitKeyWatch } from "./split-key-watch.js";
 const json = new JsonWriter();
 
 interface Results {
-  readonly outcomes: Outcome[];
+  readonly updates: SubjectUpdate[];
   readonly signals: OutputMessage[];
   readonly rejections: Rejection[];
   readonly kindCounts: number[];
@@ -77,15 +77,15 @@ export class LiveStream {
   private async process({ records }: Batch): Promise<Results> {
     const { pipeline } = this.setup;
     const { signalKinds } = pipeline;
-    const results: Results = {
-      outcomes: [],
+    const update = new ViewUpdate(pipeline);
+    const results: Omit<Results, "updates"> = {
       signals: [],
       rejections: [],
       kindCounts: signalKinds?.all.map(() => 0) ?? [],
     };
     for await (const outcome of inSlices(this.recovered.processor, records)) {
       const { signals, rejections, warnings } = outcome;
-      results.outcomes.push(outcome);
+      update.add(outcome);
       for (const warning of warnings) this.setup.logger.warn({ code: "pipeline" }, warning);
       const values = json.each(signals);
       for (const [index, signal] of signals.entries()) {
@@ -94,12 +94,12 @@ export class LiveStream {
       }
       results.rejections.push(...rejections);
     }
-    return results;
+    return { ...results, updates: update.finish() };
   }
 
   private async send(
     { records }: Batch,
-    { outcomes, signals, rejections, kindCounts }: Results,
+    { updates, signals, rejections, kindCounts }: Results,
     position: Required<Committed>,
   ): Promise<void> {
     const startedMs = performance.now();
@@ -114,7 +114,7 @@ export class LiveStream {
       offset: position.offset,
       seconds,
     });
-    this.recovered.view.committed(outcomes, records.length, position.offset);
+    this.recovered.view.committed({ updates, eventCount: records.length, signalCount: signals.length, rejections, offset: position.offset });
     for (const rejection of rejections) this.explainOnce(rejection);
   }
 

@@ -2,6 +2,7 @@ import { SECOND_MS } from "../../time/units.js";
 import type { Processor } from "../processor.js";
 import { loadSnapshot, restoreInto, type Base } from "../snapshots/load-snapshot.js";
 import { EMPTY_VIEW } from "../views/view-store.js";
+import { ViewUpdate } from "../views/view-update.js";
 import { ignoreOutage, ViewWriter } from "../views/view-writer.js";
 import { changedSettings, fingerprintFor } from "./history.js";
 import { inSlices } from "./in-slices.js";
@@ -83,7 +84,7 @@ export async function recover(
 }
 
 async function replaySilently(
-  { metrics }: PartitionSetup,
+  { pipeline, metrics }: PartitionSetup,
   log: PartitionLog,
   { replayFrom, resumeAt }: RecoveryPlan,
   processor: Processor,
@@ -95,10 +96,12 @@ async function replaySilently(
     const past = records.filter(({ offset }) => offset < resumeAt);
     const shownCount = past.findLastIndex(({ offset }) => offset < view.offset) + 1;
     for await (const _ of inSlices(processor, past.slice(0, shownCount))) signal.throwIfAborted();
+    const update = new ViewUpdate(pipeline);
     for await (const outcome of inSlices(processor, past.slice(shownCount))) {
       signal.throwIfAborted();
-      view.show(outcome);
+      update.add(outcome);
     }
+    view.show(update.finish());
     signal.throwIfAborted();
     metrics.replayed(past.length);
     if (nextOffset >= resumeAt) return;

@@ -1,7 +1,7 @@
 import type { Cluster, Kafka } from "kafkajs";
 import { SignalboxError } from "../../errors.js";
 import { inShortBatches } from "../host/batches.js";
-import type { Batch, Bounds, LogRecord } from "../host/partition-log.js";
+import type { Batch, Bounds } from "../host/partition-log.js";
 import { inBackground } from "../outage.js";
 import { disconnect } from "./client.js";
 import { viaKafka } from "./failures.js";
@@ -99,14 +99,6 @@ export class PartitionReader {
 
   private batchOf(reply: FetchReply, fromOffset: number): Batch {
     const { topic, partition } = this;
-    const { records, nextOffset } = committedRecords(reply, fromOffset);
-    return {
-      records: records.map(({ offset, key, value, timestampMs }): LogRecord => {
-        const source = { topic, partition, offset: String(offset) };
-        return { kind: "message", source, offset, key, value, timestampMs };
-      }),
-      nextOffset,
-      endOffset: reply.highWatermark,
-    };
+    return { ...committedRecords(reply, { topic, partition }, fromOffset), endOffset: reply.highWatermark };
   }
 }

@@ -6,6 +6,7 @@ import { brokers } from "../../testing/deployment.js";
 import { FileViews } from "../embedded/file-views.js";
 import { connectRedis } from "../redis/connection.js";
 import { RedisViews } from "../redis/redis-views.js";
+import { ViewUpdate } from "./view-update.js";
 import { ViewWriter } from "./view-writer.js";
 
 const pipeline = { view: { subjectOf: ({ subject }) => subject, maxSubjects: 600, historyLength: 3 } };
@@ -23,7 +24,8 @@ const writerOf = async (store) => new ViewWriter(pipeline, store, metrics, await
 async function commit(writer, offset, subjects) {
   const signals = subjects.map((subject, index) => ({ subject, at: offset + index / 1000 }));
   const plots = signals.map(({ subject, at }) => ({ subject, point: [at] }));
-  writer.committed([{ signals, plots, rejections: [] }], subjects.length, offset);
+  const updates = new ViewUpdate(pipeline).add({ signals, plots }).finish();
+  writer.committed({ updates, eventCount: signals.length, signalCount: signals.length, rejections: [], offset });
   await writer.save();
 }
 

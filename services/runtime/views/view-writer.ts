@@ -1,17 +1,25 @@
-import type { Pipeline, Plot } from "../../stream/pipeline.js";
+import type { Pipeline } from "../../stream/pipeline.js";
 import { formatIsoTime } from "../../time/iso.js";
 import { SECOND_MS } from "../../time/units.js";
 import type { PartitionMetrics } from "../metrics/partition-metrics.js";
 import { Outage } from "../outage.js";
-import type { Outcome } from "../processor.js";
 import type { Rejection } from "../rejection.js";
 import { PartitionReporter } from "./partition-report.js";
 import { RECENT_REJECTIONS, type StoredView, type ViewChange, type ViewStore } from "./view-store.js";
+import type { SubjectUpdate } from "./view-update.js";
 
 const DEFAULT_VIEW = { maxSubjects: 20_000, historyLength: 0 };
 const BUSY_INTERVAL_MS = 100;
 const IDLE_INTERVAL_MS = 2 * SECOND_MS;
 const REST_PER_WRITING_TIME = 50;
+
+interface CommittedBatch {
+  readonly updates: readonly SubjectUpdate[];
+  readonly eventCount: number;
+  readonly signalCount: number;
+  readonly rejections: readonly Rejection[];
+  readonly offset: number;
+}
 
 interface Entry {
   readonly rank: number;
@@ -27,7 +35,7 @@ export class ViewWriter {
   private storedOffset: number;
   /** The least recent first. Kept here too, so that a store which has lost them gets them again. */
   private readonly latest = new Map<string, Entry>();
-  private unwritten = new Map<string, object[]>();
+  private unwritten = new Map<string, string[]>();
   private dropped = new Set<string>();
   private rejections: Rejection[] = [];
   private rank = 0;
@@ -52,14 +60,14 @@ export class ViewWriter {
   }
 
   /** Takes what a recovery has replayed, which was counted when it first happened. */
-  show({ signals, plots }: Outcome): void {
-    for (const signal of signals) {
-      const subject = (this.pipeline.view ?? this.pipeline).subjectOf(signal);
+  show(updates: readonly SubjectUpdate[]): void {
+    const { historyLength } = this.limits;
+    for (const { subject, signal, points } of updates) {
       this.latest.delete(subject);
       this.latest.set(subject, { rank: ++this.rank, signal });
-      this.pointsOf(subject);
+      const unwritten = this.pointsOf(subject);
+      if (unwritten.push(...points) > historyLength) unwritten.splice(0, unwritten.length - historyLength);
     }
-    for (const plot of plots) this.plot(plot);
     for (const subject of this.latest.keys()) {
       if (this.latest.size <= this.limits.maxSubjects) break;
       this.latest.delete(subject);
@@ -69,13 +77,10 @@ export class ViewWriter {
     }
   }
 
-  committed(outcomes: readonly Outcome[], eventCount: number, offset: number): void {
-    this.reporter.count(eventCount, 0, 0);
-    for (const outcome of outcomes) {
-      this.show(outcome);
-      this.reporter.count(0, outcome.signals.length, outcome.rejections.length);
-      this.rejections = this.rejections.concat(outcome.rejections).slice(-RECENT_REJECTIONS);
-    }
+  committed({ updates, eventCount, signalCount, rejections, offset }: CommittedBatch): void {
+    this.show(updates);
+    this.reporter.count(eventCount, signalCount, rejections.length);
+    this.rejections = this.rejections.concat(rejections).slice(-RECENT_REJECTIONS);
     this.offset = Math.max(this.offset, offset);
     this.tick();
   }
@@ -119,22 +124,15 @@ export class ViewWriter {
   private takeChange(): ViewChange {
     const { unwritten, dropped, offset } = this;
     const { historyLength } = this.limits;
-    [this.unwritten, this.dropped] = [new Map<string, object[]>(), new Set<string>()];
+    [this.unwritten, this.dropped] = [new Map<string, string[]>(), new Set<string>()];
     const subjects = [...unwritten].map(([subject, points]) => {
       const { rank, signal, text = JSON.stringify(signal) } = this.latest.get(subject)!;
-      return { subject, rank, signal: text, points: points.slice(-historyLength).map((each) => JSON.stringify(each)) };
+      return { subject, rank, signal: text, points };
     });
     return { offset, status: JSON.stringify(this.reporter.report()), subjects, dropped: [...dropped], historyLength };
   }
 
-  private plot({ subject, point }: Plot): void {
-    const { historyLength } = this.limits;
-    if (historyLength === 0 || !this.latest.has(subject)) return;
-    const points = this.pointsOf(subject);
-    if (points.push(point) === 2 * historyLength) points.splice(0, historyLength);
-  }
-
-  private pointsOf(subject: string): object[] {
+  private pointsOf(subject: string): string[] {
     let points = this.unwritten.get(subject);
     if (!points) this.unwritten.set(subject, (points = []));
     return points;

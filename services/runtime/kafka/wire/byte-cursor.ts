@@ -37,7 +37,12 @@ export class ByteCursor {
 
   /** A negative length stands for null. */
   bytes(length: number): Buffer | null {
-    return length < 0 ? null : this.buffer.subarray(this.skip(length), this.at);
+    return this.bytesAt(this.skip(Math.max(0, length)), length);
+  }
+
+  /** The same of a field that was skipped. */
+  bytesAt(at: number, length: number): Buffer | null {
+    return length < 0 ? null : this.buffer.subarray(at, at + length);
   }
 
   /** Returns where it was. */

@@ -52,7 +52,11 @@ async function replyOf(batches, aborted = []) {
     .writeBytes(Buffer.concat(await Promise.all(batches))).buffer;
 }
 
-const read = (reply, fromOffset = 0) => committedRecords(decodeFetchReply(reply), fromOffset);
+function read(reply, fromOffset = 0) {
+  const { records, nextOffset } = committedRecords(decodeFetchReply(reply), { topic: "t", partition: 0 }, fromOffset);
+  return { records: records.map(({ offset, key, value, timestampMs }) => ({ offset, key, value, timestampMs })), nextOffset };
+}
+
 const valuesOf = ({ records }) => records.map(({ value }) => value.toString());
 
 test("the checksum is CRC-32C", () => {

@@ -1,5 +1,7 @@
+import type { LogRecord } from "../../host/partition-log.js";
 import { ByteCursor } from "./byte-cursor.js";
-import { RecordBatch, type WireRecord } from "./record-batch.js";
+import { RecordBatch } from "./record-batch.js";
+import type { Place } from "./wire-record.js";
 
 const ABORT_MARKER = 0;
 // A compressed reply can hold a thousand times its size. What lies past this is fetched again.
@@ -37,19 +39,19 @@ export function decodeFetchReply(payload: Buffer): FetchReply {
 }
 
 /** The records from an offset on, without transaction markers and aborted transactions. */
-export function committedRecords(reply: FetchReply, fromOffset: number): { records: WireRecord[]; nextOffset: number } {
+export function committedRecords(reply: FetchReply, place: Place, fromOffset: number): { records: LogRecord[]; nextOffset: number } {
   // The broker lists them in the order in which they ended.
   const ahead = reply.aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
   const aborting = new Set<number>();
-  const records: WireRecord[] = [];
+  const records: LogRecord[] = [];
   let [nextOffset, unpackedBytes] = [fromOffset, 0];
   for (const batch of RecordBatch.allIn(reply.batches)) {
     while (ahead.length > 0 && ahead.at(-1)!.firstOffset < batch.nextOffset) aborting.add(ahead.pop()!.producerId);
     if (batch.isControl) {
-      if (batch.records()[0]?.key?.readInt16BE(2) === ABORT_MARKER) aborting.delete(batch.producerId);
+      if (batch.records(place)[0]?.key?.readInt16BE(2) === ABORT_MARKER) aborting.delete(batch.producerId);
     } else if (!(batch.isTransactional && aborting.has(batch.producerId))) {
       // The broker sends whole batches, so the first may begin before the offset that was asked for.
-      for (const record of batch.records()) if (record.offset >= fromOffset) records.push(record);
+      for (const record of batch.records(place)) if (record.offset >= fromOffset) records.push(record);
     }
     nextOffset = Math.max(nextOffset, batch.nextOffset);
     unpackedBytes += batch.unpackedBytes;

@@ -1,20 +1,15 @@
+import { crc32c } from "../../crc32c.js";
+import type { LogRecord } from "../../host/partition-log.js";
 import { MAX_EVENT_BYTES, MAX_UNPACKED_BATCH_BYTES } from "../../limits.js";
 import { ByteCursor } from "./byte-cursor.js";
 import { decompress } from "./codecs.js";
-import { crc32c } from "../../crc32c.js";
+import { WireRecord, type Place } from "./wire-record.js";
 
 export const FORMAT = 2;
 const PREFIX_BYTES = 12;
 const FORMAT_AT = 4;
 const CHECKED_FROM_BYTE = 9;
 export const ATTRIBUTES = { codec: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 };
-
-export interface WireRecord {
-  readonly offset: number;
-  readonly timestampMs: number;
-  readonly key: Buffer | null;
-  readonly value: Buffer | null;
-}
 
 /** Its message says what is wrong with the records. */
 export class DamagedBatch extends Error {}
@@ -72,35 +67,35 @@ export class RecordBatch {
     return (this.attributes & ATTRIBUTES.control) !== 0;
   }
 
-  records(): WireRecord[] {
+  records(place: Place): LogRecord[] {
     const unpacked = decompress(this.attributes & ATTRIBUTES.codec, this.packed, MAX_UNPACKED_BATCH_BYTES);
     this.unpackedBytes = unpacked?.length ?? MAX_UNPACKED_BATCH_BYTES;
-    if (!unpacked) return this.standIns();
+    if (!unpacked) return this.standIns(place);
     const cursor = new ByteCursor(unpacked);
-    const records: WireRecord[] = [];
-    while (records.length < this.recordCount) records.push(this.readRecord(cursor));
+    const records: LogRecord[] = [];
+    while (records.length < this.recordCount) records.push(this.readRecord(place, cursor));
     return records;
   }
 
-  private readRecord(cursor: ByteCursor): WireRecord {
+  private readRecord(place: Place, cursor: ByteCursor): LogRecord {
     const length = cursor.varint();
     const unreadAfter = cursor.unreadBytes - length;
     cursor.skip(1); // Attributes, which are unused.
     const sentMs = this.baseTimestampMs + cursor.varint();
     const timestampMs = this.attributes & ATTRIBUTES.logAppendTime ? this.maxTimestampMs : sentMs;
-    const offset = this.baseOffset + cursor.varint();
-    const key = cursor.bytes(cursor.varint());
-    const value = cursor.bytes(cursor.varint());
+    const record = new WireRecord(place, this.baseOffset + cursor.varint(), timestampMs, cursor);
     cursor.skip(cursor.unreadBytes - unreadAfter); // Headers.
-    return { offset, timestampMs, key, value };
+    return record;
   }
 
   /** Too large for admission, so that each record of a batch which cannot be unpacked is rejected, and none goes unseen. */
-  private standIns(): WireRecord[] {
+  private standIns(place: Place): LogRecord[] {
     const value = Buffer.alloc(MAX_EVENT_BYTES + 1, " ");
     value.write(`(One of a compressed batch that unpacks to over ${MAX_UNPACKED_BATCH_BYTES} bytes.)`);
     const timestampMs = this.maxTimestampMs;
     return Array.from({ length: this.recordCount }, (_, i) => ({
+      kind: "message",
+      source: { ...place, offset: String(this.baseOffset + i) },
       offset: this.baseOffset + i,
       timestampMs,
       key: null,

@@ -1,11 +1,10 @@
-import { pipe, tap, type MonoTypeOperatorFunction } from "rxjs";
-import { scoreInMicroBatches } from "../../stream/micro-batches.js";
+import { tap, type MonoTypeOperatorFunction } from "rxjs";
 import { writeWithContext } from "../feature-sets.js";
 import type { Step } from "./step.js";
 
-/** Where a trained model is in charge, turns each bar's window into its row or [steps, features] tensor, and scores that. */
-export function scoreTrained(): MonoTypeOperatorFunction<Step> {
-  return pipe(tap(writeTensor), scoreInMicroBatches());
+/** Where a trained model is in charge, turns each bar's window into its row or [steps, features] tensor. */
+export function withTensor(): MonoTypeOperatorFunction<Step> {
+  return tap(writeTensor);
 }
 
 function writeTensor(step: Step): void {

@@ -1,0 +1,49 @@
+import type { Pipeline } from "../../stream/pipeline.js";
+import { JsonWriter } from "../json-writer.js";
+import type { Outcome } from "../processor.js";
+
+const json = new JsonWriter();
+
+export interface SubjectUpdate {
+  readonly subject: string;
+  readonly signal: unknown;
+  /** As JSON. */
+  readonly points: readonly string[];
+}
+
+/** Keeps of a batch only what a view would, so that the rest is garbage while it is young and cheap to collect. */
+export class ViewUpdate {
+  private readonly subjects = new Map<string, { rank: number; signal: unknown; points: object[] }>();
+  private rank = 0;
+  private readonly historyLength: number;
+
+  constructor(private readonly pipeline: Pipeline) {
+    this.historyLength = pipeline.view?.historyLength ?? 0;
+  }
+
+  add({ signals, plots }: Pick<Outcome, "signals" | "plots">): this {
+    const { subjects, historyLength, pipeline } = this;
+    for (const signal of signals) {
+      const subject = (pipeline.view ?? pipeline).subjectOf(signal);
+      const entry = subjects.get(subject);
+      if (entry) [entry.rank, entry.signal] = [++this.rank, signal];
+      else subjects.set(subject, { rank: ++this.rank, signal, points: [] });
+    }
+    for (const { subject, point } of historyLength > 0 ? plots : []) {
+      const points = subjects.get(subject)?.points;
+      if (points?.push(point) === 2 * historyLength) points.splice(0, historyLength);
+    }
+    return this;
+  }
+
+  /** The least recent first. */
+  finish(): SubjectUpdate[] {
+    return [...this.subjects]
+      .sort(([, a], [, b]) => a.rank - b.rank)
+      .map(([subject, { signal, points }]) => ({
+        subject,
+        signal,
+        points: json.texts(points.slice(-this.historyLength)),
+      }));
+  }
+}
