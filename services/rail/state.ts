@@ -1,5 +1,6 @@
 import type { Archive, Persistent } from "../state/archive.js";
 import type { KeyLife } from "../stream/pipeline.js";
+import { signalIdStem } from "../stream/signal-id.js";
 import type { TimeZone } from "../time/time-zone.js";
 import { HOUR_MS, MINUTE_MS } from "../time/units.js";
 import { Calendar } from "./calendar.js";
@@ -18,9 +19,9 @@ export class NetworkState implements Persistent {
   readonly forecaster: Forecaster;
   readonly record: RailRecord;
 
-  constructor({ key, resets }: KeyLife, settings: RailSettings, zone: TimeZone) {
-    this.name = key;
-    this.signalIdPrefix = `${encodeURIComponent(key)}${resets > 0 ? `#${resets}` : ""}/`;
+  constructor(life: KeyLife, settings: RailSettings, zone: TimeZone) {
+    this.name = life.key;
+    this.signalIdPrefix = `${signalIdStem(life)}/`;
     this.journeys = new Journeys(settings.abandonHours * HOUR_MS);
     this.weather = new Weather(settings.weatherMaxAgeMinutes * MINUTE_MS);
     this.forecaster = new Forecaster(settings, new Calendar(zone, settings.holidays), this.weather);

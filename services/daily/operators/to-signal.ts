@@ -1,5 +1,6 @@
 import { map, type OperatorFunction } from "rxjs";
 import type { Input } from "../../stream/pipeline.js";
+import { signalIdStem } from "../../stream/signal-id.js";
 import type { Day } from "../events.js";
 import type { DailySignal } from "../signal.js";
 import type { TickerState } from "../state.js";
@@ -11,7 +12,7 @@ export function toSignal(): OperatorFunction<Input<Day, TickerState>, DailySigna
     const { resets } = state.life;
     const summary = state.summaryAt(date);
     return {
-      id: `${encodeURIComponent(ticker)}${resets > 0 ? `#${resets}` : ""}@${date}`,
+      id: `${signalIdStem(state.life)}@${date}`,
       ticker,
       month: date.slice(0, 7),
       ...summary,

@@ -1,4 +1,5 @@
 import { map, type OperatorFunction } from "rxjs";
+import { signalIdStem } from "../../stream/signal-id.js";
 import { verdictOn } from "../appraisal.js";
 import { titleOf } from "../facts.js";
 import type { ListingSignal } from "../signal.js";
@@ -7,9 +8,8 @@ import type { Step } from "./step.js";
 export function toSignal(): OperatorFunction<Step, ListingSignal> {
   return map(({ listing, number, state, model, appraisal }) => {
     const { catalog, id = String(number), price = null } = listing;
-    const { resets } = state.life;
     return {
-      id: `${encodeURIComponent(catalog)}${resets > 0 ? `#${resets}` : ""}@${number}`,
+      id: `${signalIdStem(state.life)}@${number}`,
       catalog,
       listing: id,
       title: titleOf(listing),
