@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.js";
-import { ForwardTrainer } from "../evaluation/forward-trainer.js";
-import { allRows } from "../evaluation/splits.js";
+import { ForwardTrainer } from "../evaluation/forward/forward-trainer.js";
+import { allRows } from "../evaluation/forward/splits.js";
 import { npzOf } from "../tables/numpy/npz.js";
 import { count } from "../tables/text-table.js";
 import type { Invocation } from "./invocation.js";

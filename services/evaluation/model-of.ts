@@ -1,7 +1,7 @@
 import { encodeModelFile } from "../learn/trained/model-file.js";
-import type { Fitted } from "./fitting.js";
-import { allRows, spanOf } from "./splits.js";
-import type { Study } from "./study.js";
+import type { Fitted } from "./forward/fitting.js";
+import { allRows, spanOf } from "./forward/splits.js";
+import type { Study } from "./forward/study.js";
 
 /** The text of a model file, for a model that was fitted to a whole dataset. */
 export function modelFileOf(

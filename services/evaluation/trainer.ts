@@ -5,7 +5,7 @@ import type { Pipeline } from "../stream/pipeline.js";
 import type { Evaluation, Result } from "./evaluation.js";
 import type { Params } from "./grid.js";
 import type { CorrelationMethod } from "./input-summary.js";
-import type { Filters } from "./study.js";
+import type { Filters } from "./forward/study.js";
 
 /** A pipeline whose models can be trained and compared. */
 export interface TrainableDefinition extends PipelineDefinition {

@@ -1,7 +1,7 @@
 import { startingModel } from "../evaluation/starting-model.js";
 import type { TrainableDefinition } from "../evaluation/trainer.js";
 import { parseSettings } from "../stream/settings.js";
-import { readListingTables } from "./columns/listing-tables.js";
+import { readListingTables } from "./tables/listing-tables.js";
 import { listingSchema } from "./events.js";
 import { trainedListingsModel } from "./listings-model.js";
 import { ONLINE_KIND } from "./online-appraiser.js";

@@ -1,6 +1,6 @@
 import { wordsOf } from "../learn/text/words.js";
 import { plainName } from "../tables/headings.js";
-import { isMissing, numberIn } from "./columns/quantity.js";
+import { isMissing, numberIn } from "./tables/quantity.js";
 import { LEAST_PRICE, MOST_PRICE, type Field, type Kind, type Listing } from "./events.js";
 
 const MAX_WORDS = 40;

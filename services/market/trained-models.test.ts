@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { outputsOf, withPredictor } from "../evaluation/fitting.js";
-import { allRows } from "../evaluation/splits.js";
+import { outputsOf, withPredictor } from "../evaluation/forward/fitting.js";
+import { allRows } from "../evaluation/forward/splits.js";
 import { decodeModelFile, encodeModelFile } from "../learn/trained/model-file.js";
 import { modelEvents } from "../runtime/control.js";
 import { replay } from "../runtime/replay.js";

@@ -27,7 +27,7 @@ export const rail: TrainableDefinition = {
   signalTable: RAIL_TABLE,
   onlineKinds: MODEL_KINDS,
   async trainer(given, assignment) {
-    const { railTrainer } = await import("./trained/rail-study.js");
+    const { railTrainer } = await import("./study/rail-study.js");
     return railTrainer(await pipelineSettingsOf(parseSettings("rail", railCommandSettingsSchema, given)), assignment);
   },
   async configure(given) {

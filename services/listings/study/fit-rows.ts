@@ -1,5 +1,5 @@
 import type { Params } from "../../evaluation/grid.js";
-import { outputsOf, withPredictor } from "../../evaluation/fitting.js";
+import { outputsOf, withPredictor } from "../../evaluation/forward/fitting.js";
 import type { Learner, ProgressListener } from "../../learn/trained/learner.js";
 import type { TrainedKind } from "../../learn/trained/learners.js";
 import type { Weights } from "../../learn/trained/trained-model.js";

@@ -3,7 +3,7 @@ import { SignalboxError } from "../../errors.js";
 import type { Assignment } from "../../evaluation/trainer.js";
 import { plainName } from "../../tables/headings.js";
 import { count } from "../../tables/text-table.js";
-import { typeOf } from "../columns/column-types.js";
+import { typeOf } from "../tables/column-types.js";
 import { MAX_FIELDS, type Listing } from "../events.js";
 import { factsOf, givenKindOf, priced, type Facts } from "../facts.js";
 import { ONLINE_MODEL } from "../listings-model.js";

@@ -1,8 +1,8 @@
 import type { Assessment, Table } from "../../evaluation/assessment.js";
 import { classificationOf } from "../../evaluation/classification.js";
-import { blocksOf } from "../../evaluation/effects.js";
-import { allRows } from "../../evaluation/splits.js";
-import type { Dataset, Rows } from "../../evaluation/study.js";
+import { blocksOf } from "../../evaluation/forward/effects.js";
+import { allRows } from "../../evaluation/forward/splits.js";
+import type { Dataset, Rows } from "../../evaluation/forward/study.js";
 import type { Adjustment, NamedInputs } from "../../learn/adjustment.js";
 import type { Classifier } from "../../learn/classifier.js";
 import type { Examples } from "../../learn/trained/learner.js";

@@ -1,4 +1,4 @@
-import { FeatureStore } from "../../evaluation/feature-store.js";
+import { FeatureStore } from "../../evaluation/forward/feature-store.js";
 import type { Bar } from "../events.js";
 import type { Witness } from "../operators/decide-and-keep-score.js";
 import type { Step } from "../operators/step.js";

@@ -14,7 +14,7 @@ import {
 import { MAX_OPEN_JOURNEYS, type Journeys } from "../journeys.js";
 import type { NetworkState } from "../state.js";
 import { MAX_WEATHER_NAMES, type Weather } from "../weather.js";
-import { callsToCancel, journeyOf, planOf, runOf } from "./plans.js";
+import { callsToCancel, journeyOf, planOf, runOf } from "../match-journeys.js";
 
 // A journey is kept until it has run, so a wrong year would keep it for good.
 const MAX_NOTICE_DAYS = 300;

@@ -5,7 +5,7 @@ import type { CancelEvent, RailEvent, ReportEvent, TimetableEvent } from "../eve
 import type { Journey, Report } from "../journey.js";
 import type { NetworkState } from "../state.js";
 import type { RailModel } from "../trained/rail-model.js";
-import { callsToCancel, journeyOf, planOf, runOf } from "./plans.js";
+import { callsToCancel, journeyOf, planOf, runOf } from "../match-journeys.js";
 import { Step } from "./step.js";
 
 /** Applies each event to its network. Timetables and weather end here, and reports and cancels go on. */

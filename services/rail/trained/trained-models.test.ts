@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { outputsOf, withPredictor } from "../../evaluation/fitting.js";
-import { allRows } from "../../evaluation/splits.js";
+import { outputsOf, withPredictor } from "../../evaluation/forward/fitting.js";
+import { allRows } from "../../evaluation/forward/splits.js";
 import { decodeModelFile } from "../../learn/trained/model-file.js";
 import { modelEvents } from "../../runtime/control.js";
 import { replay } from "../../runtime/replay.js";

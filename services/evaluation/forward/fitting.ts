@@ -1,12 +1,12 @@
-import type { Examples, Learner, Predictor } from "../learn/trained/learner.js";
-import type { TrainedKind } from "../learn/trained/learners.js";
-import { fitProjection, loadProjection } from "../learn/trained/pca.js";
-import { loadPredictor, type Weights } from "../learn/trained/trained-model.js";
-import type { Assessment } from "./assessment.js";
-import { stepsOf, type Params } from "./grid.js";
+import type { Examples, Learner, Predictor } from "../../learn/trained/learner.js";
+import type { TrainedKind } from "../../learn/trained/learners.js";
+import { fitProjection, loadProjection } from "../../learn/trained/pca.js";
+import { loadPredictor, type Weights } from "../../learn/trained/trained-model.js";
+import type { Assessment } from "../assessment.js";
+import { stepsOf, type Params } from "../grid.js";
 import { allRows, splitForward } from "./splits.js";
 import type { Dataset, Rows, Study } from "./study.js";
-import type { Assignment } from "./trainer.js";
+import type { Assignment } from "../trainer.js";
 
 const HELD_BACK_SHARE = 0.1;
 const SCORED_AT_A_TIME = 4096;

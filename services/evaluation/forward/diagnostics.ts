@@ -1,6 +1,6 @@
-import type { Examples } from "../learn/trained/learner.js";
-import { Random } from "../state/random.js";
-import type { Result } from "./evaluation.js";
+import type { Examples } from "../../learn/trained/learner.js";
+import { Random } from "../../state/random.js";
+import type { Result } from "../evaluation.js";
 import { fit, mainScore, merit, outputsOf, withPredictor, type Fitted, type Workbench } from "./fitting.js";
 import { thinned } from "./splits.js";
 import type { Rows, Study } from "./study.js";

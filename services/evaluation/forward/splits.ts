@@ -1,6 +1,6 @@
-import { SignalboxError } from "../errors.js";
-import { formatIsoTime } from "../time/iso.js";
-import type { Span } from "./evaluation.js";
+import { SignalboxError } from "../../errors.js";
+import { formatIsoTime } from "../../time/iso.js";
+import type { Span } from "../evaluation.js";
 import type { Dataset, Rows } from "./study.js";
 
 const MIN_ROWS = 10;

@@ -1,7 +1,7 @@
 import { UsageError } from "../../errors.js";
 import type { ScoreColumn } from "../../evaluation/assessment.js";
-import { ForwardTrainer } from "../../evaluation/forward-trainer.js";
-import type { Collector, Filters, Study } from "../../evaluation/study.js";
+import { ForwardTrainer } from "../../evaluation/forward/forward-trainer.js";
+import type { Collector, Filters, Study } from "../../evaluation/forward/study.js";
 import type { Assignment, Trainer } from "../../evaluation/trainer.js";
 import { zoneFinder } from "../../stream/settings.js";
 import { tap } from "rxjs";
@@ -12,7 +12,7 @@ import { railPipelineWith } from "../pipeline.js";
 import { modelSettingsOf, type RailSettings } from "../settings.js";
 import { RailDataset } from "./rail-dataset.js";
 import { RailRecorder } from "./rail-recorder.js";
-import { layoutOf } from "./tensors.js";
+import { layoutOf } from "../trained/tensors.js";
 
 const WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 

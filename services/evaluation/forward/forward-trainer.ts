@@ -1,12 +1,12 @@
-import { UsageError } from "../errors.js";
-import { learnerOf } from "../learn/trained/learners.js";
-import { count } from "../tables/text-table.js";
+import { UsageError } from "../../errors.js";
+import { learnerOf } from "../../learn/trained/learners.js";
+import { count } from "../../tables/text-table.js";
 import { compare } from "./compare.js";
-import { scoresText, varianceText } from "./evaluation-text.js";
+import { scoresText, varianceText } from "../evaluation-text.js";
 import { choose, type Workbench } from "./fitting.js";
-import { modelFileOf } from "./model-of.js";
+import { modelFileOf } from "../model-of.js";
 import type { Dataset, Study } from "./study.js";
-import type { Assignment, Contest, Entrant, Findings, Trained, Trainer } from "./trainer.js";
+import type { Assignment, Contest, Entrant, Findings, Trained, Trainer } from "../trainer.js";
 
 const DEFAULT_TEST_SHARE = 0.5;
 

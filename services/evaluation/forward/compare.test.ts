@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { learnerOf } from "../learn/trained/learners.js";
-import { market } from "../market/definition.js";
-import { marketPipeline } from "../market/pipeline.js";
-import { replay } from "../runtime/replay.js";
-import { Random } from "../state/random.js";
-import { bars } from "../testing/bars.js";
-import { trainerOf } from "../testing/models.js";
-import { classificationOf } from "./classification.js";
-import { gridsOf } from "./grid.js";
-import { summariseInputs } from "./input-summary.js";
+import { learnerOf } from "../../learn/trained/learners.js";
+import { market } from "../../market/definition.js";
+import { marketPipeline } from "../../market/pipeline.js";
+import { replay } from "../../runtime/replay.js";
+import { Random } from "../../state/random.js";
+import { bars } from "../../testing/bars.js";
+import { trainerOf } from "../../testing/models.js";
+import { classificationOf } from "../classification.js";
+import { gridsOf } from "../grid.js";
+import { summariseInputs } from "../input-summary.js";
 import { allRows, splitForward } from "./splits.js";
 
 const EVENTS = bars(1663);

@@ -1,7 +1,7 @@
-import type { Examples, Loss } from "../learn/trained/learner.js";
-import type { ModelContent } from "../learn/trained/model-file.js";
-import type { Pipeline } from "../stream/pipeline.js";
-import type { Assessment, ScoreColumn, Table } from "./assessment.js";
+import type { Examples, Loss } from "../../learn/trained/learner.js";
+import type { ModelContent } from "../../learn/trained/model-file.js";
+import type { Pipeline } from "../../stream/pipeline.js";
+import type { Assessment, ScoreColumn, Table } from "../assessment.js";
 
 /** Which rows to keep. A pipeline refuses those that mean nothing to it. */
 export interface Filters {

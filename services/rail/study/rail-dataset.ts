@@ -1,12 +1,12 @@
 import type { Assessment, Table } from "../../evaluation/assessment.js";
-import type { Dataset, Rows } from "../../evaluation/study.js";
+import type { Dataset, Rows } from "../../evaluation/forward/study.js";
 import type { Examples } from "../../learn/trained/learner.js";
 import type { Answer } from "../forecast/forecast.js";
 import type { RailSettings } from "../settings.js";
 import { assessAnswers, delayTables } from "./assess-answers.js";
 import type { Case, RailRecorder, RecordedReport } from "./rail-recorder.js";
-import { Spread, type Miss } from "./spread.js";
-import type { TensorLayout } from "./tensors.js";
+import { Spread, type Miss } from "../trained/spread.js";
+import type { TensorLayout } from "../trained/tensors.js";
 
 /** A row for each report that was followed by a call. */
 export class RailDataset implements Dataset {

@@ -1,8 +1,8 @@
-import { UsageError } from "../errors.js";
-import type { Assessment } from "./assessment.js";
+import { UsageError } from "../../errors.js";
+import type { Assessment } from "../assessment.js";
 import { importanceOf, learningCurveOf } from "./diagnostics.js";
 import { effectOf } from "./effects.js";
-import type { InputSummary, Result } from "./evaluation.js";
+import type { InputSummary, Result } from "../evaluation.js";
 import {
   choose,
   fit,
@@ -14,11 +14,11 @@ import {
   type Projected,
   type Workbench,
 } from "./fitting.js";
-import { stepsOf, type Params } from "./grid.js";
-import { summariseInputs } from "./input-summary.js";
+import { stepsOf, type Params } from "../grid.js";
+import { summariseInputs } from "../input-summary.js";
 import { allRows, spanOf, splitForward, thinned } from "./splits.js";
 import type { Dataset, Rows } from "./study.js";
-import type { Contest, Entrant, Findings } from "./trainer.js";
+import type { Contest, Entrant, Findings } from "../trainer.js";
 
 const SUMMARISED_ROWS = 5000;
 

@@ -1,5 +1,5 @@
-import type { Assessment } from "./assessment.js";
-import type { Effect } from "./evaluation.js";
+import type { Assessment } from "../assessment.js";
+import type { Effect } from "../evaluation.js";
 
 const BLOCKS = 20;
 /** Student's t for 95%, with one degree of freedom fewer than the blocks. */

@@ -1,11 +1,11 @@
-import { FeatureStore } from "../../evaluation/feature-store.js";
+import { FeatureStore } from "../../evaluation/forward/feature-store.js";
 import { mix } from "../../state/random.js";
 import { SECOND_MS } from "../../time/units.js";
 import type { Answer, Forecast } from "../forecast/forecast.js";
 import type { Step } from "../operators/step.js";
 import type { RailSettings } from "../settings.js";
-import { baseOf } from "./rail-model.js";
-import type { TensorLayout } from "./tensors.js";
+import { baseOf } from "../trained/rail-model.js";
+import type { TensorLayout } from "../trained/tensors.js";
 
 // An arrival's forecasts nearly repeat those of the departure that follows it.
 const KEEP_ARRIVALS_ONE_IN = 4;
