@@ -14,7 +14,7 @@ const TWO_DIGITS = Array.from({ length: 32 }, (_, number) => String(number).padS
 export class Months implements Persistent {
   dayCount = 0;
   /** Of those that have a day. */
-  count = 0;
+  monthCount = 0;
   /** Months are numbered from January of the year 0. */
   private first = 0;
   private cells = new Float64Array(0);
@@ -33,7 +33,7 @@ export class Months implements Persistent {
     if (others === 0) {
       cells[at + LOWEST] = Infinity;
       cells[at + HIGHEST] = -Infinity;
-      this.count++;
+      this.monthCount++;
     }
     cells[at + DAY_BITS] = others | bit;
     if ((others & (bit - 1)) === 0) cells[at + FIRST_CLOSE] = close;
@@ -60,7 +60,7 @@ export class Months implements Persistent {
 
   persist(archive: Archive): void {
     this.dayCount = archive.number(this.dayCount);
-    this.count = archive.number(this.count);
+    this.monthCount = archive.number(this.monthCount);
     this.first = archive.number(this.first);
     const length = archive.number(this.cells.length);
     if (archive.loading) this.cells = new Float64Array(length);

@@ -7,7 +7,7 @@ export function dailyScorecard(states: Iterable<TickerState>): Scorecard {
   let [tickers, months, days] = [0, 0, 0];
   for (const state of states) {
     tickers++;
-    months += state.count;
+    months += state.monthCount;
     days += state.dayCount;
   }
   return {

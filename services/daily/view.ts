@@ -14,12 +14,10 @@ export const DAILY_VIEW: View<DailySignal> = {
 export const DAILY_TABLE: SignalTable<DailySignal> = {
   widths: { ticker: 10, month: 7, days: 4, first: 10, last: 10, "change %": 9, volume: 16 },
   cellsOf: (signal) => [
-    ...[signal.ticker, signal.month, String(signal.days)],
-    ...[
-      fixed(signal.firstClose, 2),
-      fixed(signal.lastClose, 2),
-      fixed(signal.changePercent, 2),
-      fixed(signal.volume, 0),
-    ],
+    signal.ticker,
+    signal.month,
+    String(signal.days),
+    ...[signal.firstClose, signal.lastClose, signal.changePercent].map((value) => fixed(value, 2)),
+    fixed(signal.volume, 0),
   ],
 };

@@ -1,10 +1,11 @@
 import { barChart } from "../../html/charts/bar-chart.js";
 import { extentOf } from "../../html/charts/axis.js";
 import { figure, tiles } from "../../html/layout.js";
-import { decimal } from "../../html/numbers.js";
+import type { Markup } from "../../html/markup.js";
 import type { Section } from "../../html/page.js";
 import { count } from "../../tables/text-table.js";
 import { changePercent, type Summary } from "../summary.js";
+import { changeBar } from "./change-bar.js";
 import { compareText, yearsOf, type Question, type Report } from "./report.js";
 
 /** One sector in one year. Its closes are the sums of its tickers'. */
@@ -68,15 +69,10 @@ export function sectorsReport(question: Question): Report {
 
 function byYear(rows: readonly SectorYear[]): Section {
   const span = extentOf(rows.map(changePercent));
-  const chartOf = (sector: string): ReturnType<typeof figure> => {
+  const chartOf = (sector: string): Markup => {
     const bars = rows
       .filter((row) => row.sector === sector)
-      .map((row) => ({
-        label: String(row.year),
-        value: changePercent(row),
-        shown: `${decimal(changePercent(row), 1)}%`,
-        colour: changePercent(row) < 0 ? "var(--negative)" : "var(--positive)",
-      }));
+      .map((row) => changeBar(String(row.year), changePercent(row)));
     return figure(sector, barChart(bars, span));
   };
   return {

@@ -1,8 +1,8 @@
 import { barChart } from "../../html/charts/bar-chart.js";
 import { figure, tiles } from "../../html/layout.js";
-import { decimal } from "../../html/numbers.js";
 import type { Section } from "../../html/page.js";
 import { changePercent, merged } from "../summary.js";
+import { changeBar } from "./change-bar.js";
 import { compareText, labelOf, yearsOf, type Question, type Report } from "./report.js";
 
 const CHARTED_TICKERS = 15;
@@ -37,12 +37,7 @@ export function tickersReport(question: Question): Report {
 function extremes(tickers: readonly { ticker: string; change: number }[], question: Question): Section {
   const bars = tickers
     .toSorted((a, b) => b.change - a.change)
-    .map(({ ticker, change }) => ({
-      label: labelOf(ticker, question),
-      value: change,
-      shown: `${decimal(change, 1)}%`,
-      colour: change < 0 ? "var(--negative)" : "var(--positive)",
-    }));
+    .map(({ ticker, change }) => changeBar(labelOf(ticker, question), change));
   const [best, worst] = [bars.splice(0, CHARTED_TICKERS), bars.reverse().slice(0, CHARTED_TICKERS)];
   return {
     title: "Best and worst",
