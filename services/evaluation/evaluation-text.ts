@@ -1,9 +1,11 @@
 import { count, fixed, percent, textTable } from "../tables/text-table.js";
 import type { Assessment, ScoreColumn } from "./assessment.js";
-import type { Evaluation, Result, Span } from "./evaluation.js";
+import type { Effect, Evaluation, Result, Span } from "./evaluation.js";
+import type { Params } from "./grid.js";
 
 export function scoreText({ format, decimals }: ScoreColumn, score: number): string {
-  return format === "ratio" ? percent(score) : fixed(score, decimals);
+  if (Number.isNaN(score)) return "-";
+  return format === "ratio" ? `${fixed(100 * score, decimals)}%` : fixed(score, decimals);
 }
 
 export function scoresText(columns: readonly ScoreColumn[], scores: Assessment["scores"]): string {
@@ -37,41 +39,50 @@ export function evaluationText(evaluation: Evaluation): string {
     ...scoreColumns.map((column) => scoreText(column, result.scores[column.name]!)),
     result.fitSeconds === undefined ? result.role : `${fixed(result.fitSeconds, 1)} s`,
   ]);
-  const effects = effectRows(evaluation);
   return [
     `Question: ${[question, ...filters].join("; ")}`,
     ...splitFacts(evaluation).map((fact) => fact.join(" ")),
     textTable([["model", "features", "", ...scoreColumns.map(({ title }) => title), "fit"], ...rows], 3),
-    ...(effects.length > 1
-      ? [`\nWhat each input adds, against the same model without it\n${textTable(effects, 3)}`]
-      : []),
+    ...effectsText(evaluation),
     ...inputs.flatMap(({ features, varianceRatios }) =>
       varianceRatios ? [`${features}: ${varianceText(varianceRatios)}`] : [],
     ),
   ].join("\n");
 }
 
-/** With a header. */
-export function effectRows({ results, scoreColumns: [column] }: Evaluation): string[][] {
-  const signed = (gain: number): string => (gain > 0 ? "+" : "") + scoreText(column!, gain);
+function effectsText({ results, scoreColumns }: Evaluation): string[] {
+  const column = scoreColumns[0]!;
   const rows = results.flatMap(({ model, features = "", effects = [] }) =>
-    effects.map(({ input, scoreWithout, gain, low, high }) => [
-      ...[model, features, input, scoreText(column!, scoreWithout)],
-      ...[signed(gain), `${signed(low)} to ${signed(high)}`],
-    ]),
+    effects.map((effect) => [model, features, ...effectCells(effect, (score) => scoreText(column, score))]),
   );
-  return [["model", "features", "input", `${column!.title} without`, "gain", "95% interval"], ...rows];
+  if (rows.length === 0) return [];
+  const header = ["model", "features", "input", `${column.title} without`, "gain", "95% interval"];
+  return ["\nWhat each input adds, against the same model without it", textTable([header, ...rows], 3)];
+}
+
+/** The input, the score without it, the gain, and the gain's interval. */
+export function effectCells(
+  { input, scoreWithout, gain, low, high }: Effect,
+  show: (score: number) => string,
+): string[] {
+  const signed = (score: number): string => (score > 0 ? "+" : "") + show(score);
+  return [input, show(scoreWithout), signed(gain), Number.isNaN(low) ? show(NaN) : `${signed(low)} to ${signed(high)}`];
 }
 
 /** Those that its grid varied. */
-export function variedParams({ params = {}, grid = [] }: Pick<Result, "params" | "grid">): Record<string, unknown> {
+export function variedParams({ params = {}, grid = [] }: Pick<Result, "params" | "grid">): Params {
   return Object.fromEntries(
     Object.entries(params).filter(([name, value]) => grid.some((point) => point.params[name] !== value)),
   );
 }
 
-export function chosenParams(result: Pick<Result, "params" | "grid">): string {
-  return Object.entries(variedParams(result))
+/** As `--param` takes them. */
+export function paramsText(params: Params, separator = ", "): string {
+  return Object.entries(params)
     .map(([name, value]) => `${name}=${String(value)}`)
-    .join(" ");
+    .join(separator);
+}
+
+export function chosenParams(result: Pick<Result, "params" | "grid">): string {
+  return paramsText(variedParams(result), " ");
 }

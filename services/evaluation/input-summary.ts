@@ -8,10 +8,9 @@ export type CorrelationMethod = InputSummary["correlation"]["method"];
 
 /** Of each example's last row. */
 export function summariseInputs(
-  examples: Examples,
+  { count, steps, width, features }: Pick<Examples, "count" | "steps" | "width" | "features">,
   method: CorrelationMethod,
 ): Pick<InputSummary, "correlation" | "distributions"> {
-  const { count, steps, width, features } = examples;
   const columns = Array.from({ length: width }, (_, column) =>
     Float64Array.from({ length: count }, (_, row) => features[((row + 1) * steps - 1) * width + column]!),
   );

@@ -4,7 +4,7 @@ import { isTrainedKind } from "../learn/trained/learners.js";
 import { decodeModelFile, type ModelFile } from "../learn/trained/model-file.js";
 import { readAllBytes } from "../tables/file-bytes.js";
 
-export interface StartingModel {
+interface StartingModel {
   readonly file?: ModelFile;
   /** Without the file's path, and with the settings that it was trained with wherever none are given. */
   readonly settings: unknown;

@@ -5,7 +5,6 @@ import type { Pipeline } from "../stream/pipeline.js";
 import type { Evaluation, Result } from "./evaluation.js";
 import type { Params } from "./grid.js";
 import type { CorrelationMethod } from "./input-summary.js";
-import type { Filters } from "./forward/study.js";
 
 /** A pipeline whose models can be trained and compared. */
 export interface TrainableDefinition extends PipelineDefinition {
@@ -15,6 +14,16 @@ export interface TrainableDefinition extends PipelineDefinition {
 
 export function isTrainable(definition: PipelineDefinition): definition is TrainableDefinition {
   return "trainer" in definition;
+}
+
+/** Which rows to keep. A pipeline refuses those that mean nothing to it. */
+export interface Filters {
+  /** Symbols. */
+  readonly only?: readonly string[];
+  readonly line?: readonly string[];
+  readonly weekday?: readonly string[];
+  readonly minDelay?: number;
+  readonly maxDelay?: number;
 }
 
 /** What a command gives a trainer to work with. */
@@ -43,6 +52,13 @@ export interface Trainer {
 export interface Entrant {
   readonly learner: Learner;
   readonly grid: readonly Params[];
+}
+
+/** One point of an entrant's grid, on one feature set. */
+export interface Candidate {
+  readonly learner: Learner;
+  readonly features: string;
+  readonly params: Params;
 }
 
 export interface Trained extends Required<Pick<Result, "params" | "grid" | "fitSeconds">> {

@@ -1,23 +1,20 @@
 import { fixed } from "../tables/text-table.js";
 
-export const UNDEFINED = "–";
-
 export function decimal(value: number, decimals: number): string {
-  return Number.isFinite(value) ? withMinusSign(fixed(value, decimals)) : UNDEFINED;
+  return typeset(value, fixed(value, decimals));
 }
 
 export function percentage(ratio: number, decimals = 1): string {
-  return Number.isFinite(ratio) ? `${decimal(100 * ratio, decimals)}%` : UNDEFINED;
+  return typeset(ratio, `${fixed(100 * ratio, decimals)}%`);
 }
 
 /** For a value of any size: "0.00123", "45.6", "1.2M". */
 export function brief(value: number, digits = 3): string {
-  if (!Number.isFinite(value)) return UNDEFINED;
   const notation = value !== 0 && Math.abs(value) < 1e-4 ? "scientific" : "compact";
-  return withMinusSign(value.toLocaleString("en-US", { notation, maximumSignificantDigits: digits }));
+  return typeset(value, value.toLocaleString("en-US", { notation, maximumSignificantDigits: digits }));
 }
 
-// A value that rounds to zero keeps no sign.
-function withMinusSign(text: string): string {
-  return text.replace(/^-(?=[0.]+$)/, "").replaceAll("-", "−");
+/** A value's text with a true minus sign, and none where it rounds to zero. One that is not defined is a dash. */
+export function typeset(value: number, text: string): string {
+  return Number.isFinite(value) ? text.replace(/^-(?=[0.]+%?$)/, "").replaceAll("-", "−") : "–";
 }

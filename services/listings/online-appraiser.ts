@@ -3,7 +3,8 @@ import { joinKeys, keyOfText } from "../learn/keyed/keys.js";
 import { RunningRank } from "../learn/running-rank.js";
 import type { Archive, Persistent } from "../state/archive.js";
 import { appraisalOf, TAIL_SHARE, type Appraisal } from "./appraisal.js";
-import { categoryTokensOf, textTokensOf, type Facts, type Token } from "./facts.js";
+import type { Facts } from "./facts.js";
+import { categoryTokensOf, textTokensOf, type Token } from "./tokens.js";
 
 export const ONLINE_KIND = "linear";
 
@@ -26,6 +27,26 @@ const NORMAL_EDGE = 1.28;
 const ANCHOR_PRICES = 15;
 const EDGE_STEP = 0.02;
 
+/** All of a listing's example that does not depend on what has been learned, and so serves to predict and to learn. */
+interface Inputs {
+  readonly numbers: Facts["numbers"];
+  readonly tokens: readonly SparseInput[];
+  /** Those tokens that have slopes of their own, since brands and kinds lose their worth at their own paces. */
+  readonly groups: readonly SparseInput[];
+}
+
+export function inputsOf(facts: Facts): Inputs {
+  // Sorted, so that the order of the columns cannot change a bit.
+  const tokens = [...categoryTokensOf(facts), ...textTokensOf(facts)].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const wordCount = tokens.filter(({ part }) => part === "word").length;
+  const sparse = tokens.map(({ name, part }): SparseInput => {
+    const variance = TOKEN_VARIANCES[part] * (part === "word" ? Math.min(1, 5 / wordCount) : 1);
+    return { key: keyOfText(name), value: 1, variance };
+  });
+  const groups = sparse.filter((_, index) => ["category", "brand", "model"].includes(tokens[index]!.part));
+  return { numbers: facts.numbers, tokens: sparse, groups };
+}
+
 /** One catalog's prices, learned a listing at a time. */
 export class OnlineAppraiser implements Persistent {
   private readonly ranks = new Map<string, RunningRank>();
@@ -40,21 +61,21 @@ export class OnlineAppraiser implements Persistent {
   private readonly edges = Float64Array.of(-NORMAL_EDGE, NORMAL_EDGE);
 
   /** Undefined until it has learned a price. */
-  predict(facts: Facts): Appraisal | undefined {
+  predict(inputs: Inputs): Appraisal | undefined {
     const { anchor } = this;
     if (anchor === undefined) return undefined;
-    const { mean, deviation } = this.regression.predict(this.exampleOf(facts));
+    const { mean, deviation } = this.regression.predict(this.exampleOf(inputs));
     return appraisalOf(anchor + mean, this.edges[0]! * deviation, this.edges[1]! * deviation);
   }
 
-  learn(facts: Facts, price: number): void {
+  learn(inputs: Inputs, price: number): void {
     // NaN sorts last.
     if (Number.isNaN(this.firstLogPrices.at(-1))) this.firstLogPrices.fill(Math.log(price), -1).sort();
-    for (const name of [...facts.numbers.keys()].sort()) {
+    for (const name of [...inputs.numbers.keys()].sort()) {
       if (!this.ranks.has(name) && this.ranks.size < MAX_NUMBERS) this.ranks.set(name, new RunningRank());
-      this.ranks.get(name)?.add(facts.numbers.get(name)!);
+      this.ranks.get(name)?.add(inputs.numbers.get(name)!);
     }
-    const surprise = this.regression.learn(this.exampleOf(facts), Math.log(price) - this.anchor!);
+    const surprise = this.regression.learn(this.exampleOf(inputs), Math.log(price) - this.anchor!);
     this.edges[0]! += EDGE_STEP * (TAIL_SHARE - Number(surprise < this.edges[0]!));
     this.edges[1]! -= EDGE_STEP * (TAIL_SHARE - Number(surprise > this.edges[1]!));
   }
@@ -70,20 +91,11 @@ export class OnlineAppraiser implements Persistent {
     return this.firstLogPrices[this.firstLogPrices.findLastIndex((each) => !Number.isNaN(each)) >> 1];
   }
 
-  private exampleOf(facts: Facts): KalmanExample {
+  private exampleOf({ numbers, tokens, groups }: Inputs): KalmanExample {
     const dense = new Float64Array(1 + MAX_NUMBERS * INPUTS_PER_NUMBER).fill(1, 0, 1);
-    // Sorted, so that the order of the columns cannot change a bit.
-    const tokens = [...categoryTokensOf(facts), ...textTokensOf(facts)].sort((a, b) => (a.name < b.name ? -1 : 1));
-    const wordCount = tokens.filter(({ part }) => part === "word").length;
-    const sparse = tokens.map(({ name, part }): SparseInput => {
-      const variance = TOKEN_VARIANCES[part] * (part === "word" ? Math.min(1, 5 / wordCount) : 1);
-      return { key: keyOfText(name), value: 1, variance };
-    });
-    // Brands and kinds lose their worth at their own paces.
-    const groups = sparse.filter((_, index) => ["category", "brand", "model"].includes(tokens[index]!.part));
-
+    const sparse = [...tokens];
     for (const [index, [name, ranks]] of [...this.ranks].entries()) {
-      const [value, start] = [facts.numbers.get(name), 1 + index * INPUTS_PER_NUMBER];
+      const [value, start] = [numbers.get(name), 1 + index * INPUTS_PER_NUMBER];
       if (value === undefined) {
         dense[start] = 0.5;
         continue;

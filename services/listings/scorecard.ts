@@ -20,7 +20,10 @@ function textOf({ name, listingCount, scores }: CatalogState): string {
   const title = `${name}: ${count(listingCount, "listing")}, ${fixed(scores.model.errors.count, 0)} with an estimate and a price`;
   if (scores.model.errors.count === 0) return title;
   const rows = Object.entries(scores).map(([rule, { errors, medianError, coverage }]) => [
-    ...[rule.replace("-", " "), fixed(errors.rmse, 2), fixed(errors.mae, 2), percent(medianError)],
+    rule.replace("-", " "),
+    fixed(errors.rmse, 2),
+    fixed(errors.mae, 2),
+    percent(medianError),
     rule === "model" ? percent(coverage) : "",
   ]);
   return `${title}\n${textTable([["", "RMSE", "MAE", "median error", "in range"], ...rows])}`;

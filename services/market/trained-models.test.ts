@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { outputsOf, withPredictor } from "../evaluation/forward/fitting.js";
+import { outputsOf, withPredictor } from "../evaluation/predict.js";
 import { allRows } from "../evaluation/forward/splits.js";
 import { decodeModelFile, encodeModelFile } from "../learn/trained/model-file.js";
 import { modelEvents } from "../runtime/control.js";

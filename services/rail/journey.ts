@@ -1,6 +1,10 @@
 import type { Archive, Persistent } from "../state/archive.js";
+import { HOUR_MS } from "../time/units.js";
 import { Call } from "./call.js";
 import type { Movement } from "./events.js";
+
+/** A call that has moved by this much belongs to another day's run under the same id. */
+export const ANOTHER_RUN_MS = 12 * HOUR_MS;
 
 /** An arrival or departure that has happened. */
 export interface Report {

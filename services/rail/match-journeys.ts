@@ -1,12 +1,8 @@
 import { LATEST_TIME_MS } from "../time/iso.js";
-import { HOUR_MS } from "../time/units.js";
 import { Call } from "./call.js";
 import type { CancelEvent, ReportEvent, TimetableEvent } from "./events.js";
-import type { Journey } from "./journey.js";
+import { ANOTHER_RUN_MS, type Journey } from "./journey.js";
 import type { Journeys } from "./journeys.js";
-
-/** A call that has moved by this much belongs to another day's run under the same id. */
-export const ANOTHER_RUN_MS = 12 * HOUR_MS;
 
 export function planOf({ calls }: TimetableEvent): Call[] {
   return calls.map(({ seq, stop, arrival, departure }) => new Call(seq, stop, arrival ?? NaN, departure ?? NaN));

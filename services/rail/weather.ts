@@ -4,7 +4,7 @@ import type { WeatherEvent } from "./events.js";
 export const MAX_WEATHER_NAMES = 64;
 
 /** The latest value under one name, and the one before it, for a report that is older than the latest. */
-export class Reading implements Persistent {
+class Reading implements Persistent {
   value = NaN;
   timeMs = NaN;
   private earlierValue = NaN;

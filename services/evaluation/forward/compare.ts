@@ -1,24 +1,14 @@
-import { UsageError } from "../../errors.js";
 import type { Assessment } from "../assessment.js";
 import { importanceOf, learningCurveOf } from "./diagnostics.js";
 import { effectOf } from "./effects.js";
 import type { InputSummary, Result } from "../evaluation.js";
-import {
-  choose,
-  fit,
-  merit,
-  outputsOf,
-  projectionOf,
-  withPredictor,
-  type Fitted,
-  type Projected,
-  type Workbench,
-} from "./fitting.js";
+import { choose, fit, merit, projectionOf, type Fitted, type Projected, type Workbench } from "./fitting.js";
 import { stepsOf, type Params } from "../grid.js";
 import { summariseInputs } from "../input-summary.js";
+import { predictAll } from "../predict.js";
 import { allRows, spanOf, splitForward, thinned } from "./splits.js";
-import type { Dataset, Rows } from "./study.js";
-import type { Contest, Entrant, Findings } from "../trainer.js";
+import { notInWindows, type Dataset, type Rows } from "./study.js";
+import type { Candidate, Contest, Entrant, Findings } from "../trainer.js";
 
 const SUMMARISED_ROWS = 5000;
 
@@ -30,8 +20,7 @@ export async function compare(bench: Workbench, contest: Contest, testShare: num
   const fits = (features: string, { learner, grid }: Entrant): boolean =>
     study.collector(features, stepsOf(learner, grid[0]!)) !== undefined;
   const idle = contest.trained.find((each) => !contest.featureSets.some((features) => fits(features, each)));
-  if (idle)
-    throw new UsageError(`${idle.learner.kind} reads windows, and only the default feature set comes in those.`);
+  if (idle) throw notInWindows(study, contest.featureSets, stepsOf(idle.learner, idle.grid[0]!));
 
   // Every set and window gives the same rows, because the pipeline alone decides when to ask.
   const dataset = await bench.datasetOf(contest.featureSets[0]!, 1);
@@ -88,7 +77,7 @@ export async function compare(bench: Workbench, contest: Contest, testShare: num
 async function judge(
   bench: Workbench,
   contest: Contest,
-  candidate: Parameters<typeof choose>[1],
+  candidate: Omit<Candidate, "params">,
   points: readonly Params[],
   [train, test]: Split,
 ): Promise<Result> {
@@ -119,8 +108,7 @@ async function judge(
 }
 
 async function assessOn(test: Rows, { dataset, weights, calibration }: Fitted): Promise<Assessment> {
-  const outputs = await withPredictor(weights, (predictor) => outputsOf(predictor, dataset.examples(test)));
-  return dataset.assess(outputs, test, calibration);
+  return dataset.assess(await predictAll(weights, dataset.examples(test)), test, calibration);
 }
 
 async function effectsOf(

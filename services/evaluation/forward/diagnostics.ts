@@ -1,7 +1,8 @@
 import type { Examples } from "../../learn/trained/learner.js";
 import { Random } from "../../state/random.js";
 import type { Result } from "../evaluation.js";
-import { fit, mainScore, merit, outputsOf, withPredictor, type Fitted, type Workbench } from "./fitting.js";
+import { outputsOf, predictAll, withPredictor } from "../predict.js";
+import { fit, mainScore, merit, type Fitted, type Workbench } from "./fitting.js";
 import { thinned } from "./splits.js";
 import type { Rows, Study } from "./study.js";
 
@@ -23,7 +24,7 @@ export async function learningCurveOf(
   const curve = [];
   for (const rows of [...sizes, train.length]) {
     const { weights, calibration } = rows === train.length ? fitted : await fit(bench, fitted, train.subarray(-rows));
-    const outputs = await withPredictor(weights, (predictor) => outputsOf(predictor, examples));
+    const outputs = await predictAll(weights, examples);
     curve.push({ rows, score: mainScore(bench.study, fitted.dataset.assess(outputs, sample, calibration)) });
   }
   return curve;

@@ -1,27 +1,21 @@
-import type { Examples, Learner, Predictor } from "../../learn/trained/learner.js";
+import type { Examples } from "../../learn/trained/learner.js";
 import type { TrainedKind } from "../../learn/trained/learners.js";
 import { fitProjection, loadProjection } from "../../learn/trained/pca.js";
-import { loadPredictor, type Weights } from "../../learn/trained/trained-model.js";
+import type { Weights } from "../../learn/trained/trained-model.js";
 import type { Assessment } from "../assessment.js";
 import { stepsOf, type Params } from "../grid.js";
+import { predictAll } from "../predict.js";
+import type { Assignment, Candidate } from "../trainer.js";
 import { allRows, splitForward } from "./splits.js";
 import type { Dataset, Rows, Study } from "./study.js";
-import type { Assignment } from "../trainer.js";
 
 const HELD_BACK_SHARE = 0.1;
-const SCORED_AT_A_TIME = 4096;
 
 /** What training and evaluation work with. */
 export interface Workbench extends Pick<Assignment, "onProgress" | "clockMs"> {
   readonly study: Study;
   /** Runs the files through the pipeline, once for each set and length of window. */
   datasetOf(features: string, steps: number): Promise<Dataset>;
-}
-
-export interface Candidate {
-  readonly learner: Learner;
-  readonly features: string;
-  readonly params: Params;
 }
 
 export interface Fitted extends Candidate {
@@ -53,7 +47,7 @@ export async function fit(bench: Workbench, candidate: Candidate, rows?: Rows): 
   };
   const seconds = (bench.clockMs() - startedMs) / 1000;
 
-  const outputs = await withPredictor(weights, (predictor) => outputsOf(predictor, dataset.examples(heldBack)));
+  const outputs = await predictAll(weights, dataset.examples(heldBack));
   const calibration = dataset.calibrate?.(outputs, heldBack);
   return {
     ...candidate,
@@ -66,7 +60,7 @@ export async function fit(bench: Workbench, candidate: Candidate, rows?: Rows): 
   };
 }
 
-export interface Chosen {
+interface Chosen {
   readonly best: Fitted;
   readonly grid: { readonly params: Params; readonly score: number }[];
 }
@@ -114,25 +108,4 @@ export function projectionOf(dataset: Dataset, training: Examples): Projected {
     features: projector.apply(examples.features, examples.count),
   });
   return { projection, project, varianceRatios: projector.varianceRatios };
-}
-
-export async function withPredictor<Result>(weights: Weights, work: (predictor: Predictor) => Result): Promise<Result> {
-  const predictor = await loadPredictor(weights);
-  try {
-    return work(predictor);
-  } finally {
-    predictor.dispose?.();
-  }
-}
-
-export function outputsOf(predictor: Predictor, { count, steps, width, outputs, features }: Examples): Float64Array {
-  const all = new Float64Array(count * outputs);
-  for (let start = 0; start < count; start += SCORED_AT_A_TIME) {
-    const end = Math.min(count, start + SCORED_AT_A_TIME);
-    all.set(
-      predictor.predict(features.subarray(start * steps * width, end * steps * width), end - start),
-      start * outputs,
-    );
-  }
-  return all;
 }

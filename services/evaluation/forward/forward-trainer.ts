@@ -1,11 +1,12 @@
 import { UsageError } from "../../errors.js";
 import { learnerOf } from "../../learn/trained/learners.js";
+import { encodeModelFile } from "../../learn/trained/model-file.js";
 import { count } from "../../tables/text-table.js";
 import { compare } from "./compare.js";
 import { scoresText, varianceText } from "../evaluation-text.js";
 import { choose, type Workbench } from "./fitting.js";
-import { modelFileOf } from "../model-of.js";
-import type { Dataset, Study } from "./study.js";
+import { allRows, spanOf } from "./splits.js";
+import { notInWindows, type Dataset, type Study } from "./study.js";
 import type { Assignment, Contest, Entrant, Findings, Trained, Trainer } from "../trainer.js";
 
 const DEFAULT_TEST_SHARE = 0.5;
@@ -32,13 +33,24 @@ export class ForwardTrainer implements Trainer, Workbench {
 
   async train({ learner, grid: points }: Entrant, features: string): Promise<Trained> {
     const { best, grid } = await choose(this, { learner, features }, points);
-    const { params, seconds, varianceRatios, validation } = best;
-    const columns = this.study.scoreColumns.filter(({ isCalibrated }) => !isCalibrated);
+    const { study } = this;
+    const { dataset, params, weights, calibration, seconds, varianceRatios, validation } = best;
+    const columns = study.scoreColumns.filter(({ isCalibrated }) => !isCalibrated);
+    const text = encodeModelFile({
+      pipeline: study.pipeline,
+      target: study.target,
+      settings: study.settingsOf(features),
+      params,
+      training: spanOf(dataset, allRows(dataset)),
+      scores: Object.fromEntries(columns.map(({ name }) => [name, validation.scores[name]!])),
+      calibration,
+      ...weights,
+    });
     const notes = [
       ...(varianceRatios ? [`${varianceText(varianceRatios)}.`] : []),
       `On the last tenth, which it was not fitted to: ${scoresText(columns, validation.scores)}.`,
     ];
-    return { text: modelFileOf(this.study, best), params, grid, fitSeconds: seconds, notes };
+    return { text, params, grid, fitSeconds: seconds, notes };
   }
 
   compare(contest: Contest): Promise<Findings> {
@@ -54,8 +66,7 @@ export class ForwardTrainer implements Trainer, Workbench {
 
   private async collect(features: string, steps: number): Promise<Dataset> {
     const collector = this.study.collector(features, steps);
-    if (!collector)
-      throw new UsageError(`The feature set ${features} does not come in windows. Use ${this.featureSets[0]!}.`);
+    if (!collector) throw notInWindows(this.study, [features], steps);
     const rejected = await this.assignment.read(collector.pipeline);
     const dataset = collector.finish();
     if (rejected)

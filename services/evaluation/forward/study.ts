@@ -1,17 +1,8 @@
+import { UsageError } from "../../errors.js";
 import type { Examples, Loss } from "../../learn/trained/learner.js";
 import type { ModelContent } from "../../learn/trained/model-file.js";
 import type { Pipeline } from "../../stream/pipeline.js";
 import type { Assessment, ScoreColumn, Table } from "../assessment.js";
-
-/** Which rows to keep. A pipeline refuses those that mean nothing to it. */
-export interface Filters {
-  /** Symbols. */
-  readonly only?: readonly string[];
-  readonly line?: readonly string[];
-  readonly weekday?: readonly string[];
-  readonly minDelay?: number;
-  readonly maxDelay?: number;
-}
 
 /** One pipeline's question, as training and evaluation need it. */
 export interface Study {
@@ -27,6 +18,14 @@ export interface Study {
   settingsOf(features: string): ModelContent["settings"];
   /** Undefined where that set does not come in windows. */
   collector(features: string, steps: number): Collector | undefined;
+}
+
+/** For a model that reads windows of `steps` rows, and was given only feature sets that have none. */
+export function notInWindows(study: Study, given: readonly string[], steps: number): UsageError {
+  const usable = study.featureSets.filter((features) => study.collector(features, steps));
+  return new UsageError(
+    `The feature set ${given.join(" or ")} does not come in windows, which an LSTM reads. Use --features ${usable.join(" or ")}.`,
+  );
 }
 
 /** The pipeline that serves, with a model in charge that only writes down what it is asked. */

@@ -55,6 +55,21 @@ test("the ranking and the grids mark the best in bold", () => {
   );
 });
 
+test("an input's effect is bold only where its interval is clear of zero", () => {
+  const effects = [
+    { input: "news", scoreWithout: 0.75, gain: 0.01, low: -0.01, high: 0.03 },
+    { input: "basket", scoreWithout: 0.78, gain: -0.02, low: -0.03, high: -0.01 },
+    { input: "fundamentals", scoreWithout: 0.76, gain: 0, low: NaN, high: NaN },
+  ];
+  const section = sectionOf(
+    reportOf({ ...market, results: [{ ...market.results[0], effects }] }),
+    "What each input adds",
+  );
+  expect(section.match(/(?<=<b>)[^<]*/g)).toEqual(["basket", "0.7800", "−0.0200", "−0.0300 to −0.0100"]);
+  expect(textOf(section)).toContain("boostingnews0.7500+0.0100−0.0100 to +0.0300");
+  expect(textOf(section).trim()).toMatch(/fundamentals0.76000.0000–$/);
+});
+
 test("a result keeps one colour of its own, and baselines are grey", () => {
   const lines = [...railReport.matchAll(/<g [^>]*style="color:var\(--(.*?)\)"><title>(.*?)</g)];
   expect([...new Set(lines.map(([, colour, name]) => `${name}: ${colour}`))].sort()).toEqual([

@@ -26,7 +26,7 @@ export function reportOf(evaluation: Evaluation): string {
     introduction: introduction(evaluation, contenders, firstScore),
     sections: [
       ranking(contenders, scoreColumns),
-      effects(evaluation),
+      effects(contenders, firstScore),
       returns(contenders),
       callsAhead(contenders),
       stations && stationMap(contenders, stations),

@@ -1,15 +1,10 @@
+import { typeset } from "../../html/numbers.js";
 import type { ScoreColumn } from "../assessment.js";
-import { decimal, percentage } from "../../html/numbers.js";
+import { scoreText } from "../evaluation-text.js";
 
-export function scoreText(score: number | undefined, { format, decimals }: ScoreColumn): string {
-  return (format === "ratio" ? percentage : decimal)(score ?? NaN, decimals);
-}
-
-/** As `--param` takes them. */
-export function paramsText(params: Readonly<Record<string, unknown>>): string {
-  return Object.entries(params)
-    .map(([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)
-    .join(", ");
+export function typesetScore(column: ScoreColumn, score: number | undefined): string {
+  const value = score ?? NaN;
+  return typeset(value, scoreText(column, value));
 }
 
 export function whichIsBetter({ better }: ScoreColumn): string {

@@ -1,13 +1,14 @@
 import { tap, type MonoTypeOperatorFunction } from "rxjs";
 import { factsOf } from "../facts.js";
+import { inputsOf } from "../online-appraiser.js";
 import type { Step } from "./step.js";
 
 /** The online model learns a price only once it has judged the listing. It learns on under a trained model too. */
 export function estimateThenLearn(): MonoTypeOperatorFunction<Step> {
   return tap((step) => {
     const { listing, state } = step;
-    const facts = factsOf(listing);
-    step.appraisal = state.online.predict(facts);
-    if (listing.price) state.online.learn(facts, listing.price);
+    const inputs = inputsOf(factsOf(listing));
+    step.appraisal = state.online.predict(inputs);
+    if (listing.price) state.online.learn(inputs, listing.price);
   });
 }

@@ -1,8 +1,8 @@
 import { map, type OperatorFunction } from "rxjs";
 import type { Input } from "../../stream/pipeline.js";
 import type { Listing } from "../events.js";
-import { priced } from "../facts.js";
 import type { ListingsModel } from "../listings-model.js";
+import { priced } from "../price.js";
 import type { ListingsSettings } from "../settings.js";
 import type { CatalogState } from "../state.js";
 import type { Step } from "./step.js";

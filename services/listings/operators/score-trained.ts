@@ -1,6 +1,6 @@
 import { pipe, tap, type MonoTypeOperatorFunction } from "rxjs";
 import { scoreInMicroBatches } from "../../stream/micro-batches.js";
-import { plainName } from "../../tables/headings.js";
+import { factsOf, fieldName } from "../facts.js";
 import { calibrated } from "../trained/calibration.js";
 import type { Step } from "./step.js";
 
@@ -14,10 +14,10 @@ function writeFeatures(step: Step): void {
   const { listing, model } = step;
   if (!model.trained) return;
   const { encoder, scorer } = model.trained;
-  step.scoring = { scorer, features: encoder.encode([listing]), count: 1 };
-  const present = Object.keys(listing.fields).map(plainName);
+  step.scoring = { scorer, features: encoder.encode([factsOf(listing, encoder.kinds)]), count: 1 };
+  const present = Object.keys(listing.fields).map(fieldName);
   for (const { heading, kind } of encoder.data.columns) {
-    if (kind !== "ignore" && !present.includes(plainName(heading)))
+    if (kind !== "ignore" && !present.includes(fieldName(heading)))
       step.warn(
         `${model.name} was trained with ${JSON.stringify(heading)}, which a listing lacks. It is taken as missing.`,
       );

@@ -1,8 +1,8 @@
 import { map, type OperatorFunction } from "rxjs";
 import { signalIdStem } from "../../stream/signal-id.js";
 import { verdictOn } from "../appraisal.js";
-import { titleOf } from "../facts.js";
 import type { ListingSignal } from "../signal.js";
+import { titleOf } from "../title.js";
 import type { Step } from "./step.js";
 
 export function toSignal(): OperatorFunction<Step, ListingSignal> {

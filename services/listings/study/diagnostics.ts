@@ -1,9 +1,10 @@
 import type { InputSummary, Result } from "../../evaluation/evaluation.js";
 import { summariseInputs, type CorrelationMethod } from "../../evaluation/input-summary.js";
+import type { Candidate } from "../../evaluation/trainer.js";
 import { quantile } from "../../learn/trained/averages.js";
 import { plainName } from "../../tables/headings.js";
 import type { Facts } from "../facts.js";
-import { fitRows, outputsFor, shuffled, type Candidate, type Fitted } from "./fit-rows.js";
+import { fitRows, outputsFor, shuffled, type Fitted } from "./fit-rows.js";
 import { assessOutputs, foldsOf } from "./folds.js";
 import type { PricedRows } from "./priced-rows.js";
 
@@ -53,14 +54,7 @@ export function summariseNumbers(
   const features = Float32Array.from(
     [...prices].flatMap((price, row) => [price, ...values.map((column) => column[row]!)]),
   );
-  const examples = {
-    count: prices.length,
-    steps: 1,
-    width: headings.length + 1,
-    outputs: 1,
-    features,
-    labels: new Float32Array(0),
-  };
+  const examples = { count: prices.length, steps: 1, width: headings.length + 1, features };
   return { features: "numbers", names: [target, ...headings], ...summariseInputs(examples, method) };
 }
 

@@ -1,6 +1,6 @@
-import type { Params } from "../../evaluation/grid.js";
-import { outputsOf, withPredictor } from "../../evaluation/forward/fitting.js";
-import type { Learner, ProgressListener } from "../../learn/trained/learner.js";
+import { predictAll } from "../../evaluation/predict.js";
+import type { Candidate } from "../../evaluation/trainer.js";
+import type { ProgressListener, Shape } from "../../learn/trained/learner.js";
 import type { TrainedKind } from "../../learn/trained/learners.js";
 import type { Weights } from "../../learn/trained/trained-model.js";
 import { Random } from "../../state/random.js";
@@ -9,12 +9,6 @@ import type { Encoder } from "../trained/encoder.js";
 import { fitEncoder } from "../trained/fit-encoder.js";
 import { isLinear } from "./learners.js";
 import type { PricedRows } from "./priced-rows.js";
-
-export interface Candidate {
-  readonly learner: Learner;
-  readonly features: string;
-  readonly params: Params;
-}
 
 export interface Fitted {
   readonly encoder: Encoder;
@@ -42,14 +36,7 @@ export async function fitRows(
       vectorSize: set === "word2vec" ? (params.vectorSize as number) : undefined,
     },
   );
-  const examples = {
-    count: rows.length,
-    steps: 1,
-    width: encoder.names.length,
-    outputs: 1,
-    features,
-    labels: Float32Array.from(labels),
-  };
+  const examples = { ...shapeOf(encoder), count: rows.length, features, labels: Float32Array.from(labels) };
   const weights = await learner.fit(examples, { kind: "squared" }, params, onProgress);
   return {
     encoder,
@@ -64,16 +51,11 @@ export async function fitRows(
 
 /** The logarithms of the prices. */
 export function outputsFor({ encoder, weights }: Fitted, rows: readonly Facts[]): Promise<Float64Array> {
-  const examples = {
-    count: rows.length,
-    steps: 1,
-    width: encoder.names.length,
-    outputs: 1,
-    labels: new Float32Array(0),
-  };
-  return withPredictor(weights, (predictor) =>
-    outputsOf(predictor, { ...examples, features: encoder.encodeFacts(rows) }),
-  );
+  return predictAll(weights, { ...shapeOf(encoder), count: rows.length, features: encoder.encode(rows) });
+}
+
+function shapeOf({ names }: Encoder): Shape {
+  return { steps: 1, width: names.length, outputs: 1 };
 }
 
 export function shuffled<Item>(items: readonly Item[]): Item[] {

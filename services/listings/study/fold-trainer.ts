@@ -3,15 +3,15 @@ import type { Assessment } from "../../evaluation/assessment.js";
 import { scoresText } from "../../evaluation/evaluation-text.js";
 import type { Result } from "../../evaluation/evaluation.js";
 import type { Params } from "../../evaluation/grid.js";
-import type { Assignment, Contest, Entrant, Findings, Trained, Trainer } from "../../evaluation/trainer.js";
+import type { Assignment, Candidate, Contest, Entrant, Findings, Trained, Trainer } from "../../evaluation/trainer.js";
 import { mean, quantile } from "../../learn/trained/averages.js";
 import { encodeModelFile } from "../../learn/trained/model-file.js";
 import { TAIL_SHARE } from "../appraisal.js";
-import { OnlineAppraiser } from "../online-appraiser.js";
+import { inputsOf, OnlineAppraiser } from "../online-appraiser.js";
 import type { ListingsSettings } from "../settings.js";
 import { calibrate } from "../trained/calibration.js";
 import { diagnose, summariseNumbers } from "./diagnostics.js";
-import { fitRows, outputsFor, type Candidate } from "./fit-rows.js";
+import { fitRows, outputsFor } from "./fit-rows.js";
 import { assess, assessOutputs, foldsOf, SCORE_COLUMNS, type Fold } from "./folds.js";
 import { listingsLearnerOf } from "./learners.js";
 import { readPricedRows, type PricedRows } from "./priced-rows.js";
@@ -46,15 +46,15 @@ export class FoldTrainer implements Trainer {
     const { params, scores, outputs, fitSeconds } = best;
     const { encoder, weights } = await fitRows(data, [...data.facts.keys()], best, this.progressOf("all rows"));
     const text = encodeModelFile({
-      ...{
-        pipeline: "listings",
-        target: data.target,
-        settings: {},
-        params,
-        training: { rows: data.facts.length },
-        scores,
-      },
-      ...{ encoding: encoder.data, calibration: calibrate(outputs, data.prices.map(Math.log)), ...weights },
+      pipeline: "listings",
+      target: data.target,
+      settings: {},
+      params,
+      training: { rows: data.facts.length },
+      scores,
+      encoding: encoder.data,
+      calibration: calibrate(outputs, data.prices.map(Math.log)),
+      ...weights,
     });
     return {
       text,
@@ -81,14 +81,14 @@ export class FoldTrainer implements Trainer {
         const { best, grid } = await this.choose(data, folds, entrant, features);
         const { params, scores, fitSeconds } = best;
         results.push({
-          ...{
-            model: entrant.learner.kind,
-            role: "trained",
-            features,
-            params,
-            grid: grid.length > 1 ? grid : undefined,
-          },
-          ...{ fitSeconds, scores, ...(hasDiagnostics && (await diagnose(data, best))) },
+          model: entrant.learner.kind,
+          role: "trained",
+          features,
+          params,
+          grid: grid.length > 1 ? grid : undefined,
+          fitSeconds,
+          scores,
+          ...(hasDiagnostics && (await diagnose(data, best))),
         });
       }
     }
@@ -146,18 +146,10 @@ export class FoldTrainer implements Trainer {
     const { clockMs } = this.assignment;
     const [outputs, startedMs] = [new Float64Array(data.facts.length), clockMs()];
     for (const [index, { train, test }] of folds.entries()) {
-      const fitted = await fitRows(
-        data,
-        train,
-        candidate,
-        this.progressOf(`${candidate.learner.kind}, fold ${index + 1} of ${folds.length}`),
-      );
-      (
-        await outputsFor(
-          fitted,
-          test.map((row) => data.facts[row]!),
-        )
-      ).forEach((output, place) => (outputs[test[place]!] = output));
+      const onProgress = this.progressOf(`${candidate.learner.kind}, fold ${index + 1} of ${folds.length}`);
+      const fitted = await fitRows(data, train, candidate, onProgress);
+      const tested = test.map((row) => data.facts[row]!);
+      for (const [place, output] of (await outputsFor(fitted, tested)).entries()) outputs[test[place]!] = output;
     }
     const fitSeconds = (clockMs() - startedMs) / 1000 / folds.length;
     return { ...candidate, outputs, fitSeconds, ...assessOutputs(outputs, data.prices, folds) };
@@ -179,9 +171,10 @@ function assessMeanPrice({ prices }: PricedRows, folds: readonly Fold[]): Assess
 
 /** It learns the other folds once through, in their order. */
 function assessOnline({ facts, prices }: PricedRows, folds: readonly Fold[]): Assessment {
+  const inputs = facts.map(inputsOf);
   return assess(prices, folds, ({ train, test }) => {
     const online = new OnlineAppraiser();
-    for (const row of train) online.learn(facts[row]!, prices[row]!);
-    return test.map((row) => online.predict(facts[row]!)!);
+    for (const row of train) online.learn(inputs[row]!, prices[row]!);
+    return test.map((row) => online.predict(inputs[row]!)!);
   });
 }

@@ -1,13 +1,13 @@
 import { ignoreElements, tap } from "rxjs";
 import { SignalboxError } from "../../errors.js";
 import type { Assignment } from "../../evaluation/trainer.js";
-import { plainName } from "../../tables/headings.js";
 import { count } from "../../tables/text-table.js";
 import { typeOf } from "../tables/column-types.js";
 import { MAX_FIELDS, type Listing } from "../events.js";
-import { factsOf, givenKindOf, priced, type Facts } from "../facts.js";
+import { factsOf, fieldName, givenKindOf, kindsByName, type Facts } from "../facts.js";
 import { ONLINE_MODEL } from "../listings-model.js";
 import { listingsPipelineWith } from "../pipeline.js";
+import { priced } from "../price.js";
 import type { ListingsSettings } from "../settings.js";
 import type { Encoding } from "../trained/encoder.js";
 
@@ -50,7 +50,7 @@ export async function readPricedRows(
   const columns = columnsOf(listings);
   if (columns.every(({ kind }) => kind === "ignore"))
     throw new SignalboxError("no-features", "Every column but the price is ignored. Choose some with --types.");
-  const kinds = new Map(columns.map(({ heading, kind }) => [plainName(heading), kind]));
+  const kinds = kindsByName(columns);
   return {
     target: settings.target ?? listings[0]!.priceField ?? "price",
     columns,
@@ -64,8 +64,8 @@ function columnsOf(listings: readonly Listing[]): Encoding["columns"] {
   const firsts = new Map<string, { heading: string; listing: Listing }>();
   for (const listing of listings) {
     for (const heading of Object.keys(listing.fields))
-      if (firsts.size < MAX_FIELDS && !firsts.has(plainName(heading)))
-        firsts.set(plainName(heading), { heading, listing });
+      if (firsts.size < MAX_FIELDS && !firsts.has(fieldName(heading)))
+        firsts.set(fieldName(heading), { heading, listing });
   }
   return [...firsts.keys()].sort().map((name) => {
     const { heading, listing } = firsts.get(name)!;

@@ -9,7 +9,7 @@ import type { DecimalMark } from "../../tables/numbers.js";
 import type { Row } from "../../tables/row.js";
 import { firstRows, openTable, widthFault, type Column, type Table } from "../../tables/table.js";
 import { count } from "../../tables/text-table.js";
-import { asPrice } from "../facts.js";
+import { asPrice } from "../price.js";
 import { KINDS, MAX_FIELDS, type Field, type Kind } from "../events.js";
 import type { ListingsCommandSettings } from "../settings.js";
 import { typeOf, type ColumnType } from "./column-types.js";

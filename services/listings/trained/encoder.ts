@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { boundedNumber, requireLength } from "../../learn/trained/model-data.js";
-import { plainName } from "../../tables/headings.js";
-import { KINDS, MAX_FIELDS, type Kind, type Listing } from "../events.js";
-import { categoryTokensOf, factsOf, textTokensOf, type Facts, type Token } from "../facts.js";
+import { KINDS, MAX_FIELDS, type Kind } from "../events.js";
+import { kindsByName, type Facts } from "../facts.js";
+import { categoryTokensOf, textTokensOf, type Token } from "../tokens.js";
 import { numbersPart, scaled, scaleSchema } from "./numbers.js";
 import type { Part } from "./part.js";
 import type { Term } from "./token-effects.js";
@@ -41,7 +41,7 @@ export class Encoder {
   private readonly parts: readonly Part[];
 
   constructor(readonly data: Encoding) {
-    this.kinds = new Map(data.columns.map(({ heading, kind }) => [plainName(heading), kind]));
+    this.kinds = kindsByName(data.columns);
     const texts = [...this.kinds].flatMap(([name, kind]) => (kind === "text" ? [name] : []));
     const { scales, isQuadratic, tokens, effects, vectors } = data;
     this.parts = [
@@ -53,11 +53,7 @@ export class Encoder {
     this.names = this.parts.flatMap(({ names }) => names);
   }
 
-  encode(listings: readonly Listing[]): Float32Array {
-    return this.encodeFacts(listings.map((listing) => factsOf(listing, this.kinds)));
-  }
-
-  encodeFacts(rows: readonly Facts[]): Float32Array {
+  encode(rows: readonly Facts[]): Float32Array {
     const features = new Float32Array(rows.length * this.names.length);
     let start = 0;
     for (const facts of rows)

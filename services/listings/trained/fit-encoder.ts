@@ -10,7 +10,7 @@ import { fitEffects } from "./token-effects.js";
 const [LEAST_TOKEN_COUNT, MAX_TOKEN_COLUMNS] = [2, 600];
 const INNER_FOLDS = 10;
 
-export interface EncodingChoice {
+interface EncodingChoice {
   readonly columns: Encoding["columns"];
   readonly isLinear: boolean;
   readonly isQuadratic: boolean;
@@ -18,7 +18,7 @@ export interface EncodingChoice {
   readonly vectorSize: number | undefined;
 }
 
-export interface Encoded {
+interface Encoded {
   readonly encoder: Encoder;
   /** Of the rows that it was fitted to. */
   readonly features: Float32Array;
@@ -45,7 +45,7 @@ export function fitEncoder(rows: readonly Facts[], labels: Float64Array, choice:
     ...base,
     tokens: [...vocabularyOf(names, LEAST_TOKEN_COUNT, MAX_TOKEN_COLUMNS).keys()],
   });
-  return { encoder, features: encoder.encodeFacts(rows) };
+  return { encoder, features: encoder.encode(rows) };
 }
 
 function fitVectors(rows: readonly Facts[], size: number): Encoding["vectors"] {
@@ -71,6 +71,6 @@ function withEffects(base: Encoding, rows: readonly Facts[], labels: Float64Arra
   const inner = Array.from({ length: INNER_FOLDS }, (_, fold) => encoderOf((row) => row % INNER_FOLDS !== fold));
   const features = new Float32Array(rows.length * encoder.names.length);
   for (const [row, facts] of rows.entries())
-    features.set(inner[row % INNER_FOLDS]!.encodeFacts([facts]), row * encoder.names.length);
+    features.set(inner[row % INNER_FOLDS]!.encode([facts]), row * encoder.names.length);
   return { encoder, features };
 }

@@ -1,5 +1,5 @@
 import { mean } from "../../learn/trained/averages.js";
-import type { Token } from "../facts.js";
+import type { Token } from "../tokens.js";
 import { shortened } from "./part.js";
 
 const SWEEPS = 25;

@@ -1,8 +1,8 @@
 import { UsageError } from "../../errors.js";
 import type { ScoreColumn } from "../../evaluation/assessment.js";
 import { ForwardTrainer } from "../../evaluation/forward/forward-trainer.js";
-import type { Collector, Filters, Study } from "../../evaluation/forward/study.js";
-import type { Assignment, Trainer } from "../../evaluation/trainer.js";
+import type { Collector, Study } from "../../evaluation/forward/study.js";
+import type { Assignment, Filters, Trainer } from "../../evaluation/trainer.js";
 import { FEATURE_SETS, featureSetOf } from "../feature-sets.js";
 import type { SentimentModel } from "../news/sentiment-model.js";
 import { marketPipelineWith } from "../pipeline.js";

@@ -44,7 +44,7 @@ export class Forecaster implements Persistent {
   constructor(
     { features, lateSeconds }: RailSettings,
     readonly calendar: Calendar,
-    readonly weather: Weather,
+    weather: Weather,
   ) {
     this.included = includedIn(features);
     this.history = new History(calendar, weather);

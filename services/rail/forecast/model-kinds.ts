@@ -1,6 +1,5 @@
 export const MODEL_KINDS = ["network"] as const;
-export type ModelKind = (typeof MODEL_KINDS)[number];
-export const DEFAULT_MODEL: ModelKind = "network";
+export const [DEFAULT_MODEL] = MODEL_KINDS;
 
 /** What forecasts can follow. */
 export const BASES = ["model", "median-table", "stays-the-same"] as const;

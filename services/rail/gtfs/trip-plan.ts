@@ -20,7 +20,7 @@ export interface TripPlan {
 }
 
 /** Undefined where the update names no trip. */
-export function planOf(
+export function tripPlanOf(
   update: TripUpdate,
   nowMs: number,
   schedule: Schedule | undefined,

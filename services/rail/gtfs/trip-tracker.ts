@@ -6,7 +6,7 @@ import type { RailEvent } from "../events.js";
 import { STOP, TRIP, type FeedMessage, type TripUpdate } from "./feed-message.js";
 import { FollowedRun, type Happening } from "./followed-run.js";
 import type { Schedule } from "./schedule.js";
-import { planOf, type TripPlan } from "./trip-plan.js";
+import { tripPlanOf, type TripPlan } from "./trip-plan.js";
 
 /** A run that has not been in the feed for this long is over. */
 const FORGET_AFTER_MS = 6 * HOUR_MS;
@@ -66,7 +66,7 @@ export class TripTracker {
     const announcements: object[] = [];
     const happenings = new Map<string, Happening[]>();
     for (const update of updates) {
-      const plan = planOf(update, nowMs, this.setup.schedule, this.setup.schedule?.zone ?? this.setup.zone);
+      const plan = tripPlanOf(update, nowMs, this.setup.schedule, this.setup.schedule?.zone ?? this.setup.zone);
       const journey =
         plan && ((plan.isDated ? undefined : this.journeyByTrip.get(plan.trip)) ?? `${plan.day}/${plan.trip}`);
       if (!plan || !journey || happenings.has(journey)) continue;

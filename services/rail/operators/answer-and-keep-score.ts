@@ -7,7 +7,7 @@ import type { Step } from "./step.js";
 export function answerAndKeepScore(settings: RailSettings): MonoTypeOperatorFunction<Step> {
   const baseSecondsOf = baseOf(settings);
   return tap(({ state, report, settled, forecasts, model, scoring, stepSeconds }) => {
-    for (const forecast of settled) state.record.addForecast(forecast, report!.delaySeconds);
+    for (const forecast of settled) state.record.forecasts.add(forecast, report!.delaySeconds);
     const spread = model.trained?.spread;
     if (!scoring || !spread) return;
     for (const [index, forecast] of forecasts.entries()) {

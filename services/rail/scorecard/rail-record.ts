@@ -1,6 +1,6 @@
 import type { Archive, Persistent } from "../../state/archive.js";
 import type { Call } from "../call.js";
-import { MAX_LEARNED_DELAY_SECONDS, type Forecast } from "../forecast/forecast.js";
+import { MAX_LEARNED_DELAY_SECONDS } from "../forecast/forecast.js";
 import type { Journey, Report } from "../journey.js";
 import type { RailSettings } from "../settings.js";
 import { ForecastRecord } from "./forecast-record.js";
@@ -15,10 +15,6 @@ export class RailRecord implements Persistent {
 
   constructor(private readonly settings: RailSettings) {
     this.forecasts = new ForecastRecord(settings);
-  }
-
-  addForecast(forecast: Forecast, delaySeconds: number): void {
-    this.forecasts.add(forecast, delaySeconds);
   }
 
   addCall({ journey, call, timeMs, delaySeconds }: Report): void {

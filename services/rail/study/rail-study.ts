@@ -1,11 +1,9 @@
+import { tap } from "rxjs";
 import { UsageError } from "../../errors.js";
 import type { ScoreColumn } from "../../evaluation/assessment.js";
 import { ForwardTrainer } from "../../evaluation/forward/forward-trainer.js";
-import type { Collector, Filters, Study } from "../../evaluation/forward/study.js";
-import type { Assignment, Trainer } from "../../evaluation/trainer.js";
-import { zoneFinder } from "../../stream/settings.js";
-import { tap } from "rxjs";
-import { Calendar } from "../calendar.js";
+import type { Collector, Study } from "../../evaluation/forward/study.js";
+import type { Assignment, Filters, Trainer } from "../../evaluation/trainer.js";
 import { FEATURE_SETS, type FeatureSet } from "../forecast/feature-sets.js";
 import type { Step } from "../operators/step.js";
 import { railPipelineWith } from "../pipeline.js";
@@ -30,7 +28,7 @@ export function railTrainer(settings: RailSettings, assignment: Assignment): Tra
 
 function railStudy(settings: RailSettings, filters: Filters): Study {
   if (filters.only) throw new UsageError("--only is for market's symbols. For rail, use --line.");
-  const keeps = filterOf(filters, settings);
+  const keeps = filterOf(filters);
   const withSet = (features: string): RailSettings => ({ ...settings, features: features as FeatureSet });
   const { line, weekday, minDelay, maxDelay } = filters;
   return {
@@ -69,18 +67,14 @@ function collectorOf(settings: RailSettings, steps: number, keeps: (step: Step) 
 }
 
 /** By what is known at the report. To choose by the outcome would flatter or wrong a model. */
-function filterOf(
-  { line, weekday, minDelay = -Infinity, maxDelay = Infinity }: Filters,
-  settings: RailSettings,
-): (step: Step) => boolean {
+function filterOf({ line, weekday, minDelay = -Infinity, maxDelay = Infinity }: Filters): (step: Step) => boolean {
   const days = weekday?.map((name) => {
     const day = WEEKDAYS.findIndex((each) => name.length >= 3 && each.startsWith(name.toLowerCase()));
     if (day < 0) throw new UsageError(`--weekday must name days such as mon or sunday, but has "${name}".`);
     return day;
   });
-  const zoneOf = zoneFinder(settings);
   const isOnDay = ({ state, timeMs }: Step): boolean =>
-    days?.includes(new Calendar(zoneOf(state.name), []).localTime(timeMs).weekday) ?? true;
+    days?.includes(state.forecaster.calendar.localTime(timeMs).weekday) ?? true;
   return (step) =>
     (line?.includes(step.line) ?? true) &&
     step.delaySeconds! >= minDelay &&

@@ -4,7 +4,7 @@ import type { TimedRecord } from "../../tables/time-order.js";
 import { formatIsoDay } from "../../time/iso.js";
 import { TimeReader } from "../../tables/times/time-reader.js";
 import type { TimeZone } from "../../time/time-zone.js";
-import { ANOTHER_RUN_MS } from "../match-journeys.js";
+import { ANOTHER_RUN_MS } from "../journey.js";
 import type { RailCommandSettings } from "../settings.js";
 import { assertWholeTimes } from "./call-times.js";
 import type { RAIL_LAYOUTS } from "./layouts.js";

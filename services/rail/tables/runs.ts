@@ -1,6 +1,6 @@
 import type { TimeZone } from "../../time/time-zone.js";
 import { DAY_MS, MINUTE_MS } from "../../time/units.js";
-import { ANOTHER_RUN_MS } from "../match-journeys.js";
+import { ANOTHER_RUN_MS } from "../journey.js";
 
 /**
  * Of the two instants at which the clocks show one time, the nearer to a call's time plus this is the first that does not

@@ -1,10 +1,10 @@
 import { beforeAll, expect, test } from "vitest";
-import { outputsOf, withPredictor } from "../../evaluation/forward/fitting.js";
+import { outputsOf, withPredictor } from "../../evaluation/predict.js";
 import { allRows } from "../../evaluation/forward/splits.js";
 import { decodeModelFile } from "../../learn/trained/model-file.js";
 import { modelEvents } from "../../runtime/control.js";
 import { replay } from "../../runtime/replay.js";
-import { QUICK_LSTM, train, trainerOf } from "../../testing/models.js";
+import { entrantOf, QUICK_LSTM, train, trainerOf } from "../../testing/models.js";
 import { runWithCuts } from "../../testing/resume.js";
 import { simulatedTrains } from "../../testing/trains.js";
 import { rail } from "../definition.js";
@@ -88,4 +88,12 @@ test("a model's misses give an 80% interval and a chance of being late", () => {
     highSeconds: near(180),
     lateProbability: 0.4,
   });
+});
+
+test("an LSTM that is given a set without windows is told the one that has them", async () => {
+  const trainer = await trainerOf(rail, HISTORY, { features: "basic" });
+  const entrant = await entrantOf(trainer, "lstm");
+  const cure = /basic does not come in windows.* Use --features all\./;
+  await expect(trainer.train(entrant, "basic")).rejects.toThrow(cure);
+  await expect(trainer.compare({ featureSets: ["basic"], trained: [entrant] })).rejects.toThrow(cure);
 });

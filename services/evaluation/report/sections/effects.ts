@@ -1,15 +1,26 @@
+import { keyed } from "../../../html/charts/pen.js";
 import { table } from "../../../html/layout.js";
+import { markup } from "../../../html/markup.js";
 import type { Section } from "../../../html/page.js";
-import { effectRows } from "../../evaluation-text.js";
-import type { Evaluation } from "../../evaluation.js";
+import type { ScoreColumn } from "../../assessment.js";
+import { effectCells } from "../../evaluation-text.js";
+import type { Contender } from "../contenders.js";
+import { typesetScore } from "../wording.js";
 
-export function effects(evaluation: Evaluation): Section | undefined {
-  const rows = effectRows(evaluation);
-  if (rows.length === 1) return undefined;
+export function effects(contenders: readonly Contender[], column: ScoreColumn): Section | undefined {
+  const rows = contenders.flatMap((contender) =>
+    (contender.effects ?? []).map((effect) => {
+      const cells = effectCells(effect, (score) => typesetScore(column, score));
+      const isClearOfZero = effect.low > 0 || effect.high < 0;
+      return [keyed(contender), ...(isClearOfZero ? cells.map((cell) => markup`<b>${cell}</b>`) : cells)];
+    }),
+  );
+  if (rows.length === 0) return undefined;
   return {
     title: "What each input adds",
     howToRead:
-      "Each model against itself without one input. Where the interval holds zero, no gain or loss has been shown.",
-    body: table(rows, 3),
+      "Each model against itself without one input. " +
+      "Only the rows in bold, whose intervals are clear of zero, show a gain or a loss.",
+    body: table([["Model", "Input", `${column.title} without`, "Gain", "95% interval"], ...rows], 2),
   };
 }

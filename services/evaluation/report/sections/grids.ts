@@ -1,11 +1,11 @@
 import type { ScoreColumn } from "../../assessment.js";
-import { variedParams } from "../../evaluation-text.js";
+import { paramsText, variedParams } from "../../evaluation-text.js";
 import { keyed } from "../../../html/charts/pen.js";
 import type { Contender } from "../contenders.js";
 import { figure, table, tiles } from "../../../html/layout.js";
 import { type Markup, markup } from "../../../html/markup.js";
 import type { Section } from "../../../html/page.js";
-import { paramsText, scoreText, whichIsBetter } from "../wording.js";
+import { typesetScore, whichIsBetter } from "../wording.js";
 
 export function grids(contenders: readonly Contender[], score: ScoreColumn, folds?: number): Section | undefined {
   const figures = contenders.filter(({ grid = [] }) => grid.length > 0).map((each) => gridFigure(each, score));
@@ -24,7 +24,7 @@ export function grids(contenders: readonly Contender[], score: ScoreColumn, fold
 function gridFigure(contender: Contender, column: ScoreColumn): Markup {
   const { grid = [], params: chosen = {} } = contender;
   const rows = grid.map(({ params, score }) => {
-    const cells = [paramsText(variedParams({ params, grid })), scoreText(score, column)];
+    const cells = [paramsText(variedParams({ params, grid })), typesetScore(column, score)];
     // The chosen parameters may also hold the defaults that the grid left alone.
     const won = paramsText({ ...chosen, ...params }) === paramsText(chosen);
     return won ? cells.map((cell) => markup`<b>${cell}</b>`) : cells;

@@ -5,7 +5,7 @@ import type { Contender } from "../contenders.js";
 import { figure, folded, tiles, wrappable } from "../../../html/layout.js";
 import type { Markup } from "../../../html/markup.js";
 import type { Section } from "../../../html/page.js";
-import { scoreText } from "../wording.js";
+import { typesetScore } from "../wording.js";
 
 const UNFOLDED_FEATURES = 10;
 
@@ -29,7 +29,7 @@ function importanceFigure(contender: Contender, score: ScoreColumn, allLosses: n
   const bars = (contender.importance ?? []).map(({ feature, loss }) => ({
     label: wrappable(feature),
     value: loss,
-    shown: scoreText(loss, score),
+    shown: typesetScore(score, loss),
     colour: contender.pen.colour,
   }));
   const rest = bars.slice(UNFOLDED_FEATURES);

@@ -4,7 +4,7 @@ import type { Evaluation } from "../../evaluation.js";
 import type { Contender } from "../contenders.js";
 import { facts } from "../../../html/layout.js";
 import { type Markup, markup } from "../../../html/markup.js";
-import { scoreText } from "../wording.js";
+import { typesetScore } from "../wording.js";
 
 export function introduction(evaluation: Evaluation, contenders: readonly Contender[], score: ScoreColumn): Markup {
   const { question, files, filters } = evaluation;
@@ -21,7 +21,7 @@ function verdict(contenders: readonly Contender[], score: ScoreColumn): Markup |
   const model = scored.find(({ role }) => role !== "baseline");
   const baseline = scored.find(({ role }) => role === "baseline");
   if (model === undefined || baseline === undefined) return undefined;
-  const shown = ({ scores }: Contender): string => scoreText(scores[score.name], score);
+  const shown = ({ scores }: Contender): string => typesetScore(score, scores[score.name]);
   const wins = scored[0] === model && model.scores[score.name] !== baseline.scores[score.name];
   return wins
     ? markup`<p class="verdict"><b>${model.name}</b> ranks first: ${score.title} <b>${shown(model)}</b>, against ${shown(baseline)} for the best baseline, ${baseline.name}.</p>`

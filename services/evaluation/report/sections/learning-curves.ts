@@ -4,7 +4,7 @@ import { lineChart } from "../../../html/charts/line-chart.js";
 import { lineLegend } from "../../../html/charts/pen.js";
 import { type Contender, linesOf } from "../contenders.js";
 import type { Section } from "../../../html/page.js";
-import { scoreText, whichIsBetter } from "../wording.js";
+import { typesetScore, whichIsBetter } from "../wording.js";
 
 export function learningCurves(contenders: readonly Contender[], column: ScoreColumn): Section | undefined {
   const curves = linesOf(contenders, ({ learningCurve }) =>
@@ -17,7 +17,7 @@ export function learningCurves(contenders: readonly Contender[], column: ScoreCo
     ...curves,
     ...linesOf(bestBaseline, ({ scores }) => ends.map((rows) => [rows, scores[column.name] ?? NaN])),
   ];
-  const y = linearAxis(column.title + whichIsBetter(column), { label: (score) => scoreText(score, column) });
+  const y = linearAxis(column.title + whichIsBetter(column), { label: (score) => typesetScore(column, score) });
   return {
     title: "Learning curves",
     howToRead:

@@ -4,7 +4,8 @@ import type { Contender } from "../contenders.js";
 import { table } from "../../../html/layout.js";
 import { type Content, type Markup, markup } from "../../../html/markup.js";
 import type { Section } from "../../../html/page.js";
-import { paramsText, scoreText } from "../wording.js";
+import { paramsText } from "../../evaluation-text.js";
+import { typesetScore } from "../wording.js";
 
 const ARROWS = { higher: "\u00a0↑", lower: "\u00a0↓", neither: "" };
 
@@ -27,9 +28,9 @@ function described(contender: Contender): Markup {
 }
 
 function cell({ scores }: Contender, column: ScoreColumn, contenders: readonly Contender[]): Content {
-  const text = scoreText(scores[column.name], column);
+  const text = typesetScore(column, scores[column.name]);
   if (column.better === "neither") return text;
   const all = contenders.map((each) => each.scores[column.name] ?? NaN).filter(Number.isFinite);
   const best = column.better === "higher" ? Math.max(...all) : Math.min(...all);
-  return all.length > 0 && text === scoreText(best, column) ? markup`<b>${text}</b>` : text;
+  return all.length > 0 && text === typesetScore(column, best) ? markup`<b>${text}</b>` : text;
 }

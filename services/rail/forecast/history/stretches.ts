@@ -37,7 +37,7 @@ export class Stretches implements Persistent {
     return medianOr(this.rows.values, row + DELAY, 0);
   }
 
-  /** The same for a late train at the stop. */
+  /** The delay that a late train gains at the stop, where it stands no longer than it must. */
   hurriedLoss(row: number, allowedSeconds: number): number {
     return (
       medianOr(this.rows.values, row + HURRIED_DWELL, Math.min(allowedSeconds, PRIOR_DWELL_SECONDS)) - allowedSeconds
