@@ -79,7 +79,7 @@ export function variedParams({ params = {}, grid = [] }: Pick<Result, "params" |
 /** As `--param` takes them. */
 export function paramsText(params: Params, separator = ", "): string {
   return Object.entries(params)
-    .map(([name, value]) => `${name}=${String(value)}`)
+    .map(([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)
     .join(separator);
 }
 
