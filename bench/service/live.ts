@@ -4,7 +4,7 @@ import type { Bench, Benchmark } from "../benchmark.js";
 import { simulated, type SimulatedBar } from "../rig/bar-files.js";
 import { median, percentile, race, type Figures } from "../rig/race.js";
 import { InputTopic, withStack, type Stack } from "../rig/stack.js";
-import { Group, type Program, type Worker } from "../rig/worker.js";
+import { Group, type Program, type Member } from "../rig/group.js";
 
 const SYMBOLS = 5000;
 /** A trading day. It also leaves each partition with nearly the most that it ever has to replay. */
@@ -44,11 +44,11 @@ export const restart: Benchmark = (bench) =>
   withStack((stack) => {
     const measure = (meanwhile?: () => Promise<void>): Promise<Figures> =>
       withWarmMarket(bench, stack, "signalbox", async (market) => {
-        await market.worker.stop("SIGKILL");
+        await market.member.stop("SIGKILL");
         await meanwhile?.();
         const sentMs = await market.sendMinute();
-        market.worker = await market.group.start("signalbox");
-        const seconds = (await market.delaysMs()).map((ms) => (sentMs + ms - market.worker.ownedMs) / 1000);
+        market.member = await market.group.start("signalbox");
+        const seconds = (await market.delaysMs()).map((ms) => (sentMs + ms - market.member.ownedMs) / 1000);
         return { "last signal, s": Math.max(...seconds), "first signal, s": Math.min(...seconds) };
       });
     return race(bench, "5,000 symbols", {
@@ -75,7 +75,7 @@ async function withWarmMarket(
   const bars = simulated(Infinity, SYMBOLS);
   const group = new Group(bench, await InputTopic.filled(stack, "market", take(bars, WARM_UP_MINUTES * SYMBOLS)));
   const market = new LiveMarket(group, await group.start(program), bars);
-  await group.caughtUp(market.worker);
+  await group.caughtUp(market.member);
   const done = new AbortController();
   const following = (await boundsOf(stack.client.kafka, group.outputTopic)).map(({ endOffset }, partition) =>
     follow(stack.client.kafka, group.outputTopic, partition, endOffset, {
@@ -88,18 +88,18 @@ async function withWarmMarket(
     return await measure(market);
   } finally {
     done.abort();
-    await Promise.all([...following, market.worker.stop()]);
+    await Promise.all([...following, market.member.stop()]);
   }
 }
 
-/** Sends bars to a running worker, and times their signals. */
+/** Sends bars to a running member, and times their signals. */
 class LiveMarket {
   private readonly dueMs = new Map<string, number>();
   private readonly answeredMs: number[] = [];
 
   constructor(
     readonly group: Group,
-    public worker: Worker,
+    public member: Member,
     private readonly bars: Iterator<SimulatedBar, void>,
   ) {}
 
@@ -125,7 +125,7 @@ class LiveMarket {
 
   /** Of the bars sent since the last call, once all are answered. */
   async delaysMs(): Promise<number[]> {
-    for (; this.dueMs.size > 0; await setTimeout(20)) this.worker.assertRunning();
+    for (; this.dueMs.size > 0; await setTimeout(20)) this.member.assertRunning();
     return this.answeredMs.splice(0);
   }
 }

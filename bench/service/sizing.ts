@@ -6,7 +6,7 @@ import type { Bench, Benchmark } from "../benchmark.js";
 import { simulated } from "../rig/bar-files.js";
 import { race, type Contenders, type Figures } from "../rig/race.js";
 import { InputTopic, withStack, type Stack } from "../rig/stack.js";
-import { Group } from "../rig/worker.js";
+import { Group } from "../rig/group.js";
 
 const TRADING_DAY_MINUTES = 390;
 
@@ -35,14 +35,13 @@ async function costOf(bench: Bench, input: InputTopic): Promise<Figures> {
   const { stack, eventCount } = input;
   await stack.redis.restart();
   const group = new Group(bench, input);
-  const worker = await group.start("signalbox");
-  await group.caughtUp(worker);
-  await worker.stop();
-  const { cpuSeconds, keptMb, peakMb } = worker.usage();
+  const member = await group.start("signalbox");
+  await group.caughtUp(member);
+  await member.stop();
+  const { cpuSeconds, peakMb } = member.usage();
   return {
     "CPU seconds": cpuSeconds,
     events: eventCount,
-    "kept MB": keptMb,
     "peak MB": peakMb,
     ...(await redisMemory(stack)),
     "bytes in, an event": (await storedBytes(stack, input.name)) / eventCount,

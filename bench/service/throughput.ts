@@ -3,7 +3,7 @@ import { simulated } from "../rig/bar-files.js";
 import { runPeer } from "../rig/python.js";
 import { race, type Figures } from "../rig/race.js";
 import { InputTopic, withStack } from "../rig/stack.js";
-import { Group, type Program } from "../rig/worker.js";
+import { Group, type Program } from "../rig/group.js";
 
 const BARS = 1_000_000;
 // The peer's rate is steady long before this.
@@ -25,21 +25,20 @@ export const throughput: Benchmark = (bench) =>
     });
   });
 
-/** Two replicas of one group against one. */
+/** A replica's two threads against one. */
 export const workers: Benchmark = (bench) =>
   withStack(async (stack) => {
     const input = await InputTopic.filled(stack, "market", simulated(BARS / 500, 500));
     return race(bench, "500 symbols", {
-      "two replicas": () => workThrough(bench, input, "signalbox", 2),
-      "one replica": () => workThrough(bench, input, "signalbox"),
+      "two workers": () => workThrough(bench, input, "signalbox", ["--workers", "2"]),
+      "one worker": () => workThrough(bench, input, "signalbox", ["--workers", "1"]),
     });
   });
 
-async function workThrough(bench: Bench, input: InputTopic, program: Program, replicas = 1): Promise<Figures> {
+async function workThrough(bench: Bench, input: InputTopic, program: Program, flags?: string[]): Promise<Figures> {
   const group = new Group(bench, input);
-  const running = await Promise.all(Array.from({ length: replicas }, () => group.start(program)));
-  const rate = { "bars a second": input.eventCount / (await group.caughtUp(...running)) };
-  await Promise.all(running.map((worker) => worker.stop()));
-  if (program !== "signalbox") return rate;
-  return { ...rate, "peak MB": running.reduce((sum, worker) => sum + worker.usage().peakMb, 0) };
+  const member = await group.start(program, flags);
+  const rate = { "bars a second": input.eventCount / (await group.caughtUp(member)) };
+  await member.stop();
+  return program === "signalbox" ? { ...rate, "peak MB": member.usage().peakMb } : rate;
 }

@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
+import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 
 const require = createRequire(import.meta.url);
 const { Kafka } = require("kafkajs");
@@ -9,9 +10,25 @@ const { Kafka } = require("kafkajs");
 const Connection = require("kafkajs/src/network/connection");
 const { Redis } = require("ioredis");
 
-/** @type {import("./replica.js").Trip | undefined} */
-let armed = JSON.parse(process.env.CHAOS_TRIP ?? "null") ?? undefined;
-process.on("message", (/** @type {import("./replica.js").Trip} */ trip) => (armed = trip));
+// The armed trip, as JSON after its length. Every thread watches, and the first to clear the length acts.
+if (isMainThread) setEnvironmentData("trip", new SharedArrayBuffer(1024));
+const shared = /** @type {SharedArrayBuffer} */ (getEnvironmentData("trip"));
+const [tripLength, tripText] = [new Int32Array(shared, 0, 1), Buffer.from(shared, 4)];
+if (isMainThread) {
+  const arm = (/** @type {string} */ json) => Atomics.store(tripLength, 0, tripText.write(json));
+  arm(process.env.CHAOS_TRIP ?? "");
+  process.on("message", (trip) => arm(JSON.stringify(trip)));
+}
+
+/**
+ * @param {string} call
+ * @returns {import("./replica.js").Trip | undefined}
+ */
+function tripAt(call) {
+  const length = Atomics.load(tripLength, 0);
+  const trip = length > 0 ? JSON.parse(tripText.toString("utf8", 0, length)) : undefined;
+  return trip?.call === call && Atomics.exchange(tripLength, 0, 0) > 0 ? trip : undefined;
+}
 
 /**
  * @param {any} prototype
@@ -22,9 +39,9 @@ process.on("message", (/** @type {import("./replica.js").Trip} */ trip) => (arme
 function watch(prototype, method, nameOf) {
   const original = prototype[method];
   prototype[method] = function (/** @type {unknown[]} */ ...args) {
-    if (armed?.call !== nameOf(args[0])) return original.apply(this, args);
-    const { moment, action } = armed;
-    armed = undefined;
+    const trip = tripAt(nameOf(args[0]));
+    if (!trip) return original.apply(this, args);
+    const { moment, action } = trip;
     const act = () => {
       writeSync(1, "tripped\n");
       if (action === "cut") this.socket.destroy(new Error("The connection was cut."));

@@ -77,6 +77,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       "dataDir",
       "journalMegabytes",
       ...HTTP,
+      "workers",
       "snapshotSeconds",
       "sessionSeconds",
       "maxKeys",

@@ -1,6 +1,7 @@
 import type { Archive, Persistent } from "../state/archive.js";
 import { DelayedLabels } from "../stream/delayed-labels.js";
 import type { KeyLife } from "../stream/pipeline.js";
+import { signalIdStem } from "../stream/signal-id.js";
 import type { TimeZone } from "../time/time-zone.js";
 import { SymbolContext } from "./context/symbol-context.js";
 import { BarWindow } from "./features/bar-window.js";
@@ -37,15 +38,9 @@ export class MarketState implements Persistent {
   }
 
   private create(symbol: string): SymbolState {
-    const { key, resets } = this.life;
-    const names = (key === symbol ? [symbol] : [key, symbol]).map(encodeURIComponent).join("/");
-    return new SymbolState(
-      symbol,
-      key === symbol ? "" : key,
-      resets > 0 ? `${names}#${resets}@` : `${names}@`,
-      this.zoneOf(symbol, key),
-      this.settings,
-    );
+    const { key } = this.life;
+    const idPrefix = `${signalIdStem(this.life, key === symbol ? undefined : symbol)}@`;
+    return new SymbolState(symbol, key === symbol ? "" : key, idPrefix, this.zoneOf(symbol, key), this.settings);
   }
 }
 

@@ -41,7 +41,7 @@ async function prepare(
   invocation: Invocation,
   logger: Logger,
 ): Promise<{ service: Service; place: object }> {
-  const { options } = invocation;
+  const { options, sources } = invocation;
   const dataDir = placeOf("dataDir", invocation);
   if (dataDir !== undefined)
     return { service: await embeddedService(pipelines, dataDir, options, logger), place: { dataDir } };
@@ -55,6 +55,11 @@ async function prepare(
     ...siteSettings(options),
     partitions: options.partitions,
     sessionMs: options.sessionSeconds * SECOND_MS,
+    workers: options.workers,
   };
-  return { service: await KafkaService.prepare(pipelines, settings, logger), place: { group: settings.group } };
+  const recipe = {
+    module: new URL("../service/worker-thread.js", import.meta.url),
+    data: { names: pipelines.map(({ name }) => name), sources: { ...sources, environment: { ...sources.environment } } },
+  };
+  return { service: await KafkaService.prepare(pipelines, settings, recipe, logger), place: { group: settings.group } };
 }

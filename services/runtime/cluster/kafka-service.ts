@@ -1,6 +1,6 @@
 import type { Pipeline } from "../../stream/pipeline.js";
 import { MINUTE_MS } from "../../time/units.js";
-import { PartitionHost, stopHosts } from "../host/partition-host.js";
+import { stopHosts, type Host } from "../host/partition-host.js";
 import type { HostSettings } from "../host/partition-setup.js";
 import type { Assignment } from "../kafka/assigner.js";
 import { GroupMembership } from "../kafka/group-membership.js";
@@ -12,6 +12,8 @@ import type { Gateway, Service } from "../service.js";
 import { KafkaGateway } from "./kafka-gateway.js";
 import { assertSamePartitionCount } from "./partition-count.js";
 import { partitionName, Site, type Served, type SiteSettings } from "./site.js";
+import { ThreadWorker, type ThreadRecipe } from "./workers/thread-worker.js";
+import { LocalWorker, type Worker } from "./workers/worker.js";
 
 // The cluster has answered by then, and may just be replacing a broker.
 const START_PATIENCE_MS = 30_000;
@@ -22,6 +24,8 @@ const REMEDY_LASTS_MS = 10 * MINUTE_MS;
 export interface KafkaServiceSettings extends HostSettings, SiteSettings {
   readonly partitions?: number;
   readonly sessionMs: number;
+  /** Threads that host partitions, this one included. */
+  readonly workers: number;
 }
 
 /** One replica: a member of the consumer group, with a host for each partition that the group gives it. */
@@ -29,7 +33,8 @@ export class KafkaService implements Service {
   readonly metrics: ServiceMetrics;
   readonly gateways: readonly Gateway[];
   private readonly membership: GroupMembership;
-  private readonly hosts = new Map<string, PartitionHost>();
+  private readonly hosts = new Map<string, { host: Host; served: Served; worker: Worker }>();
+  private readonly workers: readonly Worker[];
   private readonly failure = new AbortController();
   private readonly startedMs = performance.now();
   private isStopping = false;
@@ -38,16 +43,21 @@ export class KafkaService implements Service {
   static async prepare(
     pipelines: readonly Pipeline[],
     settings: KafkaServiceSettings,
+    recipe: ThreadRecipe,
     logger: Logger,
   ): Promise<KafkaService> {
-    const site = await Site.reach(settings);
+    const threads = Array.from({ length: settings.workers - 1 }, () => new ThreadWorker(recipe));
+    let site: Site | undefined;
     try {
+      site = await Site.reach(settings);
       const served: Served[] = [];
       for (const pipeline of pipelines)
-        served.push(await throughOutages(START_PATIENCE_MS, () => prepareTopics(site, pipeline, settings, logger)));
-      return new KafkaService(served, site, settings, logger);
+        served.push(await throughOutages(START_PATIENCE_MS, () => prepareTopics(site!, pipeline, settings, logger)));
+      await Promise.all(threads.map((thread) => thread.open(served, { settings, logLevel: logger.level })));
+      return new KafkaService(served, site, threads, settings, logger);
     } catch (error) {
-      site.close();
+      site?.close();
+      for (const thread of threads) thread.close();
       throw error;
     }
   }
@@ -55,17 +65,19 @@ export class KafkaService implements Service {
   private constructor(
     private readonly served: readonly Served[],
     private readonly site: Site,
+    private readonly threads: readonly ThreadWorker[],
     private readonly settings: KafkaServiceSettings,
     private readonly logger: Logger,
   ) {
-    this.metrics = new ServiceMetrics(served.map(({ pipeline }) => pipeline));
+    this.metrics = new ServiceMetrics(served.map(({ pipeline }) => pipeline), threads);
+    this.workers = [new LocalWorker(site, served, { settings, metrics: this.metrics, logger }), ...threads];
     this.gateways = served.map((each) => new KafkaGateway(site.client, each, site.viewsOf(each)));
     const group = { ...settings, topics: served.map(({ topics }) => topics.events) };
     this.membership = new GroupMembership(site.client.kafka, group, (assignment) => this.follow(assignment), logger);
   }
 
   get isReady(): boolean {
-    return this.membership.isCurrent && !this.isStopping && [...this.hosts.values()].every((host) => host.isReady);
+    return this.membership.isCurrent && !this.isStopping && [...this.hosts.values()].every(({ host }) => host.isReady);
   }
 
   /** It leaves the group last, so that the next owners find its snapshots. */
@@ -75,10 +87,11 @@ export class KafkaService implements Service {
     await untilAborted(signal, this.failure.signal);
 
     this.isStopping = true;
-    await stopHosts(this.hosts.values());
+    await stopHosts([...this.hosts.values()].map(({ host }) => host));
     leaving.abort();
     await within(LEAVE_GROUP_MS, membership);
     this.site.close();
+    for (const thread of this.threads) thread.close();
     this.failure.signal.throwIfAborted();
   }
 
@@ -95,7 +108,7 @@ export class KafkaService implements Service {
         ),
       ),
     );
-    for (const [name, host] of this.hosts) {
+    for (const [name, { host }] of this.hosts) {
       if (assigned.has(name)) continue;
       this.hosts.delete(name);
       void host.stop("moved");
@@ -103,21 +116,25 @@ export class KafkaService implements Service {
     for (const [name, { served, partition }] of assigned) {
       const { topics, partitionCount } = served;
       if (partition >= partitionCount) this.failure.abort(partitionCountChanged(topics.events, partitionCount, "more"));
-      else if (!this.hosts.has(name)) this.hosts.set(name, this.startHost(served, partition));
+      else if (!this.hosts.has(name)) this.startHost(name, served, partition);
     }
     this.logger.info({ assignment }, "Joined the group.");
   }
 
-  private startHost(served: Served, partition: number): PartitionHost {
-    const { metrics, logger } = this;
+  private startHost(name: string, served: Served, partition: number): void {
+    const worker = this.leastBusyWith(served);
     const remedy = performance.now() - this.startedMs < REMEDY_LASTS_MS ? this.settings.remedy : undefined;
-    const setup = this.site.setupOf(served, partition, { settings: { ...this.settings, remedy }, metrics, logger });
-    const host = new PartitionHost({
-      ...setup,
-      takeLog: (signal, isRetake) => this.membership.confirmed(signal).then(() => setup.takeLog(signal, isRetake)),
-    });
+    const duty = { pipeline: served.pipeline.name, partition, remedy };
+    const host = worker.start(duty, (signal) => this.membership.confirmed(signal));
     host.stopped.catch((error: unknown) => this.failure.abort(error));
-    return host;
+    this.hosts.set(name, { host, served, worker });
+  }
+
+  /** Pipelines differ in cost, so each is spread on its own. */
+  private leastBusyWith(served: Served): Worker {
+    const own = [...this.hosts.values()].filter((each) => each.served === served);
+    const counts = this.workers.map((worker) => own.filter((each) => each.worker === worker).length);
+    return this.workers[counts.indexOf(Math.min(...counts))]!;
   }
 }
 

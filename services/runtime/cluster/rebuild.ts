@@ -5,7 +5,7 @@ import { recover } from "../host/recover.js";
 import { countMembers } from "../kafka/committed.js";
 import { countPartitions, type Topics } from "../kafka/topics.js";
 import type { Logger } from "../logger.js";
-import { ServiceMetrics } from "../metrics/service-metrics.js";
+import { HostMetrics } from "../metrics/host-metrics.js";
 import { Processor } from "../processor.js";
 import { SnapshotWriter } from "../snapshots/snapshot-writer.js";
 import { assertSamePartitionCount } from "./partition-count.js";
@@ -23,7 +23,7 @@ export async function* rebuild(
   const served = { pipeline, topics, partitionCount: await countPartitions(kafka, topics.events) };
   await assertSamePartitionCount(site, served);
   const settings = { maxKeys, snapshotIntervalMs: Infinity };
-  const hosting = { settings, metrics: new ServiceMetrics([pipeline]), logger };
+  const hosting = { settings, metrics: new HostMetrics([pipeline]), logger };
   for (let partition = 0; partition < served.partitionCount; partition++) {
     if ((await countMembers(kafka, site.group, topics.events)) > 0) {
       const cure = "Stop them first.";

@@ -4,7 +4,7 @@ import { reachKafka, type KafkaAccess, type KafkaClient } from "../kafka/client.
 import { KafkaPartitionLog } from "../kafka/kafka-partition-log.js";
 import { checkTopicsRemain, type TopicPrefixes, type Topics } from "../kafka/topics.js";
 import type { Logger } from "../logger.js";
-import type { ServiceMetrics } from "../metrics/service-metrics.js";
+import type { HostMetrics } from "../metrics/host-metrics.js";
 import { connectRedis, type Redis, type RedisAccess } from "../redis/connection.js";
 import { KeyRegister } from "../redis/key-register.js";
 import { RedisSnapshots } from "../redis/redis-snapshots.js";
@@ -22,9 +22,9 @@ export interface Served {
   readonly partitionCount: number;
 }
 
-interface Hosting {
+export interface Hosting {
   readonly settings: HostSettings;
-  readonly metrics: ServiceMetrics;
+  readonly metrics: HostMetrics;
   readonly logger: Logger;
 }
 

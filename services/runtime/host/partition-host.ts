@@ -11,18 +11,27 @@ const SETTLED_MS = 10_000;
 const LAG_POLL_MS = 5000;
 const STOP_MS = 7000;
 
+/** A partition that has moved gets no last snapshot, which would only disturb the new owner's reading. */
+export type StopCause = "shutdown" | "moved";
+
+export interface Host {
+  readonly isReady: boolean;
+  /** Rejects on a failure that waiting cannot cure. */
+  readonly stopped: Promise<void>;
+  stop(cause: StopCause): Promise<void>;
+}
+
 /** Giving up on a broker or a disk that does not answer is as safe as a crash. */
-export async function stopHosts(hosts: Iterable<PartitionHost>): Promise<void> {
+export async function stopHosts(hosts: Iterable<Host>): Promise<void> {
   await within(STOP_MS, Promise.all([...hosts].map((host) => host.stop("shutdown"))));
 }
 
 /** Keeps one partition flowing. After any outage it drops its memory and takes the partition afresh. */
-export class PartitionHost {
-  /** Rejects on a failure that waiting cannot cure. */
+export class PartitionHost implements Host {
+  isReady = false;
   readonly stopped: Promise<void>;
   private readonly stopping = new AbortController();
   private wantsLastSnapshot = false;
-  private flow = { isLive: false };
   private attempts = 0;
   /** Spent by the first recovery. */
   private remedy: Remedy | undefined;
@@ -32,12 +41,7 @@ export class PartitionHost {
     this.stopped = this.run();
   }
 
-  get isReady(): boolean {
-    return this.flow.isLive;
-  }
-
-  /** A partition that has moved gets no last snapshot, which would only disturb the new owner's reading. */
-  async stop(cause: "shutdown" | "moved"): Promise<void> {
+  async stop(cause: StopCause): Promise<void> {
     this.wantsLastSnapshot = cause === "shutdown";
     this.stopping.abort();
     await this.stopped.catch(() => undefined);
@@ -90,24 +94,32 @@ export class PartitionHost {
       );
     }, LAG_POLL_MS);
     const processor = new Processor(this.setup.pipeline, this.setup.settings.maxKeys);
+    let isOver = false;
     try {
       const recovered = await recover(this.setup, log, processor, this.remedy, signal);
       this.remedy = undefined;
       const stream = new LiveStream(this.setup, log, recovered);
       metrics.wentLive(recovered.processor.store);
       // After an outage it is ready only once a batch has gone through, since the cause may still be there.
-      const flow = (this.flow = { isLive: this.attempts === 1 });
+      this.setReady(this.attempts === 1);
       await stream.run(signal, () => {
-        flow.isLive = true;
-        if (flow === this.flow) metrics.outage = undefined;
+        if (isOver) return;
+        this.setReady(true);
+        metrics.outage = undefined;
       });
       if (this.wantsLastSnapshot) await stream.writeLastSnapshot();
     } finally {
       clearInterval(lagWatch);
       processor.dispose();
-      this.flow = { isLive: false };
+      isOver = true;
+      this.setReady(false);
       metrics.droppedState();
       await log.close();
     }
+  }
+
+  private setReady(isReady: boolean): void {
+    if (isReady !== this.isReady) this.setup.onReady?.(isReady);
+    this.isReady = isReady;
   }
 }

@@ -29,6 +29,8 @@ export interface PartitionSetup {
   readonly logger: Logger;
   /** Fences the last owner: once this has returned, nobody else can commit. */
   readonly takeLog: (signal: AbortSignal, isRetake: boolean) => Promise<PartitionLog>;
+  /** Told whenever the partition becomes ready, or stops being so. */
+  readonly onReady?: (isReady: boolean) => void;
   /** Returns those of the keys that another partition has too. */
   readonly declareKeys: (keys: readonly string[]) => Promise<SplitKey[]>;
 }

@@ -1,57 +1,26 @@
-import { Gauge } from "prom-client";
-import type { Fault, Measurement, Pipeline } from "../../stream/pipeline.js";
-import { createInstruments, type Instruments } from "./instruments.js";
-import { PartitionMetrics } from "./partition-metrics.js";
+import { AggregatorRegistry } from "prom-client";
+import type { Pipeline } from "../../stream/pipeline.js";
+import { HostMetrics, type HostReadings } from "./host-metrics.js";
 import { processRegistry } from "./process-registry.js";
 
-export class ServiceMetrics {
-  private readonly registry = processRegistry();
-  private readonly instruments: Instruments;
-  private readonly partitions = new Set<PartitionMetrics>();
-  private readonly gauges = new Map<string, Gauge>();
+interface OtherThread {
+  readMetrics(): Promise<HostReadings>;
+}
 
-  constructor(pipelines: readonly Pipeline[]) {
-    this.instruments = createInstruments(this.registry, pipelines);
-  }
+/** All that a process reports: Node's own metrics, and the sum of its threads'. */
+export class ServiceMetrics extends HostMetrics {
+  private readonly process = processRegistry();
+  readonly contentType: string = this.process.contentType;
 
-  get contentType(): string {
-    return this.registry.contentType;
-  }
-
-  ofPartition(pipeline: Pipeline, partition: number): PartitionMetrics {
-    const metrics = new PartitionMetrics(pipeline, partition, this.instruments, () => this.partitions.delete(metrics));
-    this.partitions.add(metrics);
-    return metrics;
-  }
-
-  /** Counts events that were refused before they reached the log. */
-  refused(pipeline: Pipeline, faults: readonly Fault[]): void {
-    this.instruments.events.inc({ pipeline: pipeline.name }, faults.length);
-    for (const { code } of faults) this.instruments.rejected.inc({ pipeline: pipeline.name, code });
+  constructor(
+    pipelines: readonly Pipeline[],
+    private readonly otherThreads: readonly OtherThread[] = [],
+  ) {
+    super(pipelines);
   }
 
   async scrape(): Promise<string> {
-    for (const gauge of this.gauges.values()) gauge.reset();
-    for (const partition of this.partitions) {
-      for (const measurement of partition.measurements()) {
-        if (!Number.isNaN(measurement.value))
-          this.gaugeFor(measurement).set(measurement.labels ?? {}, measurement.value);
-      }
-    }
-    return this.registry.metrics();
-  }
-
-  private gaugeFor({ name, help, labels = {} }: Measurement): Gauge {
-    let gauge = this.gauges.get(name);
-    if (!gauge) {
-      gauge = new Gauge({
-        name: `signalbox_${name}`,
-        help,
-        labelNames: Object.keys(labels),
-        registers: [this.registry],
-      });
-      this.gauges.set(name, gauge);
-    }
-    return gauge;
+    const readings = await Promise.all([...this.otherThreads.map((thread) => thread.readMetrics()), this.read()]);
+    return `${await this.process.metrics()}\n${await AggregatorRegistry.aggregate(readings).metrics()}`;
   }
 }

@@ -29,7 +29,7 @@ export class Group {
     return `${this.id}.${this.input.pipeline}.signals`;
   }
 
-  async start(program: Program): Promise<Worker> {
+  async start(program: Program, flags: readonly string[] = []): Promise<Member> {
     const { stack, pipeline, prefix, sender, name } = this.input;
     const topics = topicsOf(pipeline, { topicPrefix: prefix, outputPrefix: `${this.id}.` });
     await prepareOutputTopics(stack.client.kafka, topics, sender.partitionCount);
@@ -37,30 +37,30 @@ export class Group {
     const { nodeFlags, usage } = usageProbe(this.bench);
     switch (program) {
       case "signalbox":
-        return new Worker(usage, process.execPath, [
+        return new Member(usage, process.execPath, [
           ...[...nodeFlags, COMMAND, "serve", pipeline, "--brokers", stack.brokers, "--redis", stack.redis.url],
-          ...["--port", "0", "--group", this.id, "--topic-prefix", prefix, "--output-prefix", `${this.id}.`],
+          ...["--port", "0", "--group", this.id, "--topic-prefix", prefix, "--output-prefix", `${this.id}.`, ...flags],
         ]);
       case "kafkajs":
-        return new Worker(usage, process.execPath, [
+        return new Member(usage, process.execPath, [
           ...["--import", "tsx", join(ROOT, "bench/peers/kafkajs-pass-through.ts"), ...peerArgs],
         ]);
       case "kafka-streams":
-        return new Worker(usage, "java", [
+        return new Member(usage, "java", [
           ...["-XX:+UseSerialGC", "-Dorg.slf4j.simpleLogger.defaultLogLevel=error", "-cp", kafkaClassPath()],
           ...[join(ROOT, "bench/peers/StreamsPassThrough.java"), ...peerArgs, this.bench.scratch],
         ]);
     }
   }
 
-  /** Returns the seconds from when the first of them owned a partition until all the input was committed. */
-  caughtUp(...workers: Worker[]): Promise<number> {
+  /** Returns the seconds from when the member got its partitions until all the input was committed. */
+  caughtUp(member: Member): Promise<number> {
     const { input, id } = this;
     return withAdmin(input.stack.client.kafka, async (admin) => {
       for (;;) {
         await setTimeout(POLL_MS);
-        for (const worker of workers) worker.assertRunning();
-        const ownedMs = Math.min(...workers.map((worker) => worker.ownedMs));
+        member.assertRunning();
+        const { ownedMs } = member;
         if (ownedMs === Infinity) continue;
         const [topic] = await admin.fetchOffsets({ groupId: id, topics: [input.name] });
         const committed = topic!.partitions.reduce((sum, { offset }) => sum + Math.max(0, Number(offset)), 0);
@@ -71,7 +71,7 @@ export class Group {
 }
 
 /** A process in a group. Each program says "Joined the group" on standard error when it gets its partitions. */
-export class Worker {
+export class Member {
   ownedMs = Infinity;
   private lastLine = "";
   private readonly child: ChildProcess;
@@ -93,7 +93,7 @@ export class Worker {
   }
 
   assertRunning(): void {
-    if (this.child.exitCode !== null) throw new Error(`A worker stopped: ${this.lastLine}`);
+    if (this.child.exitCode !== null) throw new Error(`A member stopped: ${this.lastLine}`);
   }
 
   async stop(signal: "SIGTERM" | "SIGKILL" = "SIGTERM"): Promise<void> {

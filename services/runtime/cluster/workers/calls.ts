@@ -1,0 +1,56 @@
+import type { MessagePort, Worker } from "node:worker_threads";
+import { createBirpc, type BirpcReturn } from "birpc";
+import { SignalboxError } from "../../../errors.js";
+import type { StopCause } from "../../host/partition-host.js";
+import type { HostSettings } from "../../host/partition-setup.js";
+import type { HostReadings } from "../../metrics/host-metrics.js";
+import type { Served, SiteSettings } from "../site.js";
+import type { Duty } from "./worker.js";
+
+export interface Briefing {
+  readonly settings: HostSettings & SiteSettings;
+  /** In the order of the pipelines. */
+  readonly topics: readonly Omit<Served, "pipeline">[];
+  readonly logLevel: string;
+}
+
+/** What a replica asks of a thread. It numbers the hosts. */
+export interface ThreadCalls {
+  /** Returns `learningSettingsOf` its pipelines. */
+  open(briefing: Briefing): Promise<string>;
+  /** Settles as the host's `stopped` does. */
+  host(id: number, duty: Duty): Promise<void>;
+  stop(id: number, cause: StopCause): void;
+  readMetrics(): Promise<HostReadings>;
+}
+
+/** What a thread asks of its replica. */
+export interface ReplicaCalls {
+  confirmed(id: number): Promise<void>;
+  setReady(id: number, isReady: boolean): void;
+}
+
+interface Message {
+  /** Where birpc puts a call's failure. */
+  readonly e?: unknown;
+  readonly code?: string;
+}
+
+export function connect<Theirs extends object, Ours extends object>(
+  port: MessagePort | Worker,
+  ours: Ours,
+): BirpcReturn<Theirs, Ours> {
+  return createBirpc<Theirs, Ours>(ours, {
+    post: (message) => port.postMessage(message),
+    on: (listener) => port.on("message", listener),
+    timeout: -1,
+    // An error that is cloned loses its class and its code.
+    serialize: (message: Message) => (message.e instanceof SignalboxError ? { ...message, code: message.e.code } : message),
+    deserialize: ({ code, ...message }: Message) =>
+      code === undefined ? message : { ...message, e: new SignalboxError(code, (message.e as Error).message) },
+  });
+}
+
+export function learningSettingsOf(served: readonly Served[]): string {
+  return JSON.stringify(served.map(({ pipeline }) => pipeline.learningSettings));
+}

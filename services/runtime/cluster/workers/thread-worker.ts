@@ -1,0 +1,77 @@
+import { Worker as Thread } from "node:worker_threads";
+import type { BirpcReturn } from "birpc";
+import { messageOf, SignalboxError } from "../../../errors.js";
+import type { Host } from "../../host/partition-host.js";
+import type { HostReadings } from "../../metrics/host-metrics.js";
+import type { Served } from "../site.js";
+import { connect, learningSettingsOf, type Briefing, type ReplicaCalls, type ThreadCalls } from "./calls.js";
+import type { Confirmation, Duty, Worker } from "./worker.js";
+
+/** A module that makes the replica's pipelines afresh from `data`, and passes them to `workInThread`. */
+export interface ThreadRecipe {
+  readonly module: URL;
+  readonly data: unknown;
+}
+
+/** Another thread, as its replica sees it. */
+export class ThreadWorker implements Worker {
+  private readonly thread: Thread;
+  private readonly calls: BirpcReturn<ThreadCalls, ReplicaCalls>;
+  private readonly running = new Map<number, { isReady: boolean; confirmed: () => Promise<void> }>();
+  private hostCount = 0;
+  private failure: Error | undefined;
+
+  constructor({ module, data }: ThreadRecipe) {
+    const { running } = this;
+    // Its standard error is dropped: the log bypasses that, and the rest is what this thread has said already.
+    this.thread = new Thread(module, { workerData: data, stderr: true });
+    this.thread.stderr.resume();
+    this.calls = connect<ThreadCalls, ReplicaCalls>(this.thread, {
+      confirmed: async (id) => running.get(id)?.confirmed(),
+      setReady: (id, isReady) => void Object.assign(running.get(id) ?? {}, { isReady }),
+    });
+    this.thread.on("error", (error) => this.calls.$close((this.failure = error)));
+  }
+
+  async open(served: readonly Served[], briefing: Omit<Briefing, "topics">): Promise<void> {
+    const topics = served.map(({ topics, partitionCount }) => ({ topics, partitionCount }));
+    try {
+      if ((await this.calls.open({ ...briefing, topics })) === learningSettingsOf(served)) return;
+    } catch (error) {
+      if (!this.failure) throw error;
+    }
+    throw new SignalboxError(
+      "worker-settings",
+      `Each worker reads the files that the settings name, and one found them otherwise${this.failure ? ` (${messageOf(this.failure)})` : ""}. ` +
+        "Name files that can be read twice, or pass --workers 1.",
+    );
+  }
+
+  start(duty: Duty, confirmed: Confirmation): Host {
+    const [id, stopping] = [this.hostCount++, new AbortController()];
+    const state = { isReady: false, confirmed: () => confirmed(stopping.signal) };
+    this.running.set(id, state);
+    const stopped = this.calls.host(id, duty).finally(() => this.running.delete(id));
+    return {
+      stopped,
+      get isReady() {
+        return state.isReady;
+      },
+      stop: async (cause) => {
+        // In this order, so that the host knows why its confirmation fails.
+        const told = this.calls.stop(id, cause);
+        stopping.abort();
+        await Promise.allSettled([told, stopped]);
+      },
+    };
+  }
+
+  readMetrics(): Promise<HostReadings> {
+    return this.calls.readMetrics();
+  }
+
+  close(): void {
+    this.calls.$close();
+    void this.thread.terminate();
+  }
+}
