@@ -12,7 +12,7 @@ import type { Bench } from "../benchmark.js";
 import { usageProbe, type Usage } from "./processes.js";
 import type { InputTopic } from "./stack.js";
 
-const POLL_MS = 50;
+const POLL_MS = 200;
 
 export type Program = "signalbox" | "kafkajs" | "kafka-streams";
 

@@ -32,7 +32,7 @@ export class Admission<Event> {
     // A producer may leave the timestamp out, and then nothing says what the future is.
     const verdict = this.judgeBytes(record.value, record.timestampMs < 0 ? Infinity : record.timestampMs);
     const { key } = record;
-    if (verdict.kind !== "event" || (key && textOf(key) === verdict.key)) return verdict;
+    if (verdict.kind !== "event" || (key && spells(key, verdict.key))) return verdict;
     const found = key
       ? `The message key is ${JSON.stringify(key.toString("utf8", 0, 200))}`
       : "The message has no key";
@@ -80,6 +80,13 @@ export class Admission<Event> {
 function textOf(bytes: Buffer): string | undefined {
   const text = bytes.toString();
   return text.includes("\uFFFD") && !isUtf8(bytes) ? undefined : text;
+}
+
+function spells(bytes: Buffer, text: string): boolean {
+  // Most keys are ASCII, which is compared sooner than it is decoded.
+  let same = 0;
+  while (same < bytes.length && bytes[same]! < 0x80 && bytes[same] === text.charCodeAt(same)) same++;
+  return same === bytes.length ? same === text.length : textOf(bytes) === text;
 }
 
 function isDeeperThan(levels: number, json: unknown): boolean {

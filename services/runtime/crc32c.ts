@@ -1,10 +1,10 @@
 const POLYNOMIAL = 0x82f63b78;
 
-/** Four tables in one, so that four bytes are taken at a step. */
-const TABLES = new Int32Array(4 * 256);
+/** Eight tables in one, so that eight bytes are taken at a step. */
+const TABLES = new Int32Array(8 * 256);
 for (let byte = 0; byte < 256; byte++) {
   let crc = byte;
-  for (let bit = 0; bit < 32; bit++) {
+  for (let bit = 0; bit < 64; bit++) {
     crc = (crc >>> 1) ^ (crc & 1 ? POLYNOMIAL : 0);
     if (bit % 8 === 7) TABLES[(bit >> 3) * 256 + byte] = crc;
   }
@@ -12,16 +12,21 @@ for (let byte = 0; byte < 256; byte++) {
 
 /** The Castagnoli checksum, as a signed number. */
 export function crc32c(bytes: Uint8Array): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let [crc, at] = [-1, 0];
-  for (; at + 4 <= bytes.length; at += 4) {
-    crc ^= view.getInt32(at, true);
-    crc =
-      TABLES[768 + (crc & 0xff)]! ^
-      TABLES[512 + ((crc >>> 8) & 0xff)]! ^
-      TABLES[256 + ((crc >>> 16) & 0xff)]! ^
-      TABLES[crc >>> 24]!;
-  }
-  for (; at < bytes.length; at++) crc = TABLES[(crc ^ bytes[at]!) & 0xff]! ^ (crc >>> 8);
+  const { length } = bytes;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+  let crc = -1;
+  let at = 0;
+  for (; at + 8 <= length; at += 8)
+    crc = ofWord(crc ^ view.getInt32(at, true), 1024) ^ ofWord(view.getInt32(at + 4, true), 0);
+  for (; at < length; at++) crc = TABLES[(crc ^ bytes[at]!) & 0xff]! ^ (crc >>> 8);
   return ~crc;
+}
+
+function ofWord(word: number, table: number): number {
+  return (
+    TABLES[table + 768 + (word & 0xff)]! ^
+    TABLES[table + 512 + ((word >>> 8) & 0xff)]! ^
+    TABLES[table + 256 + ((word >>> 16) & 0xff)]! ^
+    TABLES[table + (word >>> 24)]!
+  );
 }

@@ -32,5 +32,5 @@ test("values that outgrow its buffer come out whole, and stay so when more are w
   const values = Array.from({ length: 40 }, (_, index) => ({ index, text: "é\n".repeat(100 * index) }));
   const written = writer.each(values);
   writer.each(values.toReversed());
-  expect(written.map((bytes) => JSON.parse(bytes))).toEqual(values);
+  expect(written.map((bytes) => JSON.parse(Buffer.from(bytes)))).toEqual(values);
 });

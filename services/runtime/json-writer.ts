@@ -40,11 +40,15 @@ export class JsonWriter {
     return values.length === 0 ? [] : this.bytes.toString("utf8", 0, this.size - 1).split("\n");
   }
 
-  /** Each on its own. */
-  each(values: readonly unknown[]): Buffer[] {
-    const lines = this.lines(values);
-    let start = 0;
-    return values.map(() => lines.subarray(start, (start = lines.indexOf(LINE_FEED, start) + 1) - 1));
+  /** Each on its own, in a plain view, which is quicker to make than a `Buffer`. */
+  each(values: readonly unknown[]): Uint8Array[] {
+    this.size = 0;
+    const ends = values.map((value) => (this.value(value, this.root), this.size));
+    const { buffer, byteOffset } = Buffer.from(this.bytes.subarray(0, this.size));
+    return ends.map((end, index) => {
+      const start = index === 0 ? 0 : ends[index - 1]!;
+      return new Uint8Array(buffer, byteOffset + start, end - start);
+    });
   }
 
   private write(values: readonly unknown[]): void {

@@ -1,5 +1,8 @@
 import { from, map, mergeMap, pipe, toArray, type OperatorFunction } from "rxjs";
 
+/** The states of this many stay in the processor's cache in any order. */
+const FEW_KEYS = 32;
+
 interface Keyed {
   readonly state: unknown;
 }
@@ -16,7 +19,7 @@ export function keyByKey<Item extends Keyed, Result>(
     toArray(),
     mergeMap((items) => {
       const byKey = placesByKey(items);
-      if (byKey.length === 1 || byKey.length === items.length) return from(items).pipe(operator);
+      if (byKey.length <= FEW_KEYS || byKey.length === items.length) return from(items).pipe(operator);
       let current = 0;
       return from(byKey.flat()).pipe(
         map((place) => items[(current = place)]!),

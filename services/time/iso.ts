@@ -88,12 +88,9 @@ function digit(text: string, at: number): number {
   return value >= 0 && value <= 9 ? value : NaN;
 }
 
-const pad = (value: number): string => String(value).padStart(2, "0");
-const MINUTES = Array.from({ length: 24 * 60 }, (_, minute) => `${pad(Math.floor(minute / 60))}:${pad(minute % 60)}`);
-const SECONDS = Array.from({ length: 60 }, (_, second) => `:${pad(second)}Z`);
-
-// Neighbouring times share their day, which is the costly part to write.
-const lastWritten = { dayMs: NaN, prefix: "" };
+// Neighbouring times share their day, which is the costly part to write, and often the rest too.
+const lastDay = { startMs: NaN, codes: [] as number[] };
+const last = { timeMs: NaN, text: "" };
 
 /** YYYY-MM-DD, in UTC. */
 export function formatIsoDay(timeMs: number): string {
@@ -102,12 +99,30 @@ export function formatIsoDay(timeMs: number): string {
 
 /** ISO 8601 in UTC, with milliseconds only where there are some. */
 export function formatIsoTime(timeMs: number): string {
+  if (timeMs !== last.timeMs) {
+    last.text = written(timeMs);
+    last.timeMs = timeMs;
+  }
+  return last.text;
+}
+
+/** From its characters, since a string that is joined from parts must be copied before it is read. */
+function written(timeMs: number): string {
   const startMs = Math.floor(timeMs / DAY_MS) * DAY_MS;
   const seconds = ((timeMs - startMs) / SECOND_MS) | 0;
   if (startMs + seconds * SECOND_MS !== timeMs) return new Date(timeMs).toISOString();
-  if (startMs !== lastWritten.dayMs) {
-    lastWritten.dayMs = startMs;
-    lastWritten.prefix = new Date(startMs).toISOString().slice(0, 11);
+  if (startMs !== lastDay.startMs) {
+    lastDay.codes = [...Buffer.from(new Date(startMs).toISOString().replace(".000", ""))];
+    lastDay.startMs = startMs;
   }
-  return lastWritten.prefix + MINUTES[(seconds / 60) | 0]! + SECONDS[seconds % 60]!;
+  const { codes } = lastDay;
+  writePair(codes, codes.length - 9, (seconds / 3600) | 0);
+  writePair(codes, codes.length - 6, ((seconds / 60) | 0) % 60);
+  writePair(codes, codes.length - 3, seconds % 60);
+  return String.fromCharCode(...codes);
+}
+
+function writePair(codes: number[], at: number, value: number): void {
+  codes[at] = ZERO + ((value / 10) | 0);
+  codes[at + 1] = ZERO + (value % 10);
 }

@@ -88,10 +88,10 @@ export class LiveStream {
       update.add(outcome);
       for (const warning of warnings) this.setup.logger.warn({ code: "pipeline" }, warning);
       const values = json.each(signals);
-      for (const [index, signal] of signals.entries()) {
+      signals.forEach((signal, index) => {
         results.signals.push({ key: pipeline.subjectOf(signal), value: values[index]! });
         if (signalKinds) results.kindCounts[signalKinds.indexOf(signal)]!++;
-      }
+      });
       results.rejections.push(...rejections);
     }
     return { ...results, updates: update.finish() };

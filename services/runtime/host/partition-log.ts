@@ -47,5 +47,5 @@ export interface Outputs {
 
 export interface OutputMessage {
   readonly key: string | null;
-  readonly value: string | Buffer;
+  readonly value: string | Uint8Array;
 }

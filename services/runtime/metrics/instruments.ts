@@ -1,6 +1,7 @@
 import { Counter, Histogram, type Registry } from "prom-client";
 import type { Pipeline } from "../../stream/pipeline.js";
 import { HOST_REJECTION_CODES } from "../rejection.js";
+import { BulkHistogram } from "./bulk-histogram.js";
 
 const FAST_SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60];
 const SLOW_SECONDS = [0.01, 0.1, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800];
@@ -17,7 +18,6 @@ const COUNTERS = {
 } as const;
 
 const HISTOGRAMS = {
-  latency: ["latency_seconds", "From a record's timestamp to the commit of its outputs.", FAST_SECONDS],
   commitDuration: ["commit_duration_seconds", "Time to write and commit a batch's outputs.", FAST_SECONDS],
   snapshotDuration: ["snapshot_duration_seconds", "Time to write a snapshot, beside the stream.", SLOW_SECONDS],
   recoveryDuration: [
@@ -31,7 +31,7 @@ const SNAPSHOT_RESULTS = ["written", "refused", "failed"] as const;
 
 /** What the service counts and times. Each has a `pipeline` label. */
 export type Instruments = Record<keyof typeof COUNTERS, Counter> &
-  Record<keyof typeof HISTOGRAMS, Histogram> & { readonly signalKinds: ReadonlyMap<string, Counter> };
+  Record<keyof typeof HISTOGRAMS, Histogram> & { readonly latency: BulkHistogram; readonly signalKinds: ReadonlyMap<string, Counter> };
 
 export function createInstruments(registry: Registry, pipelines: readonly Pipeline[]): Instruments {
   const registers = [registry];
@@ -58,9 +58,17 @@ export function createInstruments(registry: Registry, pipelines: readonly Pipeli
       ] as const,
     ];
   });
+  const latency = new BulkHistogram(
+    "signalbox_latency_seconds",
+    "From a record's timestamp to the commit of its outputs.",
+    FAST_SECONDS,
+    pipelines.map(({ name }) => name),
+    registry,
+  );
   const instruments = Object.fromEntries([
     ...counters,
     ...histograms,
+    ["latency", latency],
     ["signalKinds", new Map(signalKinds)],
   ]) as Instruments;
   for (const pipeline of pipelines) startAtZero(instruments, pipeline);

@@ -77,9 +77,9 @@ export class PartitionMetrics {
     for (const { code } of rejections) instruments.rejected.inc({ ...labels, code });
     instruments.commitDuration.observe(labels, seconds);
     const nowMs = Date.now();
-    for (const { timestampMs } of records) {
-      if (timestampMs >= 0) instruments.latency.observe(labels, Math.max(0, nowMs - timestampMs) / SECOND_MS);
-    }
+    instruments.latency.observe(labels.pipeline, records, ({ timestampMs }) =>
+      timestampMs < 0 ? NaN : Math.max(0, nowMs - timestampMs) / SECOND_MS,
+    );
   }
 
   snapshotWritten(bytes: number, seconds: number): void {

@@ -26,8 +26,12 @@ export class ViewUpdate {
     for (const signal of signals) {
       const subject = (pipeline.view ?? pipeline).subjectOf(signal);
       const entry = subjects.get(subject);
-      if (entry) [entry.rank, entry.signal] = [++this.rank, signal];
-      else subjects.set(subject, { rank: ++this.rank, signal, points: [] });
+      if (entry) {
+        entry.rank = ++this.rank;
+        entry.signal = signal;
+      } else {
+        subjects.set(subject, { rank: ++this.rank, signal, points: [] });
+      }
     }
     for (const { subject, point } of historyLength > 0 ? plots : []) {
       const points = subjects.get(subject)?.points;

@@ -2,7 +2,14 @@
 export class ByteCursor {
   private at = 0;
 
-  constructor(private readonly buffer: Buffer) {}
+  // Asked of the buffer, each of these is a call into the engine.
+  private readonly memory: ArrayBufferLike;
+  private readonly memoryOffset: number;
+
+  constructor(private readonly buffer: Buffer) {
+    this.memory = buffer.buffer;
+    this.memoryOffset = buffer.byteOffset;
+  }
 
   get unreadBytes(): number {
     return this.buffer.length - this.at;
@@ -42,7 +49,7 @@ export class ByteCursor {
 
   /** The same of a field that was skipped. */
   bytesAt(at: number, length: number): Buffer | null {
-    return length < 0 ? null : this.buffer.subarray(at, at + length);
+    return length < 0 ? null : Buffer.from(this.memory, this.memoryOffset + at, length);
   }
 
   /** Returns where it was. */

@@ -5,6 +5,7 @@ import { ATTRIBUTES, FORMAT } from "./record-batch.js";
 const AT = { length: 8, format: 16, checksum: 17, attributes: 21, records: 61 };
 /** Its length, attributes, time, offset, the lengths of its key and value, and its count of headers, at their longest. */
 const RECORD_OVERHEAD_BYTES = 23;
+const SHORT_CHARACTERS = 24;
 
 export interface BatchHeader {
   readonly timestampMs: number;
@@ -54,16 +55,24 @@ function withHeader(batch: Buffer, recordCount: number, header: BatchHeader): Bu
 }
 
 /** -1 stands for null. */
-function byteCountOf(field: string | Buffer | null): number {
+function byteCountOf(field: string | Uint8Array | null): number {
   if (field === null) return -1;
-  return typeof field === "string" ? Buffer.byteLength(field) : field.length;
+  return typeof field !== "string" || isShortAscii(field) ? field.length : Buffer.byteLength(field);
 }
 
-function writeField(bytes: Buffer, at: number, field: string | Buffer | null, byteCount: number): number {
+/** As most keys are. A loop is done with them before a call into Node has begun. */
+function isShortAscii(text: string): boolean {
+  if (text.length > SHORT_CHARACTERS) return false;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) return false;
+  return true;
+}
+
+function writeField(bytes: Buffer, at: number, field: string | Uint8Array | null, byteCount: number): number {
   at = writeVarint(bytes, at, byteCount);
   if (field === null) return at;
-  if (typeof field === "string") bytes.write(field, at);
-  else bytes.set(field, at);
+  if (typeof field !== "string") bytes.set(field, at);
+  else if (isShortAscii(field)) for (let i = 0; i < byteCount; i++) bytes[at + i] = field.charCodeAt(i);
+  else bytes.write(field, at);
   return at + byteCount;
 }
 
