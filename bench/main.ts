@@ -13,7 +13,7 @@ import { dailyReports } from "./commands/daily-reports.js";
 import { helpSpeed } from "./commands/help.js";
 import { featuresSpeed, railReplaySpeed, replaySpeed } from "./commands/replay.js";
 import { boostingSpeed, forestSpeed } from "./commands/training.js";
-import { burst, latency, restart } from "./service/live.js";
+import { live } from "./service/live.js";
 import { scrapeTime } from "./service/scrape-time.js";
 import { sizing } from "./service/sizing.js";
 import { stateSize } from "./service/state-size.js";
@@ -21,9 +21,7 @@ import { throughput, workers } from "./service/throughput.js";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   kafka: throughput,
-  latency,
-  burst,
-  restart,
+  live,
   workers,
   sizing,
   state: stateSize,

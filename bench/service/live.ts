@@ -7,73 +7,74 @@ import { InputTopic, withStack, type Stack } from "../rig/stack.js";
 import { Group, type Program, type Member } from "../rig/group.js";
 
 const SYMBOLS = 5000;
-/** A trading day. It also leaves each partition with nearly the most that it ever has to replay. */
-const WARM_UP_MINUTES = 390;
-/** Longer than the time between snapshots, so that one falls in every turn. */
-const WATCHED_MS = 65_000;
 const BARS_A_MS = 1;
 const SEND_EVERY_MS = 2;
 const BURST_EVERY_MS = 2500;
 
-/** From when each bar is due to be sent until a subscriber has its committed signal, at 1,000 bars a second. */
-export const latency: Benchmark = (bench) =>
-  besideKafkaStreams(bench, async (market) => {
-    const startMs = performance.now();
-    for (let sent = 0; sent < WATCHED_MS * BARS_A_MS; await setTimeout(SEND_EVERY_MS)) {
-      const dueCount = Math.floor((performance.now() - startMs) * BARS_A_MS) - sent;
-      await market.send(Array.from({ length: dueCount }, () => startMs + ++sent / BARS_A_MS));
-    }
-    const delaysMs = await market.delaysMs();
-    return { "p99 ms": percentile(delaysMs, 0.99), "median ms": median(delaysMs), "slowest ms": percentile(delaysMs, 1) };
-  });
+/** Each part of signalbox's turn outlasts the time between snapshots, so that one falls in it. The peer has no state. */
+const TURNS = {
+  signalbox: { warmUpMinutes: 150, watchedMs: 65_000 },
+  "kafka-streams": { warmUpMinutes: 30, watchedMs: 15_000 },
+};
 
-/** From when every symbol's bar is due, all at once, until a subscriber has the last of their signals. */
-export const burst: Benchmark = (bench) =>
-  besideKafkaStreams(bench, async (market) => {
-    const burstsMs: number[] = [];
-    while (burstsMs.length * BURST_EVERY_MS < WATCHED_MS) {
-      await setTimeout(BURST_EVERY_MS);
-      await market.sendMinute();
-      burstsMs.push(percentile(await market.delaysMs(), 1));
-    }
-    return { "slowest burst, ms": percentile(burstsMs, 1), "median burst, ms": median(burstsMs) };
-  });
-
-/** After kill -9, from when the next replica owns the partitions until it has answered the bars that were waiting. */
-export const restart: Benchmark = (bench) =>
+/** How soon a subscriber has the committed signals of warm symbols, timed from when each bar was due to be sent. */
+export const live: Benchmark = (bench) =>
   withStack((stack) => {
-    const measure = (meanwhile?: () => Promise<void>): Promise<Figures> =>
-      withWarmMarket(bench, stack, "signalbox", async (market) => {
-        await market.member.stop("SIGKILL");
-        await meanwhile?.();
-        const sentMs = await market.sendMinute();
-        market.member = await market.group.start("signalbox");
-        const seconds = (await market.delaysMs()).map((ms) => (sentMs + ms - market.member.ownedMs) / 1000);
-        return { "last signal, s": Math.max(...seconds), "first signal, s": Math.min(...seconds) };
-      });
+    const turnOf = (program: keyof typeof TURNS) => (): Promise<Figures> => {
+      const { warmUpMinutes, watchedMs } = TURNS[program];
+      return withWarmMarket(bench, stack, program, warmUpMinutes, async (market) => ({
+        ...(await steadily(market, watchedMs)),
+        ...(await inBursts(market, watchedMs)),
+        ...(program === "signalbox" && (await afterRestart(market))),
+      }));
+    };
     return race(bench, "5,000 symbols", {
-      "from the snapshots": () => measure(),
-      "with Redis wiped": () => measure(() => stack.redis.restart()),
+      signalbox: turnOf("signalbox"),
+      "Kafka Streams, pass-through": turnOf("kafka-streams"),
     });
   });
 
-function besideKafkaStreams(bench: Bench, measure: (market: LiveMarket) => Promise<Figures>): Promise<string[][]> {
-  return withStack((stack) =>
-    race(bench, "5,000 symbols", {
-      signalbox: () => withWarmMarket(bench, stack, "signalbox", measure),
-      "Kafka Streams, pass-through": () => withWarmMarket(bench, stack, "kafka-streams", measure),
-    }),
-  );
+/** At 1,000 bars a second. */
+async function steadily(market: LiveMarket, watchedMs: number): Promise<Figures> {
+  const startMs = performance.now();
+  for (let sent = 0; sent < watchedMs * BARS_A_MS; await setTimeout(SEND_EVERY_MS)) {
+    const dueCount = Math.floor((performance.now() - startMs) * BARS_A_MS) - sent;
+    await market.send(Array.from({ length: dueCount }, () => startMs + ++sent / BARS_A_MS));
+  }
+  const delaysMs = await market.delaysMs();
+  return { "p99 ms": percentile(delaysMs, 0.99), "median ms": median(delaysMs) };
+}
+
+/** Every symbol's bar at once, until the last of their signals. */
+async function inBursts(market: LiveMarket, watchedMs: number): Promise<Figures> {
+  const burstsMs: number[] = [];
+  while (burstsMs.length * BURST_EVERY_MS < watchedMs) {
+    const rested = setTimeout(BURST_EVERY_MS);
+    await market.sendMinute();
+    burstsMs.push(percentile(await market.delaysMs(), 1));
+    await rested;
+  }
+  return { "median burst, ms": median(burstsMs), "slowest burst": percentile(burstsMs, 1) };
+}
+
+/** After kill -9, from when the next replica owns the partitions until it answers the bars that were waiting. */
+async function afterRestart(market: LiveMarket): Promise<Figures> {
+  await market.member.stop("SIGKILL");
+  const sentMs = await market.sendMinute();
+  market.member = await market.group.start("signalbox");
+  const seconds = (await market.delaysMs()).map((ms) => (sentMs + ms - market.member.ownedMs) / 1000);
+  return { "restart: first signal, s": Math.min(...seconds), "last signal": Math.max(...seconds) };
 }
 
 async function withWarmMarket(
   bench: Bench,
   stack: Stack,
   program: Program,
+  warmUpMinutes: number,
   measure: (market: LiveMarket) => Promise<Figures>,
 ): Promise<Figures> {
   const bars = simulated(Infinity, SYMBOLS);
-  const group = new Group(bench, await InputTopic.filled(stack, "market", take(bars, WARM_UP_MINUTES * SYMBOLS)));
+  const group = new Group(bench, await InputTopic.filled(stack, "market", take(bars, warmUpMinutes * SYMBOLS)));
   const market = new LiveMarket(group, await group.start(program), bars);
   await group.caughtUp(market.member);
   const done = new AbortController();

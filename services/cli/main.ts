@@ -4,6 +4,8 @@ import { runProgram } from "./program.js";
 
 // Having seen one batch outlive a collection, V8 would make all later ones in the old heap, and collect eight times as long.
 setFlagsFromString("--no-allocation-site-pretenuring");
+// By default a large heap may grow to four times what it holds before it is collected.
+setFlagsFromString("--heap-growing-percent=100");
 
 // Whoever reads our output has seen enough, as `head` does.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

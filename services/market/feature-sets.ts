@@ -13,6 +13,8 @@ export interface FeatureSet {
   write(bar: Candle, state: SymbolState, features: Float32Array): void;
 }
 
+const SLAB_ROWS = 256;
+
 type Column = (bar: Candle, state: SymbolState) => number;
 
 const indicator = (name: IndicatorColumn): Column => {
@@ -69,7 +71,7 @@ export function writeWithContext(
   steps: number,
   step: Step,
 ): Float32Array {
-  const own = new Float32Array(steps * set.names.length);
+  const own = freshFloats(steps * set.names.length);
   set.write(step.bar, step.state, own);
   return contextNames.length === 0
     ? own
@@ -78,6 +80,15 @@ export function writeWithContext(
         steps,
         contextNames.map((name) => step.context?.get(name) ?? 0),
       );
+}
+
+let slab = new Float32Array(0);
+let slabUsed = 0;
+
+/** Zeros. Memory of its own for each bar would cost more than its features do. */
+function freshFloats(length: number): Float32Array {
+  if (slabUsed + length > slab.length) [slab, slabUsed] = [new Float32Array(SLAB_ROWS * length), 0];
+  return slab.subarray(slabUsed, (slabUsed += length));
 }
 
 export function widened(own: Float32Array, steps: number, context: ArrayLike<number>): Float32Array {

@@ -62,7 +62,7 @@ export class LiveStream {
         this.isCommitted = true;
         this.commit = inBackground(this.send(batch, results, this.position));
       }
-      if (this.isCommitted) await this.snapshots.offer(this.position, this.commit);
+      if (this.isCommitted) await this.snapshots.offer(this.position, this.commit, batch.records.length === 0);
       this.splitKeys.tick();
       this.recovered.view.tick();
       this.commit.then(onBatchCommitted, () => undefined);

@@ -6,8 +6,8 @@ import type { SnapshotWriter } from "../snapshots/snapshot-writer.js";
 import type { ViewWriter } from "../views/view-writer.js";
 import type { Committed } from "./partition-log.js";
 
-// Bounds what a restart must replay to a few seconds' work.
-const MAX_RECORDS_BETWEEN_SNAPSHOTS = 250_000;
+// These bound what a restart must replay. Amid a backlog a snapshot delays signals, and after it there is time to spare.
+const MAX_RECORDS_BETWEEN_SNAPSHOTS = { busy: 250_000, idle: 25_000 };
 const RETRY_MS = 5 * SECOND_MS;
 
 /**
@@ -30,11 +30,12 @@ export class SnapshotSchedule {
   ) {}
 
   /** Call between batches, with the commit that will make `position` true. */
-  async offer(position: Required<Committed>, commit: Promise<unknown>): Promise<void> {
+  async offer(position: Required<Committed>, commit: Promise<unknown>, isIdle: boolean): Promise<void> {
     if (this.isWriting) return;
     await this.writing;
-    const isFarBehind = !this.isFailing && position.offset - this.lastOffset >= MAX_RECORDS_BETWEEN_SNAPSHOTS;
-    if (isFarBehind || performance.now() >= this.dueAtMs) this.writing = inBackground(this.write(position, commit));
+    const maxRecords = MAX_RECORDS_BETWEEN_SNAPSHOTS[isIdle ? "idle" : "busy"];
+    const isStale = !this.isFailing && position.offset - this.lastOffset >= maxRecords;
+    if (isStale || performance.now() >= this.dueAtMs) this.writing = inBackground(this.write(position, commit));
   }
 
   /** Takes a last one, of a position that is committed. */

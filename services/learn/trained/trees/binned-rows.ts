@@ -83,7 +83,7 @@ function between(lower: number, higher: number): number {
 }
 
 function binColumns({ features, count, width }: Examples, edges: readonly Float32Array[]): Uint8Array {
-  const bins = new Uint8Array(count * width);
+  const bins = new Uint8Array(new SharedArrayBuffer(count * width));
   const padded = new Float32Array(MOST_BINS);
   for (let start = 0; start < count; start += BLOCK_ROWS) {
     const end = Math.min(start + BLOCK_ROWS, count);

@@ -13,8 +13,10 @@ export class Sampler {
     const wanted = Math.min(Math.ceil(count * share), count);
     let taken = 0;
     for (let row = 0; row < count; row++) {
-      if (wanted === count || random.uniform() * (count - row) < wanted - taken) order[taken++] = row;
-      else order[wanted + row - taken] = row;
+      // Arithmetic, since the processor would guess a branch wrong a third of the time.
+      const isTaken = wanted === count ? 1 : Number(random.uniform() * (count - row) < wanted - taken);
+      order[isTaken * taken + (1 - isTaken) * (wanted + row - taken)] = row;
+      taken += isTaken;
     }
     return { chosen: order.subarray(0, wanted), others: order.subarray(wanted) };
   }

@@ -1,4 +1,5 @@
 import type { BinnedRows, Cut } from "./binned-rows.js";
+import { Tallier } from "./tallier.js";
 
 export interface Split extends Cut {
   /** The fall in squared error, in units that hold until the targets change. */
@@ -11,7 +12,7 @@ const LEAST_GAIN = 1e-12;
 /**
  * Finds the cut that most reduces the squared error of some targets, from histograms.
  *
- * Filling histograms is most of the work of fitting, so a bin's sum and count share one double and take one addition:
+ * A bin's sum and count share one double and take one addition:
  * targets are scaled to whole numbers, and each row adds a small fraction as well. No bit is ever lost, so one
  * histogram can be subtracted from another exactly.
  */
@@ -20,10 +21,10 @@ export class SplitFinder {
   private readonly starts: Int32Array;
   private readonly rowFraction: number;
   private readonly tallies: Float64Array;
-  private readonly gathered: Float64Array;
+  private readonly tallier: Tallier;
 
   constructor(
-    private readonly binned: BinnedRows,
+    binned: BinnedRows,
     private readonly minLeaf: number,
   ) {
     this.starts = new Int32Array(binned.edges.length + 1);
@@ -32,7 +33,7 @@ export class SplitFinder {
     }
     this.rowFraction = 1 / 2 ** (32 - Math.clz32(binned.count));
     this.tallies = new Float64Array(binned.count);
-    this.gathered = new Float64Array(binned.count);
+    this.tallier = new Tallier(binned, this.starts);
   }
 
   /** Sets the targets of the first `targets.length` rows. */
@@ -50,12 +51,7 @@ export class SplitFinder {
 
   /** Overwrites the bins of `features`, and no others. */
   fill(histogram: Float64Array, rows: Int32Array, features: Int32Array): void {
-    const { starts, tallies, gathered } = this;
-    for (let index = 0; index < rows.length; index++) gathered[index] = tallies[rows[index]!]!;
-    for (const feature of features) histogram.fill(0, starts[feature], starts[feature + 1]);
-    let done = 0;
-    for (; done + 4 <= features.length; done += 4) this.addFour(histogram, rows, features, done);
-    for (; done < features.length; done++) this.addOne(histogram, rows, features[done]!);
+    this.tallier.fill(histogram, rows, features, this.tallies);
   }
 
   subtract(whole: Float64Array, part: Float64Array, features: Int32Array): void {
@@ -103,38 +99,6 @@ export class SplitFinder {
     if (bestFeature < 0) return undefined;
     const bin = middleOfGap(histogram, bestSlot) - starts[bestFeature]!;
     return { feature: bestFeature, bin, gain: bestScore - unsplitScore };
-  }
-
-  private addOne(histogram: Float64Array, rows: Int32Array, feature: number): void {
-    const { gathered } = this;
-    const { bins, count } = this.binned;
-    const start = this.starts[feature]!;
-    const column = feature * count;
-    for (let index = 0; index < rows.length; index++) {
-      histogram[start + bins[column + rows[index]!]!]! += gathered[index]!;
-    }
-  }
-
-  /** Four features at once share the reading of each row, and their additions overlap in the processor. */
-  private addFour(histogram: Float64Array, rows: Int32Array, features: Int32Array, first: number): void {
-    const { gathered, starts } = this;
-    const { bins, count } = this.binned;
-    const startA = starts[features[first]!]!;
-    const startB = starts[features[first + 1]!]!;
-    const startC = starts[features[first + 2]!]!;
-    const startD = starts[features[first + 3]!]!;
-    const columnA = features[first]! * count;
-    const columnB = features[first + 1]! * count;
-    const columnC = features[first + 2]! * count;
-    const columnD = features[first + 3]! * count;
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index]!;
-      const tally = gathered[index]!;
-      histogram[startA + bins[columnA + row]!]! += tally;
-      histogram[startB + bins[columnB + row]!]! += tally;
-      histogram[startC + bins[columnC + row]!]! += tally;
-      histogram[startD + bins[columnD + row]!]! += tally;
-    }
   }
 }
 
