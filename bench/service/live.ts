@@ -8,7 +8,7 @@ import { Group, type Program, type Member } from "../rig/group.js";
 
 const SYMBOLS = 5000;
 const BARS_A_MS = 1;
-const SEND_EVERY_MS = 2;
+const SEND_EVERY_MS = 10;
 const BURST_EVERY_MS = 2500;
 
 /** Each part of signalbox's turn outlasts the time between snapshots, so that one falls in it. The peer has no state. */

@@ -1,4 +1,5 @@
 import type { Archive, Persistent } from "../state/archive.js";
+import { persistNumbers } from "../state/persist-numbers.js";
 import { clamp } from "./clamp.js";
 
 /** Inputs by name. Any may be absent. */
@@ -32,7 +33,7 @@ class Weight implements Persistent {
   persist(archive: Archive): void {
     this.value = archive.number(this.value);
     this.variance = archive.number(this.variance);
-    for (const name of ["count", "mean", "variance"] as const) this.moments[name] = archive.number(this.moments[name]);
+    persistNumbers(archive, this.moments);
   }
 }
 

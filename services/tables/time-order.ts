@@ -97,10 +97,11 @@ async function* records(timed: TimedTable): AsyncGenerator<TimedRecord[]> {
   // A row without a readable time stays behind the row above it.
   let timeMs = -Number.MAX_VALUE;
   yield* table.rows((row): TimedRecord | undefined => {
-    if (timed.isIdle?.(row)) return undefined;
+    const misfit = widthFault(row, table);
+    if (!misfit && timed.isIdle?.(row)) return undefined;
     let event: unknown;
     const fault =
-      widthFault(row, table) ??
+      misfit ??
       CellError.faultOf(() => {
         timeMs = timed.timeMsOf(row, timeMs);
         event = timed.eventOf(row, timeMs);

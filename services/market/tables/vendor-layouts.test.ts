@@ -140,6 +140,8 @@ describe("bars are read from", () => {
       "B 2024-03-14T00:00:00Z 6 8 5 7",
       "B 2024-03-15T00:00:00Z 6 8 5 6",
     ]);
+    const { faults } = await read(`${content.trimEnd()}\n2024-03-16,,`);
+    expect(faults.map(({ fault }) => fault.code)).toEqual(["malformed", "malformed"]);
   });
 
   test("an exchange's day, where a bond has its company's symbol", async () => {

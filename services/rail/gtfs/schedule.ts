@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { SignalboxError } from "../../errors.js";
 import { memberText, openText, type TableText } from "../../tables/files/table-text.js";
 import { Zip } from "../../tables/files/zip.js";
+import { detached } from "../../tables/row.js";
 import { openTable } from "../../tables/table.js";
 import { TimeZone } from "../../time/time-zone.js";
 import { SECOND_MS } from "../../time/units.js";
@@ -45,7 +46,7 @@ export class Schedule {
       schedule.lineByRoute.set(id!, name || id!),
     );
     await eachRow(await files("trips.txt"), ["trip_id", "route_id"], [], ([id, routeId]) =>
-      schedule.trips.set(structuredClone(id!), { routeId: structuredClone(routeId!), isFrequent: false, calls: [] }),
+      schedule.trips.set(detached(id!), { routeId: detached(routeId!), isFrequent: false, calls: [] }),
     );
     await eachRow(await files("frequencies.txt", true), ["trip_id"], [], ([id]) =>
       Object.assign(schedule.trips.get(id!) ?? {}, { isFrequent: true }),
@@ -84,7 +85,7 @@ export class Schedule {
         if (!/^\d+$/.test(seq!) || timesMs.some((timeMs, at) => clocks[at] !== "" && Number.isNaN(timeMs)))
           throw badSchedule(`${place()} needs a whole stop_sequence, and times such as 25:07:00.`);
         if (clocks.every((clock) => clock === "") || stop === "") return;
-        if (!numberOfStop.has(stop!)) numberOfStop.set(stop!, this.stops.push(structuredClone(stop!)) - 1);
+        if (!numberOfStop.has(stop!)) numberOfStop.set(stop!, this.stops.push(detached(stop!)) - 1);
         this.trips.get(tripId!)?.calls.push(Number(seq), numberOfStop.get(stop!)!, ...timesMs);
       },
     );

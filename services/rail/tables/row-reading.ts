@@ -1,7 +1,7 @@
 import type { Fault } from "../../stream/pipeline.js";
 import { zoneFinder } from "../../stream/settings.js";
 import { CellError } from "../../tables/cell-error.js";
-import type { Row } from "../../tables/row.js";
+import { detached, type Row } from "../../tables/row.js";
 import { widthFault, type Column, type Table } from "../../tables/table.js";
 import type { TimedRecord } from "../../tables/time-order.js";
 import type { TimeZone } from "../../time/time-zone.js";
@@ -47,7 +47,7 @@ export class RowNames {
     const known = this.known.get(row.cell(column.index));
     if (known !== undefined) return known;
     // Copied, because a slice would keep all the text around it in memory.
-    const cell = structuredClone(row.cell(column.index));
+    const cell = detached(row.cell(column.index));
     if (/^\d[.,]\d+e\+\d+$/i.test(cell))
       throw new CellError(column, cell, "was rounded by a spreadsheet. Use the file as it first came.");
     const name = withoutZeroFraction(cell);

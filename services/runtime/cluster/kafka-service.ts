@@ -24,7 +24,7 @@ const REMEDY_LASTS_MS = 10 * MINUTE_MS;
 export interface KafkaServiceSettings extends HostSettings, SiteSettings {
   readonly partitions?: number;
   readonly sessionMs: number;
-  /** Threads that host partitions, this one included. */
+  /** Threads that host partitions, this one included. There are never more than a topic has partitions. */
   readonly workers: number;
 }
 
@@ -46,17 +46,18 @@ export class KafkaService implements Service {
     recipe: ThreadRecipe,
     logger: Logger,
   ): Promise<KafkaService> {
-    const threads = Array.from({ length: settings.workers - 1 }, () => new ThreadWorker(recipe));
-    let site: Site | undefined;
+    const site = await Site.reach(settings);
+    const threads: ThreadWorker[] = [];
     try {
-      site = await Site.reach(settings);
       const served: Served[] = [];
       for (const pipeline of pipelines)
-        served.push(await throughOutages(START_PATIENCE_MS, () => prepareTopics(site!, pipeline, settings, logger)));
+        served.push(await throughOutages(START_PATIENCE_MS, () => prepareTopics(site, pipeline, settings, logger)));
+      const workerCount = Math.min(settings.workers, Math.max(...served.map((each) => each.partitionCount)));
+      while (threads.length < workerCount - 1) threads.push(new ThreadWorker(recipe));
       await Promise.all(threads.map((thread) => thread.open(served, { settings, logLevel: logger.level })));
       return new KafkaService(served, site, threads, settings, logger);
     } catch (error) {
-      site?.close();
+      site.close();
       for (const thread of threads) thread.close();
       throw error;
     }

@@ -22,7 +22,7 @@ interface Results {
 }
 
 /**
- * Reads a batch, processes it, and commits its outputs with its offset. One batch is computed while the one before
+ * Reads a batch, processes it, and commits its outputs with its offset. In a backlog one batch is computed while the one before
  * commits, and no more, which is the back-pressure: when the output stalls, reading stops.
  */
 export class LiveStream {
@@ -66,6 +66,8 @@ export class LiveStream {
       this.splitKeys.tick();
       this.recovered.view.tick();
       this.commit.then(onBatchCommitted, () => undefined);
+      // At the log's end, a batch that was read now would only queue, and keep later records out of the next commit.
+      if (batch.nextOffset >= batch.endOffset) await this.commit;
     }
     await this.commit;
   }

@@ -11,6 +11,8 @@ import { writeBatch } from "./wire/write-batch.js";
 const require = createRequire(import.meta.url);
 
 const [READ_UNCOMMITTED, READ_COMMITTED] = [0, 1];
+// So brief that one which has moved is found within the retries.
+const COORDINATOR_KNOWN_MS = 1000;
 
 interface RequestQueue {
   readonly pending: readonly unknown[];
@@ -116,12 +118,36 @@ export async function fetchFrom(
   return reply;
 }
 
-/** Connections of its own to the brokers, which can fetch from any offset with no consumer group. */
-export function createCluster(kafka: Kafka): Cluster {
+type ClusterMaker = (options: object) => Cluster;
+
+function clusterMakerOf(kafka: Kafka): [symbol, ClusterMaker] {
   const name = "private:Kafka:createCluster";
   const symbol = Object.getOwnPropertySymbols(kafka).find(({ description }) => description === name)!;
-  const create = (kafka as unknown as Record<symbol, (options: object) => Cluster>)[symbol]!;
+  return [symbol, (kafka as unknown as Record<symbol, ClusterMaker>)[symbol]!];
+}
+
+/** Connections of its own to the brokers, which can fetch from any offset with no consumer group. */
+export function createCluster(kafka: Kafka): Cluster {
+  const [, create] = clusterMakerOf(kafka);
   return create({ allowAutoTopicCreation: false, isolationLevel: READ_COMMITTED, metadataMaxAge: 300_000 });
+}
+
+/** kafkajs asks where the coordinator is before each step, which makes four of a transaction's nine round trips. */
+export function rememberingCoordinators(kafka: Kafka): Kafka {
+  const [symbol, create] = clusterMakerOf(kafka);
+  const remembering: ClusterMaker = (options) => {
+    const cluster = create(options);
+    const find = cluster.findGroupCoordinatorMetadata.bind(cluster);
+    const known = new Map<string, { atMs: number; found: Awaited<ReturnType<typeof find>> }>();
+    cluster.findGroupCoordinatorMetadata = async (query) => {
+      const name = JSON.stringify(query);
+      if (performance.now() - (known.get(name)?.atMs ?? -Infinity) > COORDINATOR_KNOWN_MS)
+        known.set(name, { found: await find(query), atMs: performance.now() });
+      return known.get(name)!.found;
+    };
+    return cluster;
+  };
+  return Object.create(kafka, { [symbol]: { value: remembering } }) as Kafka;
 }
 
 /** The same connections, through which the end of a log is where its open transactions end too. */

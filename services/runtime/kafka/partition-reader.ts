@@ -43,12 +43,13 @@ export class PartitionReader {
     return this.cluster.findTopicPartitionMetadata(this.topic).length;
   }
 
-  /** Follows the log for ever, fetching one step ahead of its caller. */
+  /** Follows the log for ever. In a backlog it fetches one step ahead, and at the end only when asked, to get the newest. */
   async *read(fromOffset: number): AsyncGenerator<Batch> {
-    let fetching = viaKafka(this.fetch(fromOffset));
-    for (;;) {
-      const fetched = await fetching;
-      fetching = inBackground(viaKafka(this.fetch(fetched.nextOffset)));
+    let ahead: Promise<Batch> | undefined;
+    for (let offset = fromOffset; ; ) {
+      const fetched = await (ahead ?? viaKafka(this.fetch(offset)));
+      offset = fetched.nextOffset;
+      ahead = offset < fetched.endOffset ? inBackground(viaKafka(this.fetch(offset))) : undefined;
       yield* inShortBatches(fetched);
     }
   }

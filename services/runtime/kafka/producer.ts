@@ -1,4 +1,5 @@
 import kafkajs, { type Kafka, type PartitionMetadata, type Producer } from "kafkajs";
+import { rememberingCoordinators } from "./kafkajs-internals.js";
 
 const TRANSACTION_TIMEOUT_MS = 60_000;
 // kafkajs does not ask again on finding a partition without a leader.
@@ -6,7 +7,7 @@ const METADATA_MAX_AGE_MS = 15_000;
 
 /** Writes each message once and in order. */
 export function createProducer(kafka: Kafka, transactionalId?: string): Producer {
-  return kafka.producer({
+  return rememberingCoordinators(kafka).producer({
     transactionalId,
     transactionTimeout: TRANSACTION_TIMEOUT_MS,
     // A transaction is idempotent by itself, and the option would take a second producer id.
