@@ -49,7 +49,8 @@ async function compare(
   const year = kind === "pairs" ? ["--year", PAIRS_YEAR] : [];
   const sql = join(ROOT, "bench/peers/daily-sql.ts");
   const table = await race(bench, title, {
-    signalbox: () => measure([COMMAND, "report", kind, prices, "--companies", companies, "--format", "json", ...year], ourFile),
+    signalbox: () =>
+      measure([COMMAND, "report", kind, prices, "--companies", companies, "--format", "json", ...year], ourFile),
     DuckDB: () => measure(["--import", "tsx", sql, kind, prices, companies, PAIRS_YEAR], theirFile),
   });
 

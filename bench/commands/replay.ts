@@ -44,7 +44,11 @@ export const railReplaySpeed: Benchmark = (bench) => {
     const { seconds, peakMb } = await runNodeMeasured(bench, [COMMAND, "replay", "rail", file], outputOf(bench));
     return { seconds, "peak MB": peakMb };
   };
-  return race(bench, "", Object.fromEntries([...callFiles(bench)].map((file) => [fileStem(file), () => measure(file)])));
+  return race(
+    bench,
+    "",
+    Object.fromEntries([...callFiles(bench)].map((file) => [fileStem(file), () => measure(file)])),
+  );
 };
 
 async function rateOf(bench: Bench, { barCount }: BarFile, args: Args): Promise<Figures> {

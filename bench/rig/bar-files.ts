@@ -25,10 +25,10 @@ export interface BarFile {
 
 export function simulated(minutes: number, symbolCount: number): Generator<SimulatedBar, void> {
   const symbols = Array.from({ length: symbolCount }, (_, index) => `SIM-${index}`);
-  return simulateBars(
-    { seed: 1, startMs: START_MS, endMs: START_MS + minutes * MINUTE_MS },
-    symbols,
-  ) as Generator<SimulatedBar, void>;
+  return simulateBars({ seed: 1, startMs: START_MS, endMs: START_MS + minutes * MINUTE_MS }, symbols) as Generator<
+    SimulatedBar,
+    void
+  >;
 }
 
 /** The user's files, or a simulated one, as plain CSV in time order, which is all that the peers read. */

@@ -9,11 +9,7 @@ export type Contenders = Record<string, () => Promise<Figures>>;
  * Runs the contenders in turns, so that a slow spell of the machine falls on all. The first is ours. Each cell is the
  * median of the turns, with the least and the most.
  */
-export async function race(
-  { repeats }: Bench,
-  title: string,
-  contenders: Contenders,
-): Promise<string[][]> {
+export async function race({ repeats }: Bench, title: string, contenders: Contenders): Promise<string[][]> {
   const entries = Object.entries(contenders).map(([name, measure]) => ({ name, measure, turns: [] as Figures[] }));
   for (let repeat = 0; repeat < repeats; repeat++) {
     for (const { measure, turns } of entries) turns.push(await measure());

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { KafkaBroker } from "../../scripts/stack/kafka-broker.js";
+import { KafkaBroker, type BrokerOptions } from "../../scripts/stack/kafka-broker.js";
 import { RedisServer } from "../../scripts/stack/redis-server.js";
 import { reachKafka, type KafkaClient } from "../../services/runtime/kafka/client.js";
 import { EventSender } from "../../services/runtime/kafka/event-sender.js";
@@ -13,8 +13,11 @@ export interface Stack {
   readonly redis: RedisServer;
 }
 
-export async function withStack<Result>(work: (stack: Stack) => Promise<Result>): Promise<Result> {
-  const [kafka, redis] = [await KafkaBroker.start(), await RedisServer.start()];
+export async function withStack<Result>(
+  work: (stack: Stack) => Promise<Result>,
+  broker?: BrokerOptions,
+): Promise<Result> {
+  const [kafka, redis] = [await KafkaBroker.start(broker), await RedisServer.start()];
   try {
     return await work({ brokers: kafka.address, client: await reachKafka({ brokers: [kafka.address] }), redis });
   } finally {
@@ -30,7 +33,12 @@ export class InputTopic {
     const prefix = `${randomUUID()}.`;
     const name = `${prefix}${pipeline}.events`;
     const { partitionCount } = await prepareEventsTopic(stack.client.kafka, name, undefined);
-    const topic = new InputTopic(stack, pipeline, prefix, await EventSender.connect(stack.client, name, partitionCount));
+    const topic = new InputTopic(
+      stack,
+      pipeline,
+      prefix,
+      await EventSender.connect(stack.client, name, partitionCount),
+    );
     const waiting: object[] = [];
     for (const event of events) if (waiting.push(event) === EVENTS_A_SEND) await topic.send(waiting.splice(0));
     await topic.send(waiting);

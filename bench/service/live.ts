@@ -11,6 +11,9 @@ const BARS_A_MS = 1;
 const SEND_EVERY_MS = 10;
 const BURST_EVERY_MS = 2500;
 
+/** With its optimising compiler, a new broker spends half a core compiling for minutes, which an old one does not. */
+const QUICK_TO_WARM = { isBrief: true };
+
 /** Each part of signalbox's turn outlasts the time between snapshots, so that one falls in it. The peer has no state. */
 const TURNS = {
   signalbox: { warmUpMinutes: 150, watchedMs: 65_000 },
@@ -32,7 +35,7 @@ export const live: Benchmark = (bench) =>
       signalbox: turnOf("signalbox"),
       "Kafka Streams, pass-through": turnOf("kafka-streams"),
     });
-  });
+  }, QUICK_TO_WARM);
 
 /** At 1,000 bars a second. */
 async function steadily(market: LiveMarket, watchedMs: number): Promise<Figures> {

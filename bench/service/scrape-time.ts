@@ -18,7 +18,8 @@ export const scrapeTime: Benchmark = async () => {
     const metrics = new ServiceMetrics([pipeline]);
     for (let partition = 0; partition < PARTITIONS; partition++) {
       const processor = new Processor(pipeline, symbolCount);
-      for (const batch of recordsOf(simulated(BARS_EACH, symbolCount / PARTITIONS), "simulated")) await processor.process(batch);
+      for (const batch of recordsOf(simulated(BARS_EACH, symbolCount / PARTITIONS), "simulated"))
+        await processor.process(batch);
       metrics.ofPartition(pipeline, partition).wentLive(processor.store);
     }
     const series = (await metrics.scrape()).match(/^signalbox_/gm)!.length;

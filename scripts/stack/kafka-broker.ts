@@ -11,7 +11,7 @@ const QUIET_LOGS = [
 
 export interface BrokerOptions {
   readonly port?: number;
-  /** Starts sooner and runs slower, which suits a test and would skew a benchmark. */
+  /** Starts sooner and runs slower, which suits a test and would skew a rate. */
   readonly isBrief?: boolean;
   /** Besides the plain one, as NAME://HOST:PORT. */
   readonly listeners?: readonly string[];

@@ -74,7 +74,12 @@ export const OPTIONS = {
     parse: wholeNumber(1, 3600),
     default: 10,
   },
-  workers: { value: "count", help: "the threads that share a replica's partitions", parse: wholeNumber(1, 64), default: 2 },
+  workers: {
+    value: "count",
+    help: "the threads that share a replica's partitions",
+    parse: wholeNumber(1, 64),
+    default: 2,
+  },
   maxKeys: {
     value: "count",
     help: "the most keys that a partition may hold",

@@ -33,9 +33,7 @@ export class Admission<Event> {
     const verdict = this.judgeBytes(record.value, record.timestampMs < 0 ? Infinity : record.timestampMs);
     const { key } = record;
     if (verdict.kind !== "event" || (key && spells(key, verdict.key))) return verdict;
-    const found = key
-      ? `The message key is ${JSON.stringify(key.toString("utf8", 0, 200))}`
-      : "The message has no key";
+    const found = key ? `The message key is ${JSON.stringify(key.toString("utf8", 0, 200))}` : "The message has no key";
     return fault("wrong-key", `${found}. It must be the event's key, ${JSON.stringify(verdict.key)}, in UTF-8.`);
   }
 

@@ -23,6 +23,9 @@ test("it gives what the operator alone gives, in the same order, however many re
 
 test("among many keys, the operator sees one key after another", async () => {
   const seen = [];
-  await run([...KEYS, ...KEYS].map((key) => [key]), keyByKey(map(({ state }) => seen.push(state.key))));
+  await run(
+    [...KEYS, ...KEYS].map((key) => [key]),
+    keyByKey(map(({ state }) => seen.push(state.key))),
+  );
   expect(seen).toEqual(KEYS.flatMap((key) => [key, key]));
 });

@@ -59,7 +59,10 @@ async function prepare(
   };
   const recipe = {
     module: new URL("../service/worker-thread.js", import.meta.url),
-    data: { names: pipelines.map(({ name }) => name), sources: { ...sources, environment: { ...sources.environment } } },
+    data: {
+      names: pipelines.map(({ name }) => name),
+      sources: { ...sources, environment: { ...sources.environment } },
+    },
   };
   return { service: await KafkaService.prepare(pipelines, settings, recipe, logger), place: { group: settings.group } };
 }

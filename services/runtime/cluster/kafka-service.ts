@@ -70,7 +70,10 @@ export class KafkaService implements Service {
     private readonly settings: KafkaServiceSettings,
     private readonly logger: Logger,
   ) {
-    this.metrics = new ServiceMetrics(served.map(({ pipeline }) => pipeline), threads);
+    this.metrics = new ServiceMetrics(
+      served.map(({ pipeline }) => pipeline),
+      threads,
+    );
     this.workers = [new LocalWorker(site, served, { settings, metrics: this.metrics, logger }), ...threads];
     this.gateways = served.map((each) => new KafkaGateway(site.client, each, site.viewsOf(each)));
     const group = { ...settings, topics: served.map(({ topics }) => topics.events) };

@@ -116,7 +116,13 @@ export class LiveStream {
       offset: position.offset,
       seconds,
     });
-    this.recovered.view.committed({ updates, eventCount: records.length, signalCount: signals.length, rejections, offset: position.offset });
+    this.recovered.view.committed({
+      updates,
+      eventCount: records.length,
+      signalCount: signals.length,
+      rejections,
+      offset: position.offset,
+    });
     for (const rejection of rejections) this.explainOnce(rejection);
   }
 

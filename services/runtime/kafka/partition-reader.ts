@@ -46,7 +46,7 @@ export class PartitionReader {
   /** Follows the log for ever. In a backlog it fetches one step ahead, and at the end only when asked, to get the newest. */
   async *read(fromOffset: number): AsyncGenerator<Batch> {
     let ahead: Promise<Batch> | undefined;
-    for (let offset = fromOffset; ; ) {
+    for (let offset = fromOffset; ;) {
       const fetched = await (ahead ?? viaKafka(this.fetch(offset)));
       offset = fetched.nextOffset;
       ahead = offset < fetched.endOffset ? inBackground(viaKafka(this.fetch(offset))) : undefined;

@@ -17,7 +17,8 @@ export class BulkHistogram {
     pipelines: readonly string[],
     registry: Registry,
   ) {
-    for (const pipeline of pipelines) this.series.set(pipeline, { counts: new Float64Array(bounds.length + 1), sum: 0 });
+    for (const pipeline of pipelines)
+      this.series.set(pipeline, { counts: new Float64Array(bounds.length + 1), sum: 0 });
     registry.registerMetric(this as unknown as Metric);
   }
 

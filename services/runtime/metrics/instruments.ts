@@ -31,7 +31,10 @@ const SNAPSHOT_RESULTS = ["written", "refused", "failed"] as const;
 
 /** What the service counts and times. Each has a `pipeline` label. */
 export type Instruments = Record<keyof typeof COUNTERS, Counter> &
-  Record<keyof typeof HISTOGRAMS, Histogram> & { readonly latency: BulkHistogram; readonly signalKinds: ReadonlyMap<string, Counter> };
+  Record<keyof typeof HISTOGRAMS, Histogram> & {
+    readonly latency: BulkHistogram;
+    readonly signalKinds: ReadonlyMap<string, Counter>;
+  };
 
 export function createInstruments(registry: Registry, pipelines: readonly Pipeline[]): Instruments {
   const registers = [registry];

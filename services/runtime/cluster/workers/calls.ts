@@ -45,7 +45,8 @@ export function connect<Theirs extends object, Ours extends object>(
     on: (listener) => port.on("message", listener),
     timeout: -1,
     // An error that is cloned loses its class and its code.
-    serialize: (message: Message) => (message.e instanceof SignalboxError ? { ...message, code: message.e.code } : message),
+    serialize: (message: Message) =>
+      message.e instanceof SignalboxError ? { ...message, code: message.e.code } : message,
     deserialize: ({ code, ...message }: Message) =>
       code === undefined ? message : { ...message, e: new SignalboxError(code, (message.e as Error).message) },
   });

@@ -24,7 +24,11 @@ export class ThreadWorker implements Worker {
   constructor({ module, data }: ThreadRecipe) {
     const { running } = this;
     // Its standard error is dropped: the log bypasses that, and the rest is what this thread has said already.
-    this.thread = new Thread(module, { workerData: data, stderr: true, resourceLimits: { maxYoungGenerationSizeMb: 96 } });
+    this.thread = new Thread(module, {
+      workerData: data,
+      stderr: true,
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+    });
     this.thread.stderr.resume();
     this.calls = connect<ThreadCalls, ReplicaCalls>(this.thread, {
       confirmed: async (id) => running.get(id)?.confirmed(),

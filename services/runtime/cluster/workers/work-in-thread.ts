@@ -16,11 +16,16 @@ export function workInThread(pipelines: readonly Pipeline[]): void {
   const replica = connect<ReplicaCalls, ThreadCalls>(parentPort!, {
     async open({ settings, topics, logLevel }) {
       const served = pipelines.map((pipeline, index) => ({ pipeline, ...topics[index]! }));
-      worker = new LocalWorker(await Site.reach(settings), served, { settings, metrics, logger: createLogger(logLevel) });
+      worker = new LocalWorker(await Site.reach(settings), served, {
+        settings,
+        metrics,
+        logger: createLogger(logLevel),
+      });
       return learningSettingsOf(served);
     },
     host(id, duty) {
-      const confirmed = (signal: AbortSignal): Promise<void> => replica.confirmed(id).finally(() => signal.throwIfAborted());
+      const confirmed = (signal: AbortSignal): Promise<void> =>
+        replica.confirmed(id).finally(() => signal.throwIfAborted());
       const host = worker.start(duty, confirmed, (isReady) => void replica.setReady(id, isReady));
       hosts.set(id, host);
       return host.stopped.finally(() => hosts.delete(id));

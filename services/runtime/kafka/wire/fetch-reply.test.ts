@@ -54,7 +54,10 @@ async function replyOf(batches, aborted = []) {
 
 function read(reply, fromOffset = 0) {
   const { records, nextOffset } = committedRecords(decodeFetchReply(reply), { topic: "t", partition: 0 }, fromOffset);
-  return { records: records.map(({ offset, key, value, timestampMs }) => ({ offset, key, value, timestampMs })), nextOffset };
+  return {
+    records: records.map(({ offset, key, value, timestampMs }) => ({ offset, key, value, timestampMs })),
+    nextOffset,
+  };
 }
 
 const valuesOf = ({ records }) => records.map(({ value }) => value.toString());

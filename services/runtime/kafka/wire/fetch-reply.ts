@@ -39,7 +39,11 @@ export function decodeFetchReply(payload: Buffer): FetchReply {
 }
 
 /** The records from an offset on, without transaction markers and aborted transactions. */
-export function committedRecords(reply: FetchReply, place: Place, fromOffset: number): { records: LogRecord[]; nextOffset: number } {
+export function committedRecords(
+  reply: FetchReply,
+  place: Place,
+  fromOffset: number,
+): { records: LogRecord[]; nextOffset: number } {
   // The broker lists them in the order in which they ended.
   const ahead = reply.aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
   const aborting = new Set<number>();
