@@ -12,6 +12,7 @@ import type { Gateway, Service } from "../service.js";
 import { KafkaGateway } from "./kafka-gateway.js";
 import { assertSamePartitionCount } from "./partition-count.js";
 import { partitionName, Site, type Served, type SiteSettings } from "./site.js";
+import { spread } from "./workers/spread.js";
 import { ThreadWorker, type ThreadRecipe } from "./workers/thread-worker.js";
 import { LocalWorker, type Worker } from "./workers/worker.js";
 
@@ -33,7 +34,7 @@ export class KafkaService implements Service {
   readonly metrics: ServiceMetrics;
   readonly gateways: readonly Gateway[];
   private readonly membership: GroupMembership;
-  private readonly hosts = new Map<string, { host: Host; served: Served; worker: Worker }>();
+  private readonly hosts = new Map<string, { host: Host; worker: Worker }>();
   private readonly workers: readonly Worker[];
   private readonly failure = new AbortController();
   private readonly startedMs = performance.now();
@@ -105,40 +106,33 @@ export class KafkaService implements Service {
    */
   private follow(assignment: Assignment): void {
     if (this.isStopping) return;
-    const assigned = new Map(
-      this.served.flatMap((served) =>
-        (assignment[served.topics.events] ?? []).map(
-          (partition) => [partitionName(served.topics, partition), { served, partition }] as const,
-        ),
-      ),
+    const wanted = new Map(
+      this.served.flatMap((served) => {
+        const nameOf = (partition: number): string => partitionName(served.topics, partition);
+        const partitions = assignment[served.topics.events] ?? [];
+        const placed = spread(partitions, this.workers, (partition) => this.hosts.get(nameOf(partition))?.worker);
+        return [...placed].map(([partition, worker]) => [nameOf(partition), { served, partition, worker }] as const);
+      }),
     );
-    for (const [name, { host }] of this.hosts) {
-      if (assigned.has(name)) continue;
+    for (const [name, { host, worker }] of this.hosts) {
+      if (wanted.get(name)?.worker === worker) continue;
       this.hosts.delete(name);
       void host.stop("moved");
     }
-    for (const [name, { served, partition }] of assigned) {
+    for (const [name, { served, partition, worker }] of wanted) {
       const { topics, partitionCount } = served;
       if (partition >= partitionCount) this.failure.abort(partitionCountChanged(topics.events, partitionCount, "more"));
-      else if (!this.hosts.has(name)) this.startHost(name, served, partition);
+      else if (!this.hosts.has(name)) this.hosts.set(name, { host: this.startHost(worker, served, partition), worker });
     }
     this.logger.info({ assignment }, "Joined the group.");
   }
 
-  private startHost(name: string, served: Served, partition: number): void {
-    const worker = this.leastBusyWith(served);
+  private startHost(worker: Worker, { pipeline }: Served, partition: number): Host {
     const remedy = performance.now() - this.startedMs < REMEDY_LASTS_MS ? this.settings.remedy : undefined;
-    const duty = { pipeline: served.pipeline.name, partition, remedy };
+    const duty = { pipeline: pipeline.name, partition, remedy };
     const host = worker.start(duty, (signal) => this.membership.confirmed(signal));
     host.stopped.catch((error: unknown) => this.failure.abort(error));
-    this.hosts.set(name, { host, served, worker });
-  }
-
-  /** Pipelines differ in cost, so each is spread on its own. */
-  private leastBusyWith(served: Served): Worker {
-    const own = [...this.hosts.values()].filter((each) => each.served === served);
-    const counts = this.workers.map((worker) => own.filter((each) => each.worker === worker).length);
-    return this.workers[counts.indexOf(Math.min(...counts))]!;
+    return host;
   }
 }
 

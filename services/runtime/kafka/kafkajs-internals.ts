@@ -80,6 +80,7 @@ function encodeProduce({ acks, timeout, transactionalId, producerId, producerEpo
   const head = new Encoder().writeString(transactionalId).writeInt16(acks).writeInt32(timeout);
   return head.writeInt32(1).writeString(topic).writeInt32(1).writeInt32(partition).writeBytes(batch);
 }
+
 interface Connected {
   readonly connectionPool: { send(call: { request: unknown; response: unknown }): Promise<unknown> };
 }

@@ -6,7 +6,7 @@ interface Series {
   sum: number;
 }
 
-/** A histogram by pipeline for a value of every record. prom-client's takes a twentieth of a bar's time over each. */
+/** A histogram by pipeline for a value of every record. prom-client's hashes its labels for each one. */
 export class BulkHistogram {
   private readonly series = new Map<string, Series>();
 

@@ -20,7 +20,7 @@ export function maxBytesOf({ key, value }: OutputMessage): number {
   return RECORD_OVERHEAD_BYTES + 3 * (key?.length ?? 0) + (typeof value === "string" ? 3 : 1) * value.length;
 }
 
-/** The very bytes that kafkajs would write, which allocates a buffer for each record and takes ten times as long. */
+/** The very bytes that kafkajs would write, which allocates a buffer for each record. */
 export function writeBatch(messages: readonly OutputMessage[], header: BatchHeader): Buffer {
   const bytes = Buffer.allocUnsafe(messages.reduce((sum, message) => sum + maxBytesOf(message), AT.records));
   let at = AT.records;
