@@ -42,6 +42,18 @@ export function marketPipelineWith(
   { startingModel = { name: settings.model }, sentiments, witness }: Fittings = {},
 ): MarketPipeline {
   const zoneOf = zoneFinder(settings);
+  const toBars = pipe(
+    fileContext(sentiments), // news and fundamentals
+    buildBars(settings), // from trades and clocks
+    admitBars(startingModel), // rejects duplicate, late and impossible bars
+    rememberBars(),
+  );
+  const describe = pipe(withIndicators(), withFeatures(settings), withContext(settings));
+  const predict = pipe(
+    learnThenPredict(settings), // this bar settles an earlier one's label
+    adjustForContext(settings),
+    withTensor(), // where a trained model is in charge
+  );
   return {
     name: "market",
     eventSchema: marketEventSchema,
@@ -60,22 +72,7 @@ export function marketPipelineWith(
 
     process: (inputs) =>
       inputs.pipe(
-        keyByKey(
-          pipe(
-            fileContext(sentiments), // news and fundamentals
-            buildBars(settings), // from trades and clocks
-            admitBars(startingModel), // rejects duplicate, late and impossible bars
-            rememberBars(),
-            withIndicators(),
-            withFeatures(settings),
-            withContext(settings),
-            pipe(
-              learnThenPredict(settings), // this bar settles an earlier one's label
-              adjustForContext(settings),
-              withTensor(), // where a trained model is in charge
-            ),
-          ),
-        ),
+        keyByKey(pipe(toBars, describe, predict)),
         scoreInMicroBatches(),
         decideAndKeepScore(settings, witness),
         toSignal(settings),

@@ -3,13 +3,13 @@ import { writtenTimeField } from "../stream/event-fields.js";
 import type { SignalKinds } from "../stream/pipeline.js";
 import { TARGETS, type MarketSettings } from "./settings.js";
 
-export const ACTIONS = ["buy", "sell", "hold"] as const;
+const ACTIONS = ["buy", "sell", "hold"] as const;
 export type Action = (typeof ACTIONS)[number];
 
 const ABSTENTIONS = ["warming-up", "price-jump", "flat-prices"] as const;
 export type Abstention = (typeof ABSTENTIONS)[number];
 
-export const REASONS = [
+const REASONS = [
   "above-buy-threshold",
   "below-sell-threshold",
   "between-thresholds",

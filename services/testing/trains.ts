@@ -2,7 +2,7 @@ import { callsTableOf } from "../../bench/rig/call-files.js";
 import { simulateTrains } from "../rail/simulator.js";
 import { formatIsoTime } from "../time/iso.js";
 
-export const DAY_START_MS = Date.UTC(2024, 2, 4, 9);
+const DAY_START_MS = Date.UTC(2024, 2, 4, 9);
 
 export const at = (minute) => formatIsoTime(DAY_START_MS + minute * 60_000);
 

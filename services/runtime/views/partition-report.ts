@@ -4,7 +4,7 @@ import { formatIsoTime } from "../../time/iso.js";
 import { MINUTE_MS, SECOND_MS } from "../../time/units.js";
 import type { PartitionMetrics } from "../metrics/partition-metrics.js";
 
-export const COUNT_SPAN_MS = 5 * SECOND_MS;
+const COUNT_SPAN_MS = 5 * SECOND_MS;
 const COUNTS_KEPT_MS = 5 * MINUTE_MS;
 // Scoring thousands of keys takes tens of milliseconds, and must stay a small share of the work.
 const REST_PER_SCORING_TIME = 50;

@@ -15,10 +15,6 @@ export class ByteCursor {
     return this.buffer.length - this.at;
   }
 
-  int8(): number {
-    return this.buffer.readInt8(this.skip(1));
-  }
-
   int16(): number {
     return this.buffer.readInt16BE(this.skip(2));
   }

@@ -10,7 +10,7 @@ export type Gate = (typeof GATES)[number];
  * The weights are one flat array of these matrices, in this order. Each has a row for every feature, then one of
  * biases, then one for every unit. So the head sees the newest features as well as the memory.
  */
-export const MATRICES = [...GATES, "head"] as const;
+const MATRICES = [...GATES, "head"] as const;
 export type Matrices = Record<(typeof MATRICES)[number], Tensor2D>;
 
 export function weightCount(layout: Layout): number {
