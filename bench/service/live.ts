@@ -9,6 +9,7 @@ import { Group, type Program, type Member } from "../rig/group.js";
 const SYMBOLS = 5000;
 const BARS_A_MS = 1;
 const SEND_EVERY_MS = 10;
+const POLL_MS = 20;
 const BURST_EVERY_MS = 2500;
 
 /** With its optimising compiler, a new broker spends half a core compiling for minutes, which an old one does not. */
@@ -40,7 +41,8 @@ export const live: Benchmark = (bench) =>
 /** At 1,000 bars a second. */
 async function steadily(market: LiveMarket, watchedMs: number): Promise<Figures> {
   const startMs = performance.now();
-  for (let sent = 0; sent < watchedMs * BARS_A_MS; await setTimeout(SEND_EVERY_MS)) {
+  for (let sent = 0; sent < watchedMs * BARS_A_MS; ) {
+    await setTimeout(SEND_EVERY_MS);
     const dueCount = Math.floor((performance.now() - startMs) * BARS_A_MS) - sent;
     await market.send(Array.from({ length: dueCount }, () => startMs + ++sent / BARS_A_MS));
   }
@@ -84,7 +86,10 @@ async function withWarmMarket(
   const following = (await boundsOf(stack.client.kafka, group.outputTopic)).map(({ endOffset }, partition) =>
     follow(stack.client.kafka, group.outputTopic, partition, endOffset, {
       signal: done.signal,
-      onRecords: (records) => Promise.resolve(records.forEach(({ value }) => market.received(value!))),
+      onRecords(records) {
+        for (const { value } of records) market.received(value!);
+        return Promise.resolve();
+      },
       onOutage: (outage) => done.abort(outage),
     }),
   );
@@ -129,7 +134,10 @@ class LiveMarket {
 
   /** Of the bars sent since the last call, once all are answered. */
   async delaysMs(): Promise<number[]> {
-    for (; this.dueMs.size > 0; await setTimeout(20)) this.member.assertRunning();
+    while (this.dueMs.size > 0) {
+      this.member.assertRunning();
+      await setTimeout(POLL_MS);
+    }
     return this.answeredMs.splice(0);
   }
 }

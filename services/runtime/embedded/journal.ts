@@ -41,7 +41,7 @@ export class Journal {
     return { startOffset: this.segments[0]?.firstOffset ?? 0, endOffset: this.endOffset };
   }
 
-  append(entries: readonly Entry<string | Buffer>[]): Promise<void> {
+  append(entries: readonly Entry<string | Uint8Array>[]): Promise<void> {
     return this.appends.take(async () => {
       if (entries.length === 0) return;
       const frame = encodeFrame(entries, this.endOffset, Date.now());
