@@ -1,4 +1,7 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { decodeModelFile } from "../../services/learn/trained/model-file.js";
+import type { EnsembleData } from "../../services/learn/trained/trees/ensemble-data.js";
 import { FEATURE_COUNT } from "../../services/market/features/feature.js";
 import type { Bench, Benchmark } from "../benchmark.js";
 import { raceOnBarFiles } from "../rig/bar-files.js";
@@ -6,29 +9,33 @@ import { runSignalbox } from "../rig/processes.js";
 import { runPeer } from "../rig/python.js";
 import type { Figures } from "../rig/race.js";
 
-/** LightGBM's own defaults. */
-const LIKE_LIGHTGBM = ["trees=100", "leaves=31", "depth=64", "featureShare=1", "patience=0"];
-
 /** The whole of `train`, from the CSV, against a peer's fit alone. */
 export const forestSpeed: Benchmark = (bench) =>
   raceOnBarFiles(bench, ({ path }) => ({
     "signalbox, 100 trees of depth 5": () => train(bench, path, "forest", ["trees=100", "depth=5"]),
-    "scikit-learn's fit": () => fitPeer(path, "forest"),
+    "scikit-learn's fit": () => fitPeer(path, "forest", 100),
   }));
 
+/** With our defaults. LightGBM grows as many trees as they chose, of the same size. */
 export const boostingSpeed: Benchmark = (bench) =>
   raceOnBarFiles(bench, ({ path }) => ({
-    "signalbox, 100 trees of 31 leaves": () => train(bench, path, "boosting", LIKE_LIGHTGBM),
-    "LightGBM's fit of the same": () => fitPeer(path, "boosting"),
-    "signalbox, by default": () => train(bench, path, "boosting", []),
+    signalbox: () => train(bench, path, "boosting", []),
+    "LightGBM's fit": async () => {
+      const { trees } = decodeModelFile(readFileSync(modelFileOf(bench), "utf8")).weights as EnsembleData;
+      return { ...(await fitPeer(path, "boosting", trees.length)), trees: trees.length };
+    },
   }));
 
-async function train({ scratch }: Bench, path: string, kind: string, params: readonly string[]): Promise<Figures> {
-  const flags = ["--model", kind, "--out", join(scratch, "model.json"), ...params.flatMap((each) => ["--param", each])];
+async function train(bench: Bench, path: string, kind: string, params: readonly string[]): Promise<Figures> {
+  const flags = ["--model", kind, "--out", modelFileOf(bench), ...params.flatMap((each) => ["--param", each])];
   const { seconds, stderr } = await runSignalbox(["train", "market", path, ...flags]);
   return { seconds, "of which the fit": Number(/in ([\d.]+) s, and wrote/.exec(stderr)![1]) };
 }
 
-async function fitPeer(path: string, kind: string): Promise<Figures> {
-  return { seconds: Number((await runPeer("fit_trees.py", [path, kind, FEATURE_COUNT])).stdout) };
+async function fitPeer(path: string, kind: string, treeCount: number): Promise<Figures> {
+  return { seconds: Number((await runPeer("fit_trees.py", [path, kind, FEATURE_COUNT, treeCount])).stdout) };
+}
+
+function modelFileOf({ scratch }: Bench): string {
+  return join(scratch, "model.json");
 }

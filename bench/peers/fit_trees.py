@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Seconds that a fit alone takes on two cores, with its features ready in memory.
 
-Usage: fit_trees.py BARS.csv forest|boosting WIDTH
+Usage: fit_trees.py BARS.csv forest|boosting WIDTH TREES
 It takes as many features as signalbox has, and the nine tenths of the rows that `train` fits.
 """
 import sys
@@ -15,8 +15,8 @@ from sklearn.ensemble import RandomForestClassifier
 from score_market import next_high, scale_free_features
 
 MODELS = {
-    "forest": RandomForestClassifier(n_estimators=100, max_depth=5, n_jobs=2),
-    "boosting": LGBMClassifier(n_estimators=100, num_leaves=31, n_jobs=2, verbose=-1),
+    "forest": RandomForestClassifier(max_depth=5, n_jobs=2),
+    "boosting": LGBMClassifier(num_leaves=63, max_depth=12, colsample_bytree=0.8, n_jobs=2, verbose=-1),
 }
 
 if __name__ == "__main__":
@@ -25,5 +25,5 @@ if __name__ == "__main__":
     x = scale_free_features(bars).iloc[rows, -int(sys.argv[3]):].to_numpy(np.float32)
     y = next_high(bars).to_numpy()[rows]
     started = time.perf_counter()
-    MODELS[sys.argv[2]].fit(x, y)
+    MODELS[sys.argv[2]].set_params(n_estimators=int(sys.argv[4])).fit(x, y)
     print(time.perf_counter() - started)

@@ -19,8 +19,6 @@ export interface Finished {
 export interface Usage {
   readonly peakMb: number;
   readonly cpuSeconds: number;
-  /** What it held when it got SIGTERM, once its garbage was collected. */
-  readonly keptMb: number;
 }
 
 export async function runTimed(command: string, args: Args, outputFile?: string): Promise<Finished> {
@@ -53,16 +51,14 @@ export function usageProbe({ scratch }: Bench): { nodeFlags: string[]; usage: ()
     probe,
     `import { writeFileSync } from "node:fs";
     import { isMainThread } from "node:worker_threads";
-    let kept = {};
-    process.once("SIGTERM", () => { gc(); gc(); kept = process.memoryUsage(); });
     if (isMainThread) process.on("exit", () => {
       const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-      const [cpuSeconds, keptMb] = [(userCPUTime + systemCPUTime) / 1e6, (kept.heapUsed + kept.external) / 2 ** 20];
-      writeFileSync(${JSON.stringify(`${probe}.json`)}, JSON.stringify({ peakMb: maxRSS / 1024, cpuSeconds, keptMb }));
+      const cpuSeconds = (userCPUTime + systemCPUTime) / 1e6;
+      writeFileSync(${JSON.stringify(`${probe}.json`)}, JSON.stringify({ peakMb: maxRSS / 1024, cpuSeconds }));
     });`,
   );
   return {
-    nodeFlags: ["--expose-gc", "--import", pathToFileURL(probe).href],
+    nodeFlags: ["--import", pathToFileURL(probe).href],
     usage: () => JSON.parse(readFileSync(`${probe}.json`, "utf8")) as Usage,
   };
 }

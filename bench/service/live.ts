@@ -41,7 +41,7 @@ export const live: Benchmark = (bench) =>
 /** At 1,000 bars a second. */
 async function steadily(market: LiveMarket, watchedMs: number): Promise<Figures> {
   const startMs = performance.now();
-  for (let sent = 0; sent < watchedMs * BARS_A_MS; ) {
+  for (let sent = 0; sent < watchedMs * BARS_A_MS;) {
     await setTimeout(SEND_EVERY_MS);
     const dueCount = Math.floor((performance.now() - startMs) * BARS_A_MS) - sent;
     await market.send(Array.from({ length: dueCount }, () => startMs + ++sent / BARS_A_MS));

@@ -13,9 +13,9 @@ const TRADING_DAY_MINUTES = 390;
 const trains = (weeks: number): Iterable<object> => simulateTrains({ seed: 1, startMs: 0, endMs: 7 * weeks * DAY_MS });
 
 const LOADS: Record<string, [pipeline: string, events: () => Iterable<object>]> = {
-  "a day of 500 symbols": ["market", () => simulated(TRADING_DAY_MINUTES, 500)],
-  "ten days": ["market", () => simulated(10 * TRADING_DAY_MINUTES, 500)],
-  "a day of 5,000 symbols": ["market", () => simulated(TRADING_DAY_MINUTES, 5000)],
+  "a day of 200 symbols": ["market", () => simulated(TRADING_DAY_MINUTES, 200)],
+  "ten days": ["market", () => simulated(10 * TRADING_DAY_MINUTES, 200)],
+  "a day of 2,000 symbols": ["market", () => simulated(TRADING_DAY_MINUTES, 2000)],
   "a week of a railway": ["rail", () => trains(1)],
   "ten weeks": ["rail", () => trains(10)],
 };
