@@ -85,7 +85,9 @@ export class Member {
   ) {
     this.child = spawn(command, args, { stdio: ["ignore", "ignore", "pipe"] });
     this.exited = once(this.child, "exit");
-    process.once("exit", () => this.child.kill("SIGKILL"));
+    const killIfLeft = (): boolean => this.child.kill("SIGKILL");
+    process.once("exit", killIfLeft);
+    this.child.once("exit", () => process.off("exit", killIfLeft));
     createInterface(this.child.stderr!).on("line", (line) => {
       if (line.includes("Joined the group")) this.ownedMs = Math.min(this.ownedMs, performance.now());
       this.lastLine = line;
