@@ -7,7 +7,8 @@ export async function readWith(definition, files, settings = {}) {
     ? files
     : Object.entries(files).map(([name, content]) => scratchFile(name, content));
   const [records, said] = [[], []];
-  const reading = { writeTime: formatIsoTime, explain: (_, findings) => said.push(...findings) };
+  const explain = (_, findings) => said.push(...findings, ...(findings.warnings ?? []));
+  const reading = { writeTime: formatIsoTime, explain };
   for await (const batch of (await definition.configure(settings)).readTables(paths, reading)) records.push(...batch);
   const events = records.filter(({ fault }) => !fault).map(({ event }) => JSON.parse(JSON.stringify(event)));
   return { records, events, faults: records.filter(({ fault }) => fault), said: said.join("; ") };

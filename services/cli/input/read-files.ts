@@ -6,6 +6,7 @@ import { assertReadable, readBytes, STANDARD_INPUT } from "../../io/tables/files
 import { containerOf } from "../../io/tables/files/table-text.js";
 import { readLines } from "../../io/tables/files/lines.js";
 import { note } from "../output/terminal.js";
+import type { TableFindings } from "../../core/contract/table-findings.js";
 
 const explained = new Set<string>();
 
@@ -37,10 +38,11 @@ export async function* readFiles(
 }
 
 /** Prints what was recognised in a file. Files that are read alike, such as one vendor's, get one line between them. */
-function explain(file: string, findings: Iterable<string>): void {
+function explain(file: string, findings: TableFindings | readonly string[]): void {
   const text = [...findings].join("; ");
   if (!explained.has(text)) note(`${file}: ${text}.`);
   explained.add(text);
+  for (const warning of "warnings" in findings ? findings.warnings : []) note(`Warning: ${file}: ${warning}`);
 }
 
 function isEventLog(file: string): boolean {

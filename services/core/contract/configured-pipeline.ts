@@ -2,6 +2,7 @@ import type { Persistent } from "../state/archive.js";
 import type { LiveFeed } from "./live-feed.js";
 import type { RowRecord } from "./input-record.js";
 import type { LearningSettings, Pipeline } from "./pipeline.js";
+import type { TableFindings } from "./table-findings.js";
 
 export interface SignalTable<Signal> {
   /** Each column's heading, with its width in characters. */
@@ -45,7 +46,7 @@ export interface FeatureTable<Row = unknown> {
 export interface TableReading {
   readonly writeTime: TimeWriter;
   /** Is called with what was recognised in each file, such as its columns, so that it can be shown to the user. */
-  readonly explain?: (file: string, findings: Iterable<string>) => void;
+  readonly explain?: (file: string, findings: TableFindings | readonly string[]) => void;
 }
 
 /**

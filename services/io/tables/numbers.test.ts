@@ -2,12 +2,15 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { numberReader } from "./numbers.js";
 import { Row } from "./row.js";
+import { TableFindings } from "../../core/contract/table-findings.js";
 
 function read(cell, ...others) {
   const row = new Row(";");
   row.load(`${cell};9\n`);
   row.scan(0, 1);
-  return numberReader({ sample: [cell, ...others].map((each) => [each]), findings: new Set() }, [{ index: 0 }])(row, {
+  return numberReader({ sample: [cell, ...others].map((each) => [each]), findings: new TableFindings() }, [
+    { index: 0 },
+  ])(row, {
     name: "price",
     index: 0,
   });

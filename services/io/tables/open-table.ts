@@ -91,6 +91,11 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const { findings } = text;
   findings.add(found.length > 0 ? `${kind} (${describe(header, found)})` : kind);
   if (!text.delimiter) findings.add(DELIMITERS.get(header.delimiter)!);
+  const place = header.origin === "file" ? `a header on line ${firstLine + header.index}` : "no header";
+  findings.layout = text.delimiter ? kind : `${kind}, divided by ${DELIMITERS.get(header.delimiter)!}, with ${place}`;
+  for (const [index, heading] of (header.writtenCells ?? header.cells).entries())
+    findings.describeColumn(index, { heading: header.origin === "file" ? heading : "" });
+  for (const { index, name } of found.toReversed()) findings.describeColumn(index, { role: name });
   const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
   if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
   const table: Table & { kind: string } = {

@@ -8,6 +8,7 @@ import { windows1252ToUtf8 } from "./text-encoding.js";
 import { unreadable } from "./unreadable.js";
 import type { Workbook } from "./workbook.js";
 import { Zip } from "./zip.js";
+import { TableFindings } from "../../../core/contract/table-findings.js";
 
 const UNPACK = "Unpack it, or pack it with gzip or zip";
 /** Each entry has a format's magic bytes in hexadecimal, and the advice for its user. */
@@ -30,8 +31,7 @@ export interface TableText {
   /** The delimiter, if the file's format fixes it. */
   readonly delimiter?: string;
   readonly firstLine: number;
-  /** Notes for the user on what was detected about the file. Each stage of reading adds its own. */
-  readonly findings: Set<string>;
+  readonly findings: TableFindings;
   /** Each call reads from the start. */
   bytes(): Bytes;
 }
@@ -100,12 +100,14 @@ async function sheetText(zip: Zip, named: string): Promise<TableText> {
   const second = [...book.sheets.keys()].find((each) => each !== sheet);
   const others = second && !named ? ` (name another as ${zip.file}/${second})` : "";
   const bytes = (): Bytes => decoded(file, book.textOf(sheet));
+  const findings = new TableFindings();
+  findings.add(`sheet ${sheet}${others}`);
   return {
     file,
     name: named || fileStem(file),
     delimiter: "\t",
     firstLine: 1,
-    findings: new Set([`sheet ${sheet}${others}`]),
+    findings,
     bytes,
   };
 }
@@ -123,7 +125,7 @@ async function plainText(file: string, name: string, stored: () => Bytes, readJs
   const head = await firstChunk(stored());
   const refusal = UNSUPPORTED_FORMATS.find(([magic]) => magic.test(head.toString("hex", 0, 4)));
   if (refusal) throw unreadable(file, refusal[1]);
-  const findings = new Set<string>();
+  const findings = new TableFindings();
   const bytes = (): Bytes => windows1252ToUtf8(stored(), (finding) => findings.add(finding));
   if (!/^\s*(\{\s*["}]|\[\s*[[{\]])/.test(head.toString())) return { file, name, firstLine: 1, findings, bytes };
 

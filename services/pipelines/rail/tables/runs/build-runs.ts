@@ -8,6 +8,7 @@ import { dueMsOf, either, isReported, type CallRow, type Run, type Train, type T
 import { unwrap } from "./midnight.js";
 import { inListedOrder, inTimeOrder, MAX_FLAW_MS, ROUNDING_MS, setbackMsOf } from "./running-order.js";
 import { splitNumbered, splitUnnumbered } from "./split-runs.js";
+import type { TableFindings } from "../../../../core/contract/table-findings.js";
 
 /** A table is not in running order if more than this share of its trains go backwards. */
 const MAX_BACKWARD_SHARE = 0.1;
@@ -30,7 +31,7 @@ export function buildRuns(table: RailTable, trains: readonly Train[], trips: Tri
   return runs;
 }
 
-function ordered(trains: readonly Train[], findings: Set<string>): CallRow[][] {
+function ordered(trains: readonly Train[], findings: TableFindings): CallRow[][] {
   const listed = trains.map(({ calls }) => inListedOrder(calls));
   const setbacksMs = listed.map(setbackMsOf);
   const isShuffled = setbacksMs.filter((ms) => ms > ROUNDING_MS).length > MAX_BACKWARD_SHARE * trains.length;

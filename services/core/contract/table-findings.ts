@@ -1,0 +1,41 @@
+/** What was understood of one column of a table. */
+export interface ColumnFinding {
+  readonly heading: string;
+  /** What the column is read as, such as "close". A column without a role is ignored. */
+  readonly role?: string;
+  /** How its cells are written, such as "1.234,5" or "day first". */
+  readonly spelling?: string;
+}
+
+/**
+ * What was understood of a file. Each stage of reading adds its part. Iterating gives the short notes that every
+ * command prints in one line, and `signalbox inspect` shows the rest.
+ */
+export class TableFindings implements Iterable<string> {
+  /** The kind of file, such as "gzipped text" or "Parquet". */
+  format: string | undefined;
+  encoding: string | undefined;
+  /** The kind of table, with its delimiter and the place of its header. */
+  layout: string | undefined;
+  /** The zone of the table's times, and where it came from. */
+  timeZone: string | undefined;
+  /** Every column, in the file's order. */
+  readonly columns: ColumnFinding[] = [];
+  /** The value of each flag, such as "--decimal", that would give this reading without any detection. */
+  readonly pinningOptions = new Map<string, string>();
+  /** Whole sentences about a doubt that may make results wrong. They are shown for every file that has them. */
+  readonly warnings = new Set<string>();
+  private readonly notes = new Set<string>();
+
+  add(note: string): void {
+    this.notes.add(note);
+  }
+
+  describeColumn(index: number, finding: Partial<ColumnFinding>): void {
+    this.columns[index] = { heading: "", ...this.columns[index], ...finding };
+  }
+
+  [Symbol.iterator](): Iterator<string> {
+    return this.notes.values();
+  }
+}
