@@ -3,11 +3,9 @@ import { Headings } from "../headers/headings.js";
 import type { Column, Table } from "../table.js";
 import { cellsOf } from "../open-table.js";
 import { detectClockFormat } from "./clock-format.js";
+import { HOURS, HOURS_OR_CLOCKS } from "./time-headings.js";
 import { splitTime } from "./time-parts.js";
 
-export const HOURS = ["hr", "hh", "hours", "hour of day", "stunde"];
-/** French, Spanish and Italian use one word for the hour and the time of day. */
-const HOURS_OR_CLOCKS = ["heure", "hora", "ora"];
 /** Matches the placeholder years that spreadsheets and databases put before a time of day that has no date. */
 const NO_DAY = /\b(0001|1899|1900|1904|1970)\b/;
 

@@ -2,22 +2,13 @@ import { SignalboxError } from "../../../core/errors.js";
 import { Headings, type Layout } from "../headers/headings.js";
 import type { Column, Table, TableOf } from "../table.js";
 import { cellsOf } from "../open-table.js";
-import { asClock, dayCountOf, HOURS, otherColumn, type TimePartColumn } from "./clock-column.js";
+import { asClock, dayCountOf, otherColumn, type TimePartColumn } from "./clock-column.js";
 import { DATE_ORDERS, needsOrder, parseDate } from "./dates.js";
+import { CLOCKS, DATES, DAYS_OF_MONTH, HOURS, MONTHS, STARTS, TIMESTAMPS, YEARS } from "./time-headings.js";
 import { parseEpoch, parseSerialDay, splitTime } from "./time-parts.js";
 import type { TimeColumn } from "./time-reader.js";
 
-const DATES = ["trade date", "trad dt", "date1", "dtyyyymmdd", "day", "datum", "fecha", "data", "mess datum"];
-const CLOCKS = ["uhrzeit", "zeit", "heure", "hora", "ora", "clock"];
-export const STARTS = [
-  "open time",
-  "time open",
-  "start time",
-  "candle begin time",
-  "time period start",
-  "window start",
-];
-const TIMES = ["datetime", ...STARTS, "ts event", "gmt time", "local time", "zeitstempel"];
+export { STARTS };
 
 const TIME_HEADING = /time|zeit|clock|hhmm/i;
 /** Matches headings such as "high time", which say when something happened in a day and are not the row's own time. */
@@ -28,7 +19,7 @@ const DAY_AND_HOUR = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[
 export const TIME_LAYOUT = {
   required: {
     timestamp: [
-      ...TIMES,
+      ...TIMESTAMPS,
       "unix",
       "unix timestamp",
       "epoch",
@@ -41,9 +32,11 @@ export const TIME_LAYOUT = {
       "transact time",
       "transaction time",
       "start",
+      "begin",
       "ts",
       "t",
       "index",
+      ...DAYS_OF_MONTH,
     ],
   },
   optional: { date: DATES, time: [...CLOCKS, "timestamp"], hour: HOURS },
@@ -102,7 +95,7 @@ export function holdsWholeDays({ sample }: Pick<Table, "sample">, { index, clock
 /** Interprets a column as dates, with or without times. Returns undefined if it holds no dates. */
 function asDay(table: Table, column: Column): TimePartColumn | undefined {
   const cells = cellsOf(table, column);
-  const [year, month] = [otherColumn(table, ["year", "yr", "yyyy"]), otherColumn(table, ["month", "mo", "mm"])];
+  const [year, month] = [otherColumn(table, YEARS), otherColumn(table, MONTHS)];
   if (year && month && cells.every((cell) => /^\d\d?$/.test(cell))) {
     const parts = [year, month, column];
     table.findings.add(`${parts.map(({ heading }) => heading).join("-")} as the day`);
