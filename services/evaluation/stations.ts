@@ -1,7 +1,7 @@
 import { describeSource } from "../core/contract/input-record.js";
 import { SignalboxError } from "../core/errors.js";
 import { CellError } from "../io/tables/cell-error.js";
-import { openText } from "../io/tables/files/table-text.js";
+import { openText, type TextSettings } from "../io/tables/files/table-text.js";
 import type { Layout } from "../io/tables/headers/headings.js";
 import { numberReader } from "../io/tables/numbers.js";
 import { openTable, widthFault } from "../io/tables/open-table.js";
@@ -17,8 +17,8 @@ const STATION_COLUMNS = {
 } satisfies Layout;
 
 /** Reads a table of stations, and skips those without coordinates. */
-export async function readStations(file: string): Promise<Station[]> {
-  const table = await openTable(await openText(file), { stations: STATION_COLUMNS });
+export async function readStations(file: string, settings?: TextSettings): Promise<Station[]> {
+  const table = await openTable(await openText(file, settings), { stations: STATION_COLUMNS });
   const { stop, name = stop, ...place } = table.columns;
   const readNumber = numberReader(table, [place.latitude, place.longitude]);
   // A slug has hyphens for spaces.

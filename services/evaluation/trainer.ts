@@ -19,7 +19,7 @@ export interface SideModel {
   readonly kinds: readonly string[];
   crossValidate(
     files: readonly string[],
-    options: { readonly columns: unknown; readonly folds?: number },
+    options: { readonly columns: unknown; readonly encoding?: unknown; readonly folds?: number },
   ): Promise<SideModelScores>;
 }
 

@@ -2,11 +2,12 @@ import { UsageError } from "../../core/errors.js";
 import { evaluationText } from "../../evaluation/evaluation-text.js";
 import { gridsOf } from "../../evaluation/grid.js";
 import { readStations } from "../../evaluation/stations.js";
+import { tableSettings } from "../../io/tables/settings.js";
 import { isTrainedKind, TRAINED_KINDS } from "../../learn/trained/learners.js";
 import type { Invocation } from "../options/invocation.js";
 import { assertWritable, replaceFile } from "../output/output-file.js";
 import { note, writeLines } from "../output/terminal.js";
-import { inputsOf, openTrainer, trainingOf } from "../training/open-trainer.js";
+import { inputsOf, openTrainer, trainingOf, trainingSettingsOf } from "../training/open-trainer.js";
 import { evaluateSideModel, sideModelOf } from "../training/side-model.js";
 
 export async function run(invocation: Invocation): Promise<void> {
@@ -25,7 +26,8 @@ export async function run(invocation: Invocation): Promise<void> {
   const learners = await Promise.all(kinds.filter(isTrainedKind).map((kind) => trainer.learnerOf(kind)));
   const grids = gridsOf(learners, options.param ?? []);
   if (options.report !== undefined) await assertWritable(options.report, inputsOf(invocation));
-  const stations = options.stations === undefined ? undefined : await readStations(options.stations);
+  const encoding = tableSettings.encoding.parse(trainingSettingsOf(invocation).encoding);
+  const stations = options.stations === undefined ? undefined : await readStations(options.stations, { encoding });
 
   const found = await trainer.compare({
     featureSets: [...new Set(options.features ?? trainer.featureSets.slice(0, 1))],

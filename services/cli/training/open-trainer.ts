@@ -23,7 +23,7 @@ export function inputsOf(invocation: Invocation): string[] {
 }
 
 /** Here --model, --param and --features choose what to fit, and are not settings of the pipeline. */
-function trainingSettingsOf({ args: [name], options, sources, pipelines }: Invocation): Record<string, unknown> {
+export function trainingSettingsOf({ args: [name], options, sources, pipelines }: Invocation): Record<string, unknown> {
   const definition = pipelines.named(name!);
   const flags = { ...sources.flags, model: undefined, param: undefined, features: undefined };
   const given = { sources: { ...sources, flags }, pipelines };

@@ -5,7 +5,7 @@ import { flagOf } from "../options/option-table.js";
 import { assertWritable, replaceFile } from "../output/output-file.js";
 import { note, writeLines } from "../output/terminal.js";
 
-const FLAGS = ["model", "out", "folds", "columns", "json", "config", "module"];
+const FLAGS = ["model", "out", "folds", "columns", "encoding", "json", "config", "module"];
 
 /** Returns the side model that the command names in place of a pipeline, if it does. */
 export async function sideModelOf({ args: [name], pipelines }: Invocation): Promise<SideModel | undefined> {
@@ -34,7 +34,11 @@ async function crossValidate(
   if (unused) throw new UsageError(`${flagOf(unused)} means nothing to ${name!}.`);
   if (flags.model && options.model!.some((kind) => !model.kinds.includes(kind)))
     throw new UsageError(`${name!} has one kind of model, ${model.kinds[0]!}. Leave --model out.`);
-  const found = await model.crossValidate(files, { columns: flags.columns, folds: options.folds });
+  const found = await model.crossValidate(files, {
+    columns: flags.columns,
+    encoding: flags.encoding,
+    folds: options.folds,
+  });
   for (const text of found.notes) note(text);
   return found;
 }

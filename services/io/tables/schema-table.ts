@@ -6,7 +6,7 @@ import { SignalboxError } from "../../core/errors.js";
 import { formatIsoTime } from "../../core/time/iso.js";
 import { TimeZone } from "../../core/time/time-zone.js";
 import { CellError } from "./cell-error.js";
-import { openTexts, type TableText } from "./files/table-text.js";
+import { openTexts, type TableText, type TextSettings } from "./files/table-text.js";
 import type { Layout } from "./headers/headings.js";
 import { numberReader } from "./numbers.js";
 import { openTable, widthFault } from "./open-table.js";
@@ -19,7 +19,7 @@ import { TimeReader } from "./times/time-reader.js";
 
 const TIME_HEADINGS = ["timestamp", "datetime", "time", "date"];
 
-export interface SchemaTableSettings {
+export interface SchemaTableSettings extends TextSettings {
   readonly columns: readonly string[];
   readonly timezone: string;
   readonly dateOrder?: DateOrder;
@@ -46,7 +46,7 @@ export async function* readSchemaTables<Parsed>(
     throw new SignalboxError("unreadable-table", `${finding} Give them as JSON Lines, in a file that ends in .jsonl.`);
   }
   const flat = fields.filter(({ kind }) => kind !== "nested");
-  for (const text of await openTexts(files)) {
+  for (const text of await openTexts(files, settings)) {
     const { table, columns } = await openColumns(text, flat, settings);
     const cellReader = await cellReaderOf(table, columns, settings, writeTime);
     const records = (): AsyncIterable<RowRecord[]> => {

@@ -16,6 +16,7 @@ export const tableSettings = {
   columns: columnsSetting.describe("A name for each column, or NAME=HEADING for some."),
   dateOrder: z.enum(DATE_ORDERS).optional(),
   decimal: z.enum(["point", "comma"]).optional(),
+  encoding: z.string().min(1).optional().describe("The code page of a table's text, such as gbk or windows-1251."),
 };
 
 export const TABLE_FLAGS = {
@@ -27,4 +28,9 @@ export const TABLE_FLAGS = {
     uses: ["reading", "pipeline"],
   },
   decimal: readingFlag("mark", "point or comma, where a table's numbers do not show it"),
+  encoding: {
+    value: "name",
+    help: "a table's code page, such as gbk or windows-1251 (default: detected)",
+    uses: ["reading", "pipeline"],
+  },
 } satisfies SettingFlags;

@@ -8,4 +8,5 @@ export const LISTINGS_FLAGS: SettingFlags = {
   types: readingFlag("pairs", "for listings: HEADING=number, category, text or ignore, with commas between"),
   columns: TABLE_FLAGS.columns,
   decimal: TABLE_FLAGS.decimal,
+  encoding: TABLE_FLAGS.encoding,
 };

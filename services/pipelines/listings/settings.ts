@@ -27,6 +27,7 @@ export const listingsCommandSettingsSchema = z.strictObject({
   types: listSetting(typing).default([]).describe("Overrules what columns are taken to be."),
   columns: tableSettings.columns.describe("A name for each column, where a table has no header."),
   decimal: tableSettings.decimal,
+  encoding: tableSettings.encoding,
   model: z.string().default(DEFAULT_MODEL).describe(`${DEFAULT_MODEL}, or a model file.`),
 });
 

@@ -68,7 +68,8 @@ export const rail = definePipeline({
 });
 
 async function pipelineSettingsOf(command: RailCommandSettings): Promise<RailSettings> {
-  const { holidays: file, dateOrder } = command;
-  const holidays = file === undefined ? [] : await (await import("./tables/holidays.js")).readHolidays(file, dateOrder);
+  const { holidays: file, dateOrder, encoding } = command;
+  const holidays =
+    file === undefined ? [] : await (await import("./tables/holidays.js")).readHolidays(file, dateOrder, encoding);
   return railSettingsSchema.strip().parse({ ...command, holidays });
 }

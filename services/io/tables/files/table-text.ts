@@ -31,16 +31,29 @@ export interface TableText {
   /** The delimiter, if the file's format fixes it. */
   readonly delimiter?: string;
   readonly firstLine: number;
+  /** The indices of the columns that the file holds as numbers. Their decimal mark is a point, whatever any setting says. */
+  readonly typedColumns?: ReadonlySet<number>;
+  /** Whether the format itself names the columns, so that the first line is certainly the header. */
+  readonly hasCertainHeader?: boolean;
   readonly findings: TableFindings;
   /** Each call reads from the start. */
   bytes(): Bytes;
+}
+
+export interface TextSettings {
+  /** The name of the text's code page, which is otherwise detected. */
+  readonly encoding?: string;
 }
 
 /** Finds the table in a file of JSON. */
 type JsonReader = (file: string, text: string) => JsonTable;
 
 /** Opens each file, and every table in a zip file. `a.zip/b.csv` names one table, and `a.xlsx/Prices` one sheet. */
-export async function openTexts(files: readonly string[], readJson: JsonReader = jsonTable): Promise<TableText[]> {
+export async function openTexts(
+  files: readonly string[],
+  _settings: TextSettings = {},
+  readJson: JsonReader = jsonTable,
+): Promise<TableText[]> {
   const texts: TableText[] = [];
   for (const file of files) {
     const container = await containerOf(file);
@@ -51,8 +64,8 @@ export async function openTexts(files: readonly string[], readJson: JsonReader =
 }
 
 /** Opens a path that must hold exactly one table. */
-export async function openText(file: string): Promise<TableText> {
-  const [text, another] = await openTexts([file]);
+export async function openText(file: string, settings?: TextSettings): Promise<TableText> {
+  const [text, another] = await openTexts([file], settings);
   if (another) throw unreadable(file, `it holds several tables. Name one, as ${another.file}`);
   return text!;
 }

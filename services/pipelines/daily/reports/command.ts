@@ -1,5 +1,7 @@
+import { parseSettings } from "../../../core/contract/settings.js";
 import { SignalboxError, UsageError } from "../../../core/errors.js";
 import type { CommandContext } from "../../../define/pipeline-command.js";
+import { dailySettingsSchema } from "../settings.js";
 import { readCompanies, type CompanyList } from "../tables/companies.js";
 import type { ReportOptions } from "./command-options.js";
 import { FORMATS } from "./formats.js";
@@ -48,7 +50,7 @@ function chosenYears(kind: string, { year, from, to }: ReportOptions): Pick<Repo
 
 async function companiesFor(
   kind: string,
-  { options, note }: CommandContext<ReportOptions>,
+  { options, settings, note }: CommandContext<ReportOptions>,
 ): Promise<CompanyList | undefined> {
   const file = options.companies;
   if (file === undefined && kind === "sectors")
@@ -56,7 +58,11 @@ async function companiesFor(
       "Pass --companies, or set SIGNALBOX_COMPANIES: a table of tickers with their names and sectors.",
     );
   if (file === undefined) return undefined;
-  const companies = await readCompanies(file, options.companyColumns);
+  const companies = await readCompanies(
+    file,
+    options.companyColumns,
+    parseSettings("daily", dailySettingsSchema, settings),
+  );
   if (kind === "sectors" && !companies.hasSectors)
     throw new SignalboxError(
       "missing-column",

@@ -1,4 +1,4 @@
-import { openText } from "../../../io/tables/files/table-text.js";
+import { openText, type TextSettings } from "../../../io/tables/files/table-text.js";
 import type { Layout } from "../../../io/tables/headers/headings.js";
 import { NO_VALUE } from "../../../io/tables/numbers.js";
 import type { Column } from "../../../io/tables/table.js";
@@ -27,8 +27,12 @@ export interface CompanyList {
   readonly warnings: readonly string[];
 }
 
-export async function readCompanies(file: string, columns?: readonly string[]): Promise<CompanyList> {
-  const table = await openTable(await openText(file), LAYOUTS, {
+export async function readCompanies(
+  file: string,
+  columns?: readonly string[],
+  settings?: TextSettings,
+): Promise<CompanyList> {
+  const table = await openTable(await openText(file, settings), LAYOUTS, {
     columns,
     option: "--company-columns",
     example: "ticker,name,sector",

@@ -47,7 +47,7 @@ export async function* readDailyTables(
   fastPath?: FastPath,
 ): AsyncGenerator<RowRecord[]> {
   const tables: DayTable[] = [];
-  for (const text of await openTexts(files)) {
+  for (const text of await openTexts(files, settings)) {
     const first = await openDays(text, settings);
     tables.push(first);
     for (const wantedSymbol of first.table.symbols.slice(1)) tables.push(await openDays(text, settings, wantedSymbol));

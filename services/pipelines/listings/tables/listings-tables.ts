@@ -55,7 +55,7 @@ export async function* readListingsTables(
     ...settings.types.map(([name, kind]) => [plainName(name), kind] as const),
   ]);
   const tables: { table: Table; recordOf: (row: Row) => RowRecord }[] = [];
-  for (const text of await openTexts(files)) {
+  for (const text of await openTexts(files, settings)) {
     tables.push(await openListings(text, settings, kinds, known?.target));
     explain?.(text.file, text.findings);
   }

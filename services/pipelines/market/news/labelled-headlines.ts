@@ -1,5 +1,5 @@
 import { SignalboxError } from "../../../core/errors.js";
-import { openTexts } from "../../../io/tables/files/table-text.js";
+import { openTexts, type TextSettings } from "../../../io/tables/files/table-text.js";
 import type { Layout } from "../../../io/tables/headers/headings.js";
 import { openTable, widthFault } from "../../../io/tables/open-table.js";
 import { count } from "../../../core/text/number-format.js";
@@ -38,9 +38,10 @@ export function labelIn(cell: string): number {
 export async function readLabelledHeadlines(
   files: readonly string[],
   columns: readonly string[],
+  settings?: TextSettings,
 ): Promise<LabelledHeadlines> {
   const found: LabelledHeadlines = { texts: [], labels: [], notes: [] };
-  for (const text of await openTexts(files)) {
+  for (const text of await openTexts(files, settings)) {
     const table = await openTable(text, LAYOUTS, { columns });
     const { headline, sentiment } = table.columns;
     const [mixed, unread]: [number[], number[]] = [[], []];

@@ -1,6 +1,6 @@
 import { count, percent } from "../../../core/text/number-format.js";
 import type { SideModel } from "../../../evaluation/trainer.js";
-import { columnsSetting } from "../../../io/tables/settings.js";
+import { columnsSetting, tableSettings } from "../../../io/tables/settings.js";
 import { TextClassifier } from "../../../learn/trained/text/text-classifier.js";
 import { crossValidate } from "./cross-validate.js";
 import { readLabelledHeadlines } from "./labelled-headlines.js";
@@ -12,7 +12,8 @@ const DEFAULT_FOLDS = 5;
 export const newsTraining: SideModel = {
   kinds: ["logistic", NEWS_KIND],
   async crossValidate(files, options) {
-    const headlines = await readLabelledHeadlines(files, columnsSetting.parse(options.columns));
+    const encoding = tableSettings.encoding.parse(options.encoding);
+    const headlines = await readLabelledHeadlines(files, columnsSetting.parse(options.columns), { encoding });
     const scores = crossValidate(headlines, options.folds ?? DEFAULT_FOLDS);
     const { rows, folds, accuracy, baselineAccuracy } = scores;
     return {

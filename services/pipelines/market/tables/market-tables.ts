@@ -40,13 +40,13 @@ export async function* readMarketTables(
     [settings.news, openNewsTable],
   ] as const) {
     if (file === undefined) continue;
-    const text = await openText(file);
+    const text = await openText(file, settings);
     streams.push(await timeOrdered(await open(text, settings, writeTime)));
     explain?.(text.file, text.findings);
   }
   const hasContext = streams.length > 0 || settings.basket !== undefined;
   let hasTrades = false;
-  for (const text of await openTexts(files)) {
+  for (const text of await openTexts(files, settings)) {
     const tables = [await openMarketTable(text, settings, writeTime)];
     const [{ table: first, hasOrderedTies }] = tables as [TimedTable];
     for (const wantedSymbol of first.symbols.slice(1))

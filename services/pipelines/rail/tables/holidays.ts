@@ -8,9 +8,9 @@ import { formatIsoDay } from "../../../core/time/iso.js";
 /**
  * Reads a file with one day a line, in any column. Lines with no digit, such as a header, and # comments are skipped.
  */
-export async function readHolidays(file: string, dateOrder?: DateOrder): Promise<string[]> {
+export async function readHolidays(file: string, dateOrder?: DateOrder, encoding?: string): Promise<string[]> {
   let text = "";
-  for await (const chunk of withUnixLineEnds((await openText(file)).bytes())) text += chunk;
+  for await (const chunk of withUnixLineEnds((await openText(file, { encoding })).bytes())) text += chunk;
   const lines = [...text.split("\n").entries()].filter(([, line]) => !line.trim().startsWith("#") && /\d/.test(line));
   // A first line whose only number is a year is a title.
   if (/^\D*\d{4}\D*$/.test(lines[0]?.[1] ?? "")) lines.shift();

@@ -22,7 +22,11 @@ export async function* readRailTables(
 ): AsyncGenerator<RowRecord[]> {
   const { writeTime, explain } = reading;
   const { tables, otherFiles } = await openSavedMessages(files, settings, reading);
-  const { callTexts, trips } = await unpackTides(await openTexts(otherFiles, nestedJsonTable), settings, reading);
+  const { callTexts, trips } = await unpackTides(
+    await openTexts(otherFiles, settings, nestedJsonTable),
+    settings,
+    reading,
+  );
   for (const text of callTexts) {
     tables.push(await openCallsTable(text, settings, writeTime, trips));
     explain?.(text.file, text.findings);
@@ -30,7 +34,7 @@ export async function* readRailTables(
 
   const weather: TimedRecords[] = [];
   if (settings.weather !== undefined) {
-    const [text, zoneOf] = [await openText(settings.weather), zoneFinder(settings)];
+    const [text, zoneOf] = [await openText(settings.weather, settings), zoneFinder(settings)];
     for (const network of new Set(tables.flatMap(({ networks }) => networks))) {
       weather.push(await timeOrdered(await openWeatherTable(text, network, zoneOf(network), settings, writeTime)));
     }
