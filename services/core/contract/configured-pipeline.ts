@@ -45,6 +45,8 @@ export interface FeatureTable<Row = unknown> {
 
 export interface TableReading {
   readonly writeTime: TimeWriter;
+  /** Is called before a table is read. Its findings fill in from then on, so they can be shown even if reading fails. */
+  readonly onOpen?: (file: string, findings: TableFindings) => void;
   /** Is called with what was recognised in each file, such as its columns, so that it can be shown to the user. */
   readonly explain?: (file: string, findings: TableFindings | readonly string[]) => void;
 }

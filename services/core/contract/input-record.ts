@@ -29,6 +29,8 @@ export interface RowRecord {
   /** The text of the row in its file, which a rejection quotes. */
   readonly raw?: string;
   readonly fault?: Fault;
+  /** Whether the reader added the event itself, so that it counts for nothing when a job asks what was accepted. */
+  readonly isAdded?: boolean;
 }
 
 /** Where a record came from, so that a rejection can point to it. */

@@ -72,6 +72,30 @@ export interface Pipeline<Event = unknown, State extends Persistent = Persistent
    * older than the routes. It must not change the state. By default the items stay as they were.
    */
   restoreItems?(state: State, kept: KeptView): Iterable<readonly [string, unknown]>;
+  /** Helps the commands that read files to check them, and to explain what became of them. No signal depends on it. */
+  readonly inputGuide?: InputGuide<Event, State>;
+}
+
+/** What a pipeline knows of its input that a host cannot. */
+export interface InputGuide<Event, State> {
+  /**
+   * The first stages of `process`, up to the last that can reject an event. `feed` and `inspect` run them to find what a
+   * service would reject. By default they run all of `process`.
+   */
+  screen?(inputs: Observable<Input<Event, State>>): Observable<unknown>;
+  /** By rejection code, the likely cause of many such rejections and its cure, in whole sentences. */
+  readonly cures?: Readonly<Record<string, string>>;
+  /** The codes of rejections that a service may not make, because it has seen events that the files lack. */
+  readonly codesNeedingHistory?: readonly string[];
+  /** Returns sentences on accepted input that came to little, from the states at the end of a run over files. */
+  adviseOn?(states: readonly State[]): string[];
+  /** What `inspect` calls a series of events, and the time between two of them. The defaults are "key" and "usual step". */
+  readonly seriesNoun?: string;
+  readonly stepNoun?: string;
+  /** Names the series that an event belongs to. By default that is its key. */
+  seriesOf?(event: Event): string;
+  /** Whether events such as this one come at even steps. By default all do. */
+  isPeriodic?(event: Event): boolean;
 }
 
 export type LearningSettings = Readonly<Record<string, string | number | boolean>>;

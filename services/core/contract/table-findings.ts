@@ -5,6 +5,8 @@ export interface ColumnFinding {
   readonly role?: string;
   /** How its cells are written, such as "1.234,5" or "day first". */
   readonly spelling?: string;
+  /** Whether any column would have got such a role, which then says little of what the table is. */
+  readonly isGeneric?: boolean;
 }
 
 /**

@@ -99,7 +99,17 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
   if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
   const table: Table & { kind: string } = {
-    ...{ file, name: text.name, symbol, findings, kind, symbols, sample, rows, option },
+    ...{
+      file,
+      name: text.name.normalize(),
+      symbol: symbol?.normalize(),
+      findings,
+      kind,
+      symbols,
+      sample,
+      rows,
+      option,
+    },
     delimiter: header.delimiter,
     zone: text.zone ?? zoneInTitles(lines.slice(0, header.index).map((line) => cellsInLine(line, header.delimiter))),
     columns: Object.fromEntries(found.map((column) => [column.name, column])),

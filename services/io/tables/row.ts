@@ -6,6 +6,8 @@ const ZERO = 0x30;
 const NINE = 0x39;
 const NO_BREAK_SPACE = 0xa0;
 const UNFINISHED = -1;
+// Composing changes nothing below the first combining mark.
+const BEYOND_LATIN = /[^\0-\u02ff]/;
 // A quote that does not close within this many characters is taken for a stray one.
 const MAX_QUOTED_CHARACTERS = 64 * 1024;
 // Powers of ten are exact up to 1e22, so dividing a safe integer by one is rounded correctly.
@@ -30,6 +32,7 @@ export class Row {
   private readonly ends: number[] = [];
   /** The value of each cell that is only digits with at most one point, and NaN for any other cell. */
   private readonly numbers = new Float64Array(64);
+  private isComposed = true;
   private rowStart = 0;
   private rowEnd = 0;
 
@@ -89,7 +92,14 @@ export class Row {
     return end - start > 1 ? digits / POWERS_OF_TEN[end - markAt - 1]! : NaN;
   }
 
+  /** Returns a cell in Unicode's composed form (NFC), so that a name is one key however its accents were saved. */
   cell(index: number): string {
+    const cell = this.writtenCell(index);
+    return this.isComposed ? cell : cell.normalize();
+  }
+
+  /** Returns a cell as it was saved, for an id that must match one from outside any table. */
+  writtenCell(index: number): string {
     const cell = this.text.slice(this.starts[index], this.ends[index]);
     return cell.includes('"') ? cell.replaceAll('""', '"') : cell;
   }
@@ -97,6 +107,7 @@ export class Row {
   /** Sets the text from which rows are scanned. */
   load(text: string): void {
     this.text = text;
+    this.isComposed = !BEYOND_LATIN.test(text) || text === text.normalize();
     if (this.codes.length <= text.length) this.codes = new Uint16Array(2 * text.length + 1);
     Buffer.from(this.codes.buffer).write(text, "utf16le");
     this.codes[text.length] = LINE_FEED;

@@ -38,7 +38,7 @@ export async function* readSchemaTables<Parsed>(
   files: readonly string[],
   format: RowFormat<Parsed>,
   settings: SchemaTableSettings,
-  { writeTime, explain }: TableReading,
+  { writeTime, onOpen, explain }: TableReading,
 ): AsyncGenerator<RowRecord[]> {
   const fields = fieldsOf(format.rowSchema);
   if (fields.length === 0 || fields.some(({ kind, isRequired }) => kind === "nested" && isRequired)) {
@@ -47,6 +47,7 @@ export async function* readSchemaTables<Parsed>(
   }
   const flat = fields.filter(({ kind }) => kind !== "nested");
   for (const text of await openTexts(files, settings)) {
+    onOpen?.(text.file, text.findings);
     const { table, columns } = await openColumns(text, flat, settings);
     const cellReader = await cellReaderOf(table, columns, settings, writeTime);
     const records = (): AsyncIterable<RowRecord[]> => {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { nameField } from "../../core/contract/event-fields.js";
 import { parseIsoDay } from "../../core/time/iso.js";
+import { isCodedClose } from "./prices.js";
 
 // These years bound the size of a ticker's state, whatever dates are sent.
 const [FIRST_YEAR, LAST_YEAR] = [1800, 2199];
@@ -9,7 +10,7 @@ const [FIRST_DAY_MS, END_MS] = [Date.UTC(FIRST_YEAR, 0), Date.UTC(LAST_YEAR + 1,
 
 const [MIN_CLOSE, MAX_PRICE, MAX_VOLUME] = [1e-18, 1e18, 1e30];
 
-const price = z.number().min(0).max(MAX_PRICE).nullish();
+const price = z.number().min(-MAX_PRICE).max(MAX_PRICE).nullish();
 
 export const dailyEventSchema = z
   .object({
@@ -20,11 +21,19 @@ export const dailyEventSchema = z
       .refine((date) => isInRange(parseIsoDay(date)), DAY_FORM)
       .meta({ format: "date" }),
     open: price,
-    close: z.number().positive().min(MIN_CLOSE).max(MAX_PRICE),
+    close: z
+      .number()
+      .min(-MAX_PRICE)
+      .max(MAX_PRICE)
+      .refine((close) => Math.abs(close) >= MIN_CLOSE, "must not be 0, which stands for no price"),
     adjClose: price,
     low: price,
     high: price,
     volume: z.number().min(0).max(MAX_VOLUME).nullish(),
+  })
+  .refine((day) => !isCodedClose(day), {
+    path: ["close"],
+    error: "may be negative only as a real price: not as a code for a missing one, nor beside a positive low",
   })
   .meta({ title: "Day" });
 

@@ -6,14 +6,14 @@ export const dailySignalSchema = z
     ticker: z.string(),
     month: z.string().regex(/^\d{4}-\d\d$/),
     firstDate: z.iso.date(),
-    firstClose: z.number().positive(),
+    firstClose: z.number(),
     lastDate: z.iso.date(),
-    lastClose: z.number().positive(),
+    lastClose: z.number(),
     lowest: z.number().nullable().describe("Of the lows. Null where no day gave one."),
     highest: z.number().nullable().describe("Of the highs."),
     volume: z.number(),
     days: z.int().min(1).max(31),
-    changePercent: z.number().describe("From the first close to the last."),
+    changePercent: z.number().describe("From the first close to the last. A rise is positive, even from below zero."),
     resets: z.int().optional().describe("How often the ticker has been reset. Its signals with fewer are void."),
   })
   .meta({ title: "Month summary" });

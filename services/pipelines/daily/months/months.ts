@@ -1,5 +1,6 @@
 import type { Archive, Persistent } from "../../../core/state/archive.js";
 import type { Day } from "../events.js";
+import { highOf, lowOf } from "../prices.js";
 import type { Summary } from "./summary.js";
 
 export const MONTHS_A_YEAR = 12;
@@ -38,8 +39,8 @@ export class Months implements Persistent {
     cells[at + DAY_BITS] = others | bit;
     if ((others & (bit - 1)) === 0) cells[at + FIRST_CLOSE] = close;
     if (others < bit) cells[at + LAST_CLOSE] = close;
-    cells[at + LOWEST] = Math.min(cells[at + LOWEST]!, low);
-    cells[at + HIGHEST] = Math.max(cells[at + HIGHEST]!, high);
+    cells[at + LOWEST] = Math.min(cells[at + LOWEST]!, lowOf(close, low, high));
+    cells[at + HIGHEST] = Math.max(cells[at + HIGHEST]!, highOf(close, low, high));
     cells[at + VOLUME]! += volume;
     this.dayCount++;
     return true;

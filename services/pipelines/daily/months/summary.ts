@@ -29,6 +29,7 @@ export function merged(a: Summary, b: Summary): Summary {
   };
 }
 
+/** Measured against the size of the first close, so that a rise from below zero is positive. */
 export function changePercent({ firstClose, lastClose }: Pick<Summary, "firstClose" | "lastClose">): number {
-  return ((lastClose - firstClose) / firstClose) * 100;
+  return ((lastClose - firstClose) / Math.abs(firstClose)) * 100;
 }

@@ -37,7 +37,7 @@ export const FORMATS = {
     const headings = columns.map(({ name }) => name.replace("_percent", ", %").replaceAll("_", " "));
     const named = rows.map((row) =>
       row.map((cell, index) => {
-        const name = columns[index]!.kind === "ticker" ? companies.get(cell)?.name : undefined;
+        const name = columns[index]!.kind === "ticker" ? companies.get(cell.normalize())?.name : undefined;
         return name === undefined ? cell : markup`${cell}<small>${name}</small>`;
       }),
     );

@@ -88,6 +88,6 @@ export function compareText(a: string, b: string): number {
 }
 
 export function labelOf(ticker: string, { companies }: ReportInput): string {
-  const name = companies.get(ticker)?.name;
+  const name = companies.get(ticker.normalize())?.name;
   return name === undefined ? ticker : `${ticker} · ${name}`;
 }

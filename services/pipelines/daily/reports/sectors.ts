@@ -6,6 +6,7 @@ import { compareText, yearsOf, type ReportInput, type Report } from "./report.js
 class SectorYear {
   firstClose = 0;
   lastClose = 0;
+  private readonly firstSigns = new Set<number>();
   best = { ticker: "", change: -Infinity };
   /** The ticker with the most volume, or null where no volume is known. */
   busiest = { ticker: null as string | null, volume: 0 };
@@ -15,8 +16,14 @@ class SectorYear {
     readonly year: number,
   ) {}
 
+  /** Null where closes above and below zero are summed, since their total may be near zero and measures nothing. */
+  get change(): number | null {
+    return this.firstSigns.size > 1 ? null : changePercent(this);
+  }
+
   add(ticker: string, summary: Summary): void {
     this.firstClose += summary.firstClose;
+    this.firstSigns.add(Math.sign(summary.firstClose));
     this.lastClose += summary.lastClose;
     const [change, { volume }] = [changePercent(summary), summary];
     if (change > this.best.change) this.best = { ticker, change };
@@ -28,7 +35,7 @@ export function sectorsReport(input: ReportInput): Report {
   const found = new Map<string, SectorYear>();
   let leftOutCount = 0;
   for (const history of input.histories) {
-    const [years, sector] = [yearsOf(history, input), input.companies.get(history.ticker)?.sector];
+    const [years, sector] = [yearsOf(history, input), input.companies.get(history.ticker.normalize())?.sector];
     if (sector === undefined) {
       if (years.size > 0) leftOutCount++;
       continue;
@@ -54,12 +61,12 @@ export function sectorsReport(input: ReportInput): Report {
     rows: () =>
       rows.map((row) => {
         const { sector, year, best, busiest } = row;
-        return [sector, year, changePercent(row), best.ticker, best.change, busiest.ticker, busiest.volume];
+        return [sector, year, row.change, best.ticker, best.change, busiest.ticker, busiest.volume];
       }),
     notes: [`Left out ${count(leftOutCount, "ticker")} without a sector.`],
     charts: async () =>
       (await import("./charts.js")).sectorCharts(
-        rows.map((row) => ({ sector: row.sector, year: row.year, change: changePercent(row) })),
+        rows.flatMap(({ sector, year, change }) => (change === null ? [] : { sector, year, change })),
       ),
   };
 }

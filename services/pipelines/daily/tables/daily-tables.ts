@@ -43,11 +43,12 @@ interface DayTable {
 export async function* readDailyTables(
   files: readonly string[],
   settings: DailySettings,
-  { explain }: TableReading,
+  { onOpen, explain }: TableReading,
   fastPath?: FastPath,
 ): AsyncGenerator<RowRecord[]> {
   const tables: DayTable[] = [];
   for (const text of await openTexts(files, settings)) {
+    onOpen?.(text.file, text.findings);
     const first = await openDays(text, settings);
     tables.push(first);
     for (const wantedSymbol of first.table.symbols.slice(1)) tables.push(await openDays(text, settings, wantedSymbol));

@@ -48,7 +48,7 @@ export async function* readListingsTables(
   files: readonly string[],
   settings: ListingsCommandSettings,
   known: KnownColumns | undefined,
-  { explain }: TableReading,
+  { onOpen, explain }: TableReading,
 ): AsyncGenerator<RowRecord[]> {
   const kinds = new Map([
     ...(known?.kinds ?? []),
@@ -56,6 +56,7 @@ export async function* readListingsTables(
   ]);
   const tables: { table: Table; recordOf: (row: Row) => RowRecord }[] = [];
   for (const text of await openTexts(files, settings)) {
+    onOpen?.(text.file, text.findings);
     tables.push(await openListings(text, settings, kinds, known?.target));
     explain?.(text.file, text.findings);
   }

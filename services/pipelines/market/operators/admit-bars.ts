@@ -10,6 +10,9 @@ import type { MarketState, SymbolState } from "../state.js";
 export const MAX_SYMBOLS_PER_BASKET = 100;
 export const BAR_REJECTION_CODES = ["invalid", "duplicate", "revised", "late", "basket-full"];
 
+// Adjusting prices for splits leaves noise in their last digits. The finest real tick is about fifty times this.
+const ROUNDING_FACTOR = 1 + 2e-9;
+
 /** An accepted bar on its way to becoming a signal. Each later stage adds its fields to this same object. */
 export interface AdmittedBar extends Pick<Input<Bar, MarketState>, "warn" | "plot" | "isPast"> {
   readonly bar: Bar;
@@ -22,9 +25,11 @@ export interface AdmittedBar extends Pick<Input<Bar, MarketState>, "warn" | "plo
 /** Rejects impossible, repeated and late bars. Time is kept for each symbol. */
 export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Bar, MarketState>, AdmittedBar> {
   return pipe(
-    admit((bar, state) => impossiblePrices(bar) ?? noRoom(bar, state) ?? notNew(bar, state.of(bar.symbol).recent)),
+    admit(
+      (bar, state) => impossiblePrices(bar) ?? noRoom(bar, state) ?? notNew(enclosed(bar), state.of(bar.symbol).recent),
+    ),
     map(({ event: bar, state: basket, model = startingModel, warn, plot, isPast }) => ({
-      bar,
+      bar: enclosed(bar),
       state: basket.of(bar.symbol),
       basket,
       model,
@@ -37,11 +42,19 @@ export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Ba
 
 export function impossiblePrices(bar: Bar): Fault | undefined {
   const { open, high, low, close } = bar;
-  if (low <= Math.min(open, close) && Math.max(open, close) <= high) return undefined;
+  if (low <= Math.min(open, close) * ROUNDING_FACTOR && Math.max(open, close) <= high * ROUNDING_FACTOR)
+    return undefined;
   return {
     code: "invalid",
     message: `${nameOf(bar)} is impossible: its open (${open}) and close (${close}) must lie between its low (${low}) and its high (${high}).`,
   };
+}
+
+/** Widens a bar's range by any rounding noise, since indicators rely on its holding the open and close. */
+function enclosed(bar: Bar): Bar {
+  const high = Math.max(bar.high, bar.open, bar.close);
+  const low = Math.min(bar.low, bar.open, bar.close);
+  return high === bar.high && low === bar.low ? bar : { ...bar, high, low };
 }
 
 export function noRoom(bar: MarketEvent, { symbols }: MarketState): Fault | undefined {

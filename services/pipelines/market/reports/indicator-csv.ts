@@ -51,7 +51,7 @@ function indicatorCsvPipeline({
     policy: undefined,
     process: (inputs) =>
       inputs.pipe(
-        filter(({ event }) => event.symbol === (onlySymbol ?? event.symbol)),
+        filter(({ event }) => onlySymbol === undefined || event.symbol.normalize() === onlySymbol.normalize()),
         storeContext({ name: "none", sentimentOf: () => 0 }),
         buildBars({ barSeconds }),
         admitBars({ name: "none" }),

@@ -30,7 +30,7 @@ const SIDE_SERIES = /^([NYZ].|[A-Z]\d|BL)$/;
 export async function* readMarketTables(
   files: readonly string[],
   settings: MarketCommandSettings,
-  { writeTime, explain }: TableReading,
+  { writeTime, onOpen, explain }: TableReading,
   trustsFirstRows = false,
 ): AsyncGenerator<RowRecord[]> {
   const streams: TimedRecords[] = [];
@@ -47,6 +47,7 @@ export async function* readMarketTables(
   const hasContext = streams.length > 0 || settings.basket !== undefined;
   let hasTrades = false;
   for (const text of await openTexts(files, settings)) {
+    onOpen?.(text.file, text.findings);
     const tables = [await openMarketTable(text, settings, writeTime)];
     const [{ table: first, hasOrderedTies }] = tables as [TimedTable];
     for (const wantedSymbol of first.symbols.slice(1))

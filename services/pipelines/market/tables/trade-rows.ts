@@ -104,6 +104,7 @@ export async function* finishTrades(
   yield Array.from(tapes, ([symbol, { last }]) => ({
     kind: "row",
     source: last.source,
+    isAdded: true,
     event: { type: "clock", symbol, time: writeTime(barStartMs(last.timeMs, lengthMs, zoneOf(symbol)) + lengthMs) },
   }));
 }

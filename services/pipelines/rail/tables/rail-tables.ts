@@ -20,7 +20,7 @@ export async function* readRailTables(
   settings: RailCommandSettings,
   reading: TableReading,
 ): AsyncGenerator<RowRecord[]> {
-  const { writeTime, explain } = reading;
+  const { writeTime, onOpen, explain } = reading;
   const { tables, otherFiles } = await openSavedMessages(files, settings, reading);
   const { callTexts, trips } = await unpackTides(
     await openTexts(otherFiles, settings, nestedJsonTable),
@@ -28,6 +28,7 @@ export async function* readRailTables(
     reading,
   );
   for (const text of callTexts) {
+    onOpen?.(text.file, text.findings);
     tables.push(await openCallsTable(text, settings, writeTime, trips));
     explain?.(text.file, text.findings);
   }

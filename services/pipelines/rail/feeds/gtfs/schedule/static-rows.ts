@@ -22,7 +22,7 @@ export async function eachRow(
   const batches = table.rows((row) => {
     rowCount++;
     take(
-      indexes.map((index) => (index < row.width ? row.cell(index) : "")),
+      indexes.map((index) => (index < row.width ? row.writtenCell(index) : "")),
       () => `${text.file} line ${row.line}`,
     );
     return undefined;
