@@ -1,9 +1,15 @@
 import type { ZodType } from "zod";
+import { SignalboxError } from "../../core/errors.js";
+import { MINUTE_MS } from "../../core/time/units.js";
 import type { FeedContext } from "../../core/contract/live-feed.js";
 import { TransientError, redactedUrl, sleep, unreachable } from "./reconnecting.js";
-import { retryAfterMs, httpErrorOf } from "./http-error.js";
+import { httpErrorOf, isQuotaSpent, retryAfterMs } from "./http-error.js";
+import { fetchThrough, proxyStatusIn, type GetRequest } from "./proxied-fetch.js";
+import { PROXY_WANTS_CREDENTIALS, proxyErrorOf, proxyFor } from "./proxy.js";
 
 const MAX_BODY_BYTES = 128 * 1024 * 1024;
+/** A reply that keeps arriving is not silence, but one that never ends must not hold the feed for ever. */
+const MAX_BODY_MS = 15 * MINUTE_MS;
 const MAX_REDIRECTS = 5;
 const NOT_MODIFIED = 304;
 
@@ -36,6 +42,11 @@ export class HttpClient {
     return this.isServed;
   }
 
+  /** How long the next request would wait before it went. */
+  get waitMs(): number {
+    return this.nextMs - performance.now();
+  }
+
   /** Lets the next request go at once, as for the next page of an answer, unless the provider has asked us to wait. */
   hurry(): void {
     if (!this.isRateLimited) this.nextMs = 0;
@@ -43,7 +54,7 @@ export class HttpClient {
 
   async get(url: URL, conditionalHeaders: Record<string, string> = {}): Promise<Reply> {
     const { signal, silenceMs } = this.context;
-    await sleep(this.nextMs - performance.now(), signal);
+    await sleep(this.waitMs, signal);
     this.nextMs = performance.now() + this.minIntervalMs;
     const request = new AbortController();
     const abort = (): void => request.abort();
@@ -53,8 +64,10 @@ export class HttpClient {
     try {
       signal.throwIfAborted();
       response = await this.fetchWithRedirects(url, conditionalHeaders, request.signal);
-      body = await bodyOf(response);
+      timer.refresh();
+      body = await bodyOf(response, () => timer.refresh());
     } catch (error) {
+      if (error instanceof SignalboxError || error instanceof TransientError) throw error;
       if (request.signal.aborted) throw new TransientError("silence", `${redactedUrl(url)} did not answer.`);
       throw unreachable(url, (error as Error).cause ?? error);
     } finally {
@@ -66,8 +79,8 @@ export class HttpClient {
     const headerOf = (name: string): string | null => headers.get(name);
     if (!response.ok && status !== NOT_MODIFIED)
       throw httpErrorOf(url, status, headerOf, this.errorMessageIn(body, url), this.wasServed);
-    this.isRateLimited = headerOf("x-ratelimit-remaining") === "0";
-    if (this.isRateLimited) this.nextMs = performance.now() + (retryAfterMs(headerOf) ?? 0);
+    this.isRateLimited = isQuotaSpent(headerOf);
+    if (this.isRateLimited) this.nextMs = Math.max(this.nextMs, performance.now() + (retryAfterMs(headerOf) ?? 0));
     return { body, headers, serverMs: Date.parse(headerOf("date") ?? "") || Date.now() };
   }
 
@@ -84,7 +97,7 @@ export class HttpClient {
   ): Promise<Response> {
     for (let [url, redirects] = [first, 0]; ; redirects++) {
       const keys = url.origin === first.origin ? { ...this.context.headers, ...this.ownHeaders } : {};
-      const response = await fetch(url, {
+      const response = await this.fetchOnce(url, {
         headers: { "user-agent": "signalbox", ...keys, ...conditionalHeaders },
         redirect: "manual",
         signal,
@@ -94,6 +107,20 @@ export class HttpClient {
       await response.body?.cancel();
       url = new URL(location, url);
     }
+  }
+
+  private async fetchOnce(url: URL, request: GetRequest): Promise<Response> {
+    const proxy = proxyFor(url);
+    if (!proxy) return fetch(url, request);
+    const response = await fetchThrough(proxy, url, request).catch((error: unknown) => {
+      if (request.signal.aborted) throw error;
+      const status = proxyStatusIn(error);
+      throw status === undefined
+        ? unreachable(url, (error as Error).cause ?? error, proxy)
+        : proxyErrorOf(url, proxy, status, this.wasServed);
+    });
+    if (response.status === PROXY_WANTS_CREDENTIALS) throw proxyErrorOf(url, proxy, response.status, this.wasServed);
+    return response;
   }
 
   /** Extracts the message from a JSON error body, and masks any API key that it quotes. */
@@ -118,12 +145,15 @@ export function parseReply<Shape>(text: string, schema: ZodType<Shape>, from: UR
   }
 }
 
-async function bodyOf({ body }: Response): Promise<Buffer> {
+async function bodyOf({ body }: Response, onChunk: () => void): Promise<Buffer> {
+  const deadlineMs = performance.now() + MAX_BODY_MS;
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
     if ((size += chunk.length) > MAX_BODY_BYTES) throw new Error(`its answer is over ${MAX_BODY_BYTES} bytes`);
+    if (performance.now() > deadlineMs) throw new Error(`its answer took over ${MAX_BODY_MS / MINUTE_MS} minutes`);
     chunks.push(chunk);
+    onChunk();
   }
   return Buffer.concat(chunks);
 }

@@ -19,10 +19,11 @@ export class TransientError extends Error {
   }
 }
 
-export function unreachable(url: URL, cause: unknown): TransientError {
+export function unreachable(url: URL, cause: unknown, proxy?: URL): TransientError {
+  const route = proxy ? ` through the proxy ${proxy.host}` : "";
   return new TransientError(
     "connection",
-    `Cannot reach ${redactedUrl(url)}: ${messageOf(cause) || "the connection was refused"}.`,
+    `Cannot reach ${redactedUrl(url)}${route}: ${messageOf(cause) || "the connection was refused"}.`,
   );
 }
 

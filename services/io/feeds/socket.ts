@@ -1,7 +1,9 @@
+import type { Agent } from "node:http";
 import { WebSocket } from "ws";
 import type { FeedContext } from "../../core/contract/live-feed.js";
 import { TransientError, redactedUrl, unreachable } from "./reconnecting.js";
 import { httpErrorOf } from "./http-error.js";
+import { proxyErrorOf, proxyFor } from "./proxy.js";
 
 const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
 // A larger backlog drops the connection. The missed data is then fetched like any other gap.
@@ -29,7 +31,9 @@ export class Socket {
   private wake = (): void => undefined;
 
   static async open(url: URL, context: FeedContext, wasServed: boolean): Promise<Socket> {
-    const socket = new Socket(url, context, wasServed);
+    const proxy = proxyFor(url);
+    const agent = proxy && new (await import("https-proxy-agent")).HttpsProxyAgent(proxy);
+    const socket = new Socket(url, context, wasServed, proxy, agent);
     try {
       while (socket.socket.readyState !== WebSocket.OPEN && socket.messages.length === 0) await socket.waitForChange();
       return socket;
@@ -43,9 +47,14 @@ export class Socket {
     readonly url: URL,
     private readonly context: FeedContext,
     wasServed: boolean,
+    proxy: URL | undefined,
+    agent: Agent | undefined,
   ) {
     const { headers, silenceMs, signal } = context;
-    const socket = (this.socket = new WebSocket(url, { headers, maxPayload: MAX_MESSAGE_BYTES }));
+    const socket = (this.socket = new WebSocket(url, { headers, agent, maxPayload: MAX_MESSAGE_BYTES }));
+    agent?.on("proxyConnect", ({ statusCode }: { statusCode: number }) => {
+      if (statusCode !== 200) this.fail(proxyErrorOf(url, proxy!, statusCode, wasServed));
+    });
     socket.on("open", () => this.noteActivity());
     socket.on("message", (data: Buffer) => {
       this.messages.push(data.toString());
@@ -60,7 +69,7 @@ export class Socket {
     socket.on("unexpected-response", (_, { statusCode, headers: found }) =>
       this.fail(httpErrorOf(url, statusCode!, (name) => found[name]?.toString(), "", wasServed)),
     );
-    socket.on("error", (error) => this.fail(unreachable(url, error)));
+    socket.on("error", (error) => this.fail(unreachable(url, error, proxy)));
     socket.on("close", (code) =>
       this.fail(new TransientError("connection", `${redactedUrl(url)} closed the connection, with code ${code}.`)),
     );
