@@ -3,6 +3,7 @@ import { Command, CommanderError, Option } from "commander";
 import { LoggedFailure, SignalboxError, UsageError } from "../core/errors.js";
 import type { OptionSpec } from "../core/options/option-spec.js";
 import { names, paths, several } from "../core/options/parsers.js";
+import { printableLines } from "../core/text/printable.js";
 import { describeUserError } from "../define/modules/user-errors.js";
 import { Outage } from "../runtime/outage.js";
 import { COMMANDS, type CommandSpec } from "./command-table.js";
@@ -32,7 +33,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
       (setup && describeModuleFailure(error, setup.pipelines)) ??
       (error instanceof SignalboxError || error instanceof Outage ? error.message : describeUserError(error));
     if (message === undefined) throw error;
-    process.stderr.write(`signalbox: ${message}\n`);
+    process.stderr.write(`signalbox: ${printableLines(message)}\n`);
     return error instanceof UsageError ? EXIT.usageError : EXIT.failedJob;
   }
 }

@@ -48,6 +48,8 @@ export interface ReplayJob<State extends Persistent, Signal> {
   readonly files: readonly string[];
   /** Other files that the command reads, which `--rejected` must not overwrite. */
   readonly otherInputs?: readonly string[];
+  /** Returns how many rows the reader has accepted by itself, without making events of them. */
+  directCount?(): number;
   /** Takes each batch's signals, and returns how many events they stand for, which is shown as progress. */
   take(signals: readonly Signal[]): number | Promise<number>;
 }
@@ -55,7 +57,7 @@ export interface ReplayJob<State extends Persistent, Signal> {
 export interface Replayed<State> {
   readonly states: State[];
   readonly seconds: number;
-  /** A sentence on what was rejected. */
+  /** A sentence on what was rejected, with lines of advice below it if much was rejected or held. */
   readonly rejectionSummary: string;
 }
 

@@ -82,6 +82,8 @@ export interface PipeSpec<Event, Signal, Schema extends ZodObject, Settings, Sta
   subjectOf?(signal: NoInfer<Signal>): string;
   /** The codes that the pipe passes to `reject`, so that each has a counter from the start. */
   readonly rejectionCodes?: readonly string[];
+  /** By rejection code, the likely cause and cure that a run over files prints when it rejects much of them. */
+  readonly cures?: Readonly<Record<string, string>>;
   /** The settings that no state depends on. A change to any other makes the host learn again from the log. */
   readonly statelessSettings?: readonly (keyof Settings & string)[];
   /** Raise it when the shape of `createState`'s value changes. The default is 1. */

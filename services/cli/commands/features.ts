@@ -12,7 +12,15 @@ export async function run(invocation: Invocation): Promise<void> {
   if (options.windows !== undefined)
     return (await import("../training/export-windows.js")).exportWindows(invocation, options.windows);
   await replayFiles(
-    { reader, pipeline: table.pipeline, files, noun: "row", toText: (rows) => table.toText(rows) },
+    {
+      reader,
+      pipeline: table.pipeline,
+      files,
+      noun: "row",
+      ifNoneWritten:
+        "None of the events gave a row. Check any option that chooses among them: signalbox inspect lists what the files hold.",
+      toText: (rows) => table.toText(rows),
+    },
     options,
   );
 }

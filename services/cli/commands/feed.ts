@@ -8,9 +8,11 @@ import { formatIsoTime } from "../../core/time/iso.js";
 import { DAY_MS, MINUTE_MS } from "../../core/time/units.js";
 import { configure } from "../options/configure.js";
 import { openDestination, type Destination } from "../feeding/destination.js";
+import { FileCheck } from "../feeding/file-check.js";
 import { atSpeed, paced, type Schedule } from "../feeding/pacing.js";
 import type { Invocation } from "../options/invocation.js";
 import type { Options } from "../options/option-table.js";
+import { Intake } from "../input/intake.js";
 import { readFiles } from "../input/read-files.js";
 import { RejectionReport } from "../output/rejection-report.js";
 import { note, Progress } from "../output/terminal.js";
@@ -36,11 +38,14 @@ export async function run(invocation: Invocation): Promise<void> {
   const encoder = new EventEncoder(configured.pipeline, options.warmUp ? { warmUp: true } : undefined);
   const schedule = scheduleFor(options);
   const progress = new Progress("Sent");
+  const intake = new Intake(configured.pipeline, files, configured.sideTables);
+  const check = live || isSimulated ? undefined : new FileCheck(configured.pipeline, intake);
 
   async function send(records: readonly InputRecord[]): Promise<number> {
     // A simulator's events are prepared ahead of their time, and sent only when it has come.
-    const { events, rejections } = encoder.encode(records, isSimulated ? Infinity : Date.now());
-    await report.add(rejections);
+    const nowMs = isSimulated ? Infinity : Date.now();
+    const { events, rejections } = encoder.encode(records, nowMs);
+    await report.add((await check?.rejectionsOf(records, rejections, nowMs)) ?? rejections);
     for await (const due of paced(events, schedule)) {
       await destination.send(due);
       progress.advance(due.length);
@@ -54,16 +59,20 @@ export async function run(invocation: Invocation): Promise<void> {
     } else {
       for await (const piece of isSimulated
         ? simulate(configured, options)
-        : readFiles(configured, files, formatIsoTime)) {
+        : intake.counted(readFiles(configured, files, formatIsoTime))) {
         if (!("kind" in piece)) await send(piece);
-        else if (piece.kind === "partition") encoder.controlPartition = matchPartition(piece, destination);
+        else if (piece.kind === "partition") {
+          encoder.controlPartition = matchPartition(piece, destination);
+          check?.startPartition();
+        }
       }
     }
   } finally {
     await destination.close?.();
   }
+  const summary = await report.finish();
   note(
-    `Sent ${count(progress.count, "event")} to ${destination.name} in ${fixed(progress.seconds, 1)} s. ${await report.finish()}`,
+    `Sent ${count(progress.count, "event")} to ${destination.name} in ${fixed(progress.seconds, 1)} s. ${check?.conclude(summary, options.dryRun) ?? summary}`,
   );
 }
 

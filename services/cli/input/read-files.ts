@@ -1,7 +1,7 @@
 import { UsageError } from "../../core/errors.js";
 import { MAX_LINE_BYTES, piecesOf, type LogPiece } from "../../runtime/replay/event-log.js";
 import type { LineRecord } from "../../core/contract/input-record.js";
-import type { ConfiguredPipeline, TimeWriter } from "../../core/contract/configured-pipeline.js";
+import type { ConfiguredPipeline, TableReading, TimeWriter } from "../../core/contract/configured-pipeline.js";
 import { assertReadable, readBytes, STANDARD_INPUT } from "../../io/tables/files/file-bytes.js";
 import { containerOf } from "../../io/tables/files/table-text.js";
 import { readLines } from "../../io/tables/files/lines.js";
@@ -15,6 +15,7 @@ export async function* readFiles(
   configured: Pick<ConfiguredPipeline, "readTables" | "sideTables">,
   files: readonly string[],
   writeTime: TimeWriter,
+  listener: Omit<TableReading, "writeTime"> = { explain },
 ): AsyncGenerator<LogPiece> {
   const { sideTables = [] } = configured;
   for (const file of [...files, ...sideTables]) await assertReadable(await containerOf(file));
@@ -23,7 +24,7 @@ export async function* readFiles(
       `${sideTables.join(" and ")} can be merged only with tables. Put its events in the log itself.`,
     );
   }
-  const reading = { writeTime, explain };
+  const reading = { writeTime, ...listener };
   let tables: string[] = [];
   for (const file of files) {
     if (isEventLog(file)) {
@@ -45,7 +46,7 @@ function explain(file: string, findings: TableFindings | readonly string[]): voi
   for (const warning of "warnings" in findings ? findings.warnings : []) note(`Warning: ${file}: ${warning}`);
 }
 
-function isEventLog(file: string): boolean {
+export function isEventLog(file: string): boolean {
   return file === STANDARD_INPUT || /\.(jsonl|ndjson)(\.gz)?$/i.test(file);
 }
 

@@ -1,5 +1,6 @@
 import type { ConfiguredPipeline } from "../../core/contract/configured-pipeline.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
+import { SignalboxError } from "../../core/errors.js";
 import type { Persistent } from "../../core/state/archive.js";
 import { count, fixed } from "../../core/text/number-format.js";
 import type { Replayed, ReplayJob } from "../../define/pipeline-command.js";
@@ -9,6 +10,7 @@ import type { Options } from "../options/option-table.js";
 import { BulkOutput } from "../output/bulk-output.js";
 import { RejectionReport } from "../output/rejection-report.js";
 import { note, Progress } from "../output/terminal.js";
+import { Intake } from "./intake.js";
 import { readFiles } from "./read-files.js";
 
 export interface FileJob<Signal> extends Pick<ConfiguredPipeline, "withLearningSettings"> {
@@ -17,6 +19,8 @@ export interface FileJob<Signal> extends Pick<ConfiguredPipeline, "withLearningS
   readonly files: readonly string[];
   /** What the summary calls a signal. */
   readonly noun: string;
+  /** The error for a job that accepts events but writes nothing, where that is a failure. */
+  readonly ifNoneWritten?: string;
   readonly toText: (signals: readonly Signal[]) => string | Buffer;
 }
 
@@ -33,6 +37,8 @@ export async function replayFiles<Signal>({ noun, toText, ...job }: FileJob<Sign
     output.finish(),
   );
   note(`Wrote ${count(signalCount, noun)} in ${fixed(seconds, 1)} s. ${rejectionSummary}`);
+  if (job.ifNoneWritten && signalCount === 0 && states.length > 0)
+    throw new SignalboxError("nothing-accepted", job.ifNoneWritten);
   const scorecard = blaming(job.pipeline.name, () => job.pipeline.scorecard?.(states).text());
   if (scorecard) note(`\n${scorecard}`);
 }
@@ -45,15 +51,21 @@ export async function replayJob<State extends Persistent, Signal>(
   const { reader, files, otherInputs = [] } = job;
   const report = await RejectionReport.open(options.rejected, [...files, ...(reader.sideTables ?? []), ...otherInputs]);
   const [replay, progress] = [new Replay(job.pipeline, options, job.withLearningSettings), new Progress("Replayed")];
+  const intake = new Intake(job.pipeline, files, reader.sideTables);
   try {
-    for await (const { signals, rejections, warnings } of replay.run(readFiles(reader, files, (timeMs) => timeMs))) {
+    for await (const { signals, rejections, warnings } of replay.run(
+      intake.counted(readFiles(reader, files, Number)),
+    )) {
       progress.advance((await job.take(signals)) + rejections.length);
       for (const warning of warnings) note(`Warning: ${warning}`);
+      intake.addRejections(rejections);
       await report.add(rejections);
     }
   } catch (error) {
     await report.finish();
     throw error;
   }
-  return { states: replay.states(), seconds: progress.seconds, rejectionSummary: await report.finish() };
+  intake.addDirect(job.directCount?.() ?? 0);
+  const [states, seconds] = [replay.states(), progress.seconds];
+  return { states, seconds, rejectionSummary: intake.conclude(await report.finish(), states) };
 }

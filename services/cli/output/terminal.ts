@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { fixed } from "../../core/text/number-format.js";
+import { printableLines } from "../../core/text/printable.js";
 
 const REDRAW_MS = 250;
 const LOG_EVERY_MS = 10_000;
@@ -16,10 +17,10 @@ export function writeLines(lines: readonly string[]): Promise<void> {
   return writeOut([...lines, ""].join("\n"));
 }
 
-/** Writes anything that is not a result to standard error. */
+/** Writes anything that is not a result to standard error. It may quote a file, so control characters are escaped. */
 export function note(text: string): void {
   clearProgress();
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${printableLines(text)}\n`);
 }
 
 let isProgressShown = false;

@@ -5,6 +5,7 @@ import type { Pipeline } from "../../core/contract/pipeline.js";
 import { STANDARD_INPUT } from "../../io/tables/files/file-bytes.js";
 import { assertFlagsApply, settingsFor } from "../options/configure.js";
 import type { Invocation } from "../options/invocation.js";
+import { Intake } from "../input/intake.js";
 import { readFiles } from "../input/read-files.js";
 import { RejectionReport } from "../output/rejection-report.js";
 import { note, Progress, showProgress } from "../output/terminal.js";
@@ -52,11 +53,13 @@ export async function openTrainer(invocation: Invocation): Promise<Trainer> {
     const report = hasRead ? undefined : await RejectionReport.open(options.rejected, inputsOf(invocation));
     hasRead = true;
     const progress = new Progress("Read");
-    for await (const { signals, rejections } of new Replay(pipeline).run(readFiles(reader, files, Number))) {
+    const [replay, intake] = [new Replay(pipeline), new Intake(pipeline, files, reader.sideTables)];
+    for await (const { signals, rejections } of replay.run(intake.counted(readFiles(reader, files, Number)))) {
+      intake.addRejections(rejections);
       await report?.add(rejections);
       progress.advance(signals.length + rejections.length);
     }
-    return report?.finish();
+    return report && intake.conclude(await report.finish(), replay.states());
   }
 
   const trainer = await training.trainer(settings, {

@@ -70,6 +70,7 @@ export function pipelineOfPipe(spec: Spec, settings: Settings): PipePipeline {
       valuesOf: (signal, filter) => [filter === "key" ? signal.key : subjectOf(signal)],
     },
     routes: spec.routes,
+    inputGuide: { cures: spec.cures },
   };
 }
 

@@ -11,6 +11,12 @@ import { DAILY_VIEW } from "./view.js";
 
 type DailyPipeline = Pipeline<Day, TickerState, DailySignal>;
 
+const DAILY_CURES = {
+  duplicate:
+    "Several rows have one ticker and day. If a column tells tickers apart, name it with --columns ticker=HEADING. " +
+    "Bars shorter than a day are for the market pipeline.",
+};
+
 function daysToSignals(): DailyPipeline["process"] {
   return pipe(
     addToMonth(), // rejects a date that has come before
@@ -37,5 +43,6 @@ export function dailyPipeline(): DailyPipeline {
 
     scorecard: dailyScorecard,
     view: DAILY_VIEW,
+    inputGuide: { screen: addToMonth(), cures: DAILY_CURES, seriesNoun: "ticker", stepNoun: "bar length" },
   };
 }

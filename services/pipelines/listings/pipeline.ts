@@ -1,4 +1,4 @@
-import { pipe } from "rxjs";
+import { identity, pipe } from "rxjs";
 import type { Pipeline } from "../../core/contract/pipeline.js";
 import { parseSettings } from "../../core/contract/settings.js";
 import { listingSchema, type Listing } from "./events.js";
@@ -53,5 +53,11 @@ export function listingsPipelineWith(
     signalKinds: LISTING_SIGNAL_KINDS,
     scorecard: (states) => listingsScorecard(states, settings),
     view: LISTINGS_VIEW,
+    inputGuide: {
+      screen: identity,
+      cures: { invalid: "A column may have been misread: see --target, --types and --decimal." },
+      seriesNoun: "catalog",
+      isPeriodic: () => false,
+    },
   };
 }

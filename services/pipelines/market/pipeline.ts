@@ -1,9 +1,10 @@
-import { pipe, type OperatorFunction } from "rxjs";
+import { pipe, tap, type OperatorFunction } from "rxjs";
 import { keyByKey } from "../../core/operators/key-by-key.js";
 import { scoreInMicroBatches } from "../../core/operators/micro-batches.js";
 import type { Input, Pipeline } from "../../core/contract/pipeline.js";
 import { parseSettings, zoneFinder } from "../../core/contract/settings.js";
 import { marketEventSchema, type MarketEvent } from "./events.js";
+import { adviseOnHolds, MARKET_CURES } from "./input-advice.js";
 import type { SentimentModel } from "./news/sentiment-model.js";
 import { adjustForContext } from "./operators/adjust-for-context.js";
 import { admitBars, BAR_REJECTION_CODES } from "./operators/admit-bars.js";
@@ -140,5 +141,17 @@ export function marketPipelineWith(
     signalKinds: runner ? STRATEGY_SIGNAL_KINDS : MARKET_SIGNAL_KINDS,
     scorecard: (states) => new MarketScorecard(states, settings, strategy),
     view: MARKET_VIEW,
+    inputGuide: {
+      screen: pipe(
+        acceptBars(settings, { startingModel, sentiments }),
+        tap(({ bar, state }) => state.guard.update(bar)), // counts the bars that would be held
+      ),
+      cures: MARKET_CURES,
+      adviseOn: (states) => adviseOnHolds(states, settings),
+      seriesNoun: "symbol",
+      stepNoun: "bar length",
+      seriesOf: (event) => event.symbol,
+      isPeriodic: (event) => event.type === "bar",
+    },
   };
 }

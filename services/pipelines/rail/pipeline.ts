@@ -1,14 +1,15 @@
-import { identity, pipe, tap } from "rxjs";
+import { identity, pipe, tap, type OperatorFunction } from "rxjs";
 import { scoreInMicroBatches } from "../../core/operators/micro-batches.js";
-import type { KeyInfo, Pipeline } from "../../core/contract/pipeline.js";
+import type { Input, KeyInfo, Pipeline } from "../../core/contract/pipeline.js";
 import { parseSettings, zoneFinder } from "../../core/contract/settings.js";
 import { railEventSchema, type RailEvent } from "./events.js";
+import { RAIL_CURES } from "./input-advice.js";
 import { admitEvents, RAIL_REJECTION_CODES } from "./operators/admit-events.js";
 import { chooseAndKeepScore, type PredictedUpdate } from "./operators/choose-and-keep-score.js";
 import { freeOldJourneys } from "./operators/free-old-journeys.js";
 import { learnThenForecast, type ForecastUpdate } from "./operators/learn-then-forecast.js";
 import { toSignal } from "./operators/to-signal.js";
-import { trackJourneys } from "./operators/track-journeys.js";
+import { trackJourneys, type JourneyUpdate } from "./operators/track-journeys.js";
 import { listJourneys, restoreListing } from "./passengers/items/list-journeys.js";
 import { railRoutes } from "./passengers/routes.js";
 import { RailScorecard } from "./scorecard/rail-scorecard.js";
@@ -36,14 +37,20 @@ interface RailPipelineOptions {
   readonly listener?: (update: ForecastUpdate) => void;
 }
 
+function followJourneys(startingModel: RailModel): OperatorFunction<Input<RailEvent, NetworkState>, JourneyUpdate> {
+  return pipe(
+    pipe(freeOldJourneys(), admitEvents()), // rejects repeats, and reports of unknown journeys
+    pipe(listJourneys(), passTime()), // adds a review of each journey that may need a refresh
+    trackJourneys(startingModel), // timetables, weather and clocks end here
+  );
+}
+
 function eventsToSignals(
   settings: RailSettings,
   { startingModel, listener }: RailPipelineOptions & { startingModel: RailModel },
 ): RailPipeline["process"] {
   return pipe(
-    pipe(freeOldJourneys(), admitEvents()), // rejects repeats, and reports of unknown journeys
-    pipe(listJourneys(), passTime()), // adds a review of each journey that may need a refresh
-    trackJourneys(startingModel), // timetables, weather and clocks end here
+    followJourneys(startingModel),
     learnThenForecast(settings), // this report settles earlier forecasts of its call
     pipe(reviseForecasts(settings), dropUnmovedRefreshes()), // by silence, inbound trains and estimates
     scoreInMicroBatches(), // for a trained model, if one is active
@@ -92,5 +99,12 @@ export function railPipelineWith(
     view: RAIL_VIEW,
     routes: railRoutes(zoneOf),
     restoreItems: restoreListing,
+    inputGuide: {
+      screen: followJourneys(startingModel),
+      cures: RAIL_CURES,
+      codesNeedingHistory: ["unknown-journey", "unknown-call"],
+      seriesNoun: "network",
+      isPeriodic: () => false,
+    },
   };
 }

@@ -35,6 +35,7 @@ async function fromFiles({
     reader,
     files,
     otherInputs: options.companies ? [options.companies] : [],
+    directCount: () => reader.takenCount,
     take() {
       const newRows = reader.takenCount - countedRows;
       countedRows = reader.takenCount;
