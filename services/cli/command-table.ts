@@ -55,6 +55,13 @@ export const COMMANDS: readonly CommandSpec[] = [
     load: () => import("./commands/init.js"),
   },
   {
+    usage: "inspect <pipeline-or-file> [files...]",
+    help: "show how files are understood, and the options that pin that reading; without a pipeline, finds the best",
+    options: ["json", "maxKeys"],
+    settingUses: RUNNING,
+    load: () => import("./commands/inspect.js"),
+  },
+  {
     usage: "replay <pipeline> <files...>",
     help: "turn files into signals, as JSON Lines; a .jsonl file, or -, is a log of events",
     options: ["rejected", "maxKeys"],

@@ -18,6 +18,7 @@ import type { DateOrder } from "./times/dates.js";
 import { TimeReader } from "./times/time-reader.js";
 
 const TIME_HEADINGS = ["timestamp", "datetime", "time", "date"];
+const PLAIN_SPELLINGS: Partial<Record<Field["kind"], string>> = { text: "text", boolean: "yes or no" };
 
 export interface SchemaTableSettings extends TextSettings {
   readonly columns: readonly string[];
@@ -81,6 +82,10 @@ async function openColumns(
     { columns: settings.columns, example },
   );
   const found: Partial<Record<string, Column>> = table.columns;
+  for (const { name, kind } of fields) {
+    const spelling = PLAIN_SPELLINGS[kind];
+    if (found[name] && spelling) table.findings.describeColumn(found[name].index, { spelling });
+  }
   return {
     table,
     columns: fields.flatMap((field) => (found[field.name] ? [{ ...field, ...found[field.name]! }] : [])),

@@ -108,6 +108,7 @@ async function openListings(
   for (const finding of describeTypes(columns)) table.findings.add(finding);
 
   const [catalog, identifier] = [settings.catalog ?? table.name, columns.find(({ isIdentifier }) => isIdentifier)];
+  recordColumns(table, price && { ...price, mark: priceMark! }, columns);
   const columnKinds = Object.fromEntries(columns.map(({ heading, kind }) => [heading, kind]));
   // A spreadsheet may leave out the empty cells at a row's end.
   const widths = { ...table, shortestWidth: Math.ceil(table.width / 2) };
@@ -131,6 +132,32 @@ async function openListings(
     };
   }
   return { table, recordOf };
+}
+
+function recordColumns(
+  { findings }: Table,
+  price: (Column & Pick<TypedColumn, "mark">) | undefined,
+  columns: readonly TypedColumn[],
+): void {
+  const spellingOf = (mark: DecimalMark): string => (mark === "," ? "as in 1.234,5" : "as in 1,234.5");
+  for (const { index, kind, detail, mark, isIdentifier } of columns) {
+    const role = isIdentifier ? "id" : kind === "ignore" ? undefined : kind;
+    const spelling = [kind === "number" && spellingOf(mark), detail].filter(Boolean).join(", ") || undefined;
+    findings.describeColumn(index, { role, spelling, isGeneric: true });
+  }
+  if (price) {
+    findings.describeColumn(price.index, { role: "price", spelling: spellingOf(price.mark) });
+    findings.pinningOptions.set("--target", price.heading);
+  }
+  const marks = new Set(
+    [price, ...columns.filter(({ kind }) => kind === "number")].flatMap((each) => each?.mark ?? []),
+  );
+  if (marks.size === 1) findings.pinningOptions.set("--decimal", marks.has(",") ? "comma" : "point");
+  // A comma ends an item of --types, which ignores punctuation in a heading.
+  const types = columns.map(({ heading, kind }) => `${heading.replaceAll(",", " ")}=${kind}`);
+  findings.pinningOptions.set("--types", types.join());
+  // Here --columns renames every column, and so pins nothing.
+  findings.pinningOptions.set("--columns", "");
 }
 
 /** A cell of an ignored column is sent too, since the active model may have been trained on that column. */

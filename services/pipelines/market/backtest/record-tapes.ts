@@ -1,8 +1,7 @@
-import { stat } from "node:fs/promises";
 import { SignalboxError } from "../../../core/errors.js";
 import { count, fixed } from "../../../core/text/number-format.js";
 import type { CommandContext } from "../../../define/pipeline-command.js";
-import { STANDARD_INPUT } from "../../../io/tables/files/file-bytes.js";
+import { isPipe } from "../../../io/tables/files/is-pipe.js";
 import { OutOfOrder } from "../../../io/tables/time-order.js";
 import type { PreparedMarket } from "../prepare.js";
 import { readMarketTables } from "../tables/market-tables.js";
@@ -22,7 +21,7 @@ export async function recordTapes(
   { needsModels, ...inputs }: Recording,
 ): Promise<Tape[]> {
   const sideTables = sideTablesOf(prepared);
-  const hasStream = (await Promise.all([...inputs.files, ...sideTables].map(isStream))).includes(true);
+  const hasStream = (await Promise.all([...inputs.files, ...sideTables].map(isPipe))).includes(true);
 
   async function record(trustsFirstRows: boolean): Promise<Tape[]> {
     const recorder = new Recorder(prepared, needsModels || hasStream);
@@ -54,10 +53,4 @@ export async function recordTapes(
 
 export function sideTablesOf({ command }: PreparedMarket): string[] {
   return [command.news, command.fundamentals].filter((file) => file !== undefined);
-}
-
-async function isStream(file: string): Promise<boolean> {
-  // A name that is not found may lie inside an archive. If it does not, the reader says so.
-  const found = await stat(file).catch(() => undefined);
-  return file === STANDARD_INPUT || (found !== undefined && !found.isFile() && !found.isDirectory());
 }

@@ -23,7 +23,11 @@ export async function openRailTable(text: TableText, settings: RailCommandSettin
 
 /** The columns that serve, in turn, in a row whose cell for `role` is empty. */
 export function fallbacksOf(table: RailTable, role: "stop" | "line" | "actual"): Column[] {
-  return (table.archive?.fallbacks?.[role] ?? []).flatMap((heading) => otherColumnCalled(table, heading) ?? []);
+  const columns = (table.archive?.fallbacks?.[role] ?? []).flatMap(
+    (heading) => otherColumnCalled(table, heading) ?? [],
+  );
+  for (const { index } of columns) table.findings.describeColumn(index, { role: `${role}, where that is empty` });
+  return columns;
 }
 
 export function otherColumnCalled({ otherColumns }: RailTable, heading: string): Column | undefined {

@@ -56,6 +56,7 @@ export async function openWeatherTable(
       "has whole days, whose readings would count from before they were known. Give each the time at which it was measured.",
     );
 
+  for (const { index } of readings) table.findings.describeColumn(index, { role: "reading", isGeneric: true });
   const others = table.otherColumns.filter((column) => !readings.includes(column)).map(({ name }) => name);
   table.findings.add(
     `${readings.length} readings${others.length > 0 ? `, and text in ${others.join(", ")}, which is left out` : ""}`,

@@ -14,7 +14,10 @@ const HEADINGS = {
 
 /** Finds the columns that mark a movement as a forecast. Their cells decide, since such headings often hold times. */
 export function forecastFlagsOf(table: RailTable, movement: Movement): Column[] {
-  return table.otherColumns.filter(
+  const flags = table.otherColumns.filter(
     (column) => HEADINGS[movement].test(plainName(column.heading)) && cellsOf(table, column).every(isYesOrNo),
   );
+  for (const { index } of flags)
+    table.findings.describeColumn(index, { role: "marks forecasts", spelling: "yes or no" });
+  return flags;
 }

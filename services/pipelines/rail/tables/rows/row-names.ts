@@ -32,6 +32,7 @@ export class RowNames {
     this.lines = line ? [line, ...fallbacksOf(table, "line")] : [];
     const within = table.archive?.runIdWithin;
     this.holdsRunId = within && otherColumnCalled(table, within.heading);
+    if (this.holdsRunId) table.findings.describeColumn(this.holdsRunId.index, { role: "holds the run's id" });
   }
 
   network(row: Row): string {
