@@ -2,7 +2,7 @@ import type { InputRecord } from "../../core/contract/input-record.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
 import { SignalboxError } from "../../core/errors.js";
 import type { Persistent } from "../../core/state/archive.js";
-import { count, fixed } from "../../core/text/number-format.js";
+import { count, percent } from "../../core/text/number-format.js";
 import { blaming } from "../../runtime/processing/failure-site.js";
 import type { Rejection } from "../../runtime/processing/rejection.js";
 import type { LogPiece } from "../../runtime/replay/event-log.js";
@@ -122,7 +122,7 @@ export class Intake {
       if (rejectedCount < Math.max(NOTABLE_SHARE * total, Math.min(NOTABLE_COUNT, total))) return [];
       const own = this.pipeline.inputGuide?.cures?.[code];
       const cure = (isOfLog ? (LOG_CURES[code] ?? own) : (own ?? TABLE_CURES[code])) ?? KEY_CURES[code];
-      const finding = `${fixed(rejectedCount, 0)} of ${count(total, "event")} rejected as ${code}.`;
+      const finding = `Rejected ${percent(rejectedCount / total)} of the input as ${code}.`;
       return cure ? `${finding} ${cure}` : finding;
     });
   }
