@@ -1,5 +1,5 @@
-/** What vendors write for a missing price, such as -99, -999 or -99.99. */
-const PLACEHOLDER = /^-99+(\.99+)?$/;
+/** What vendors write for a missing price, such as -1, -99, -999 or -99.99. */
+const PLACEHOLDER = /^-(1|99+(\.99+)?)$/;
 
 interface DayPrices {
   readonly close: number;
@@ -14,7 +14,7 @@ interface DayPrices {
 export function isCodedClose({ close, low, high }: DayPrices): boolean {
   if (close >= 0) return false;
   const hasRange = typeof low === "number" && typeof high === "number" && low !== 0 && low < high;
-  return (low ?? 0) > 0 || (!hasRange && (close === -1 || PLACEHOLDER.test(String(close))));
+  return (low ?? 0) > 0 || (!hasRange && PLACEHOLDER.test(String(close)));
 }
 
 /** Returns Infinity for a day with no low. On a halted day, vendors carry the close on and write 0 for the rest. */

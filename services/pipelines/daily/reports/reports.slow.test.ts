@@ -97,7 +97,7 @@ test("a report takes and rejects the rows that the pipeline does, however far do
     ].map((command, index) => signalbox([...command, file, "--rejected", kept[index]])),
   );
   const [reported, replayed] = kept.map((each) => linesOf(readFileSync(each, "utf8")));
-  expect(reported).toHaveLength(9);
+  expect(reported).toHaveLength(8);
   expect(reported).toEqual(replayed);
 });
 
