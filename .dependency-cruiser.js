@@ -29,7 +29,7 @@ export default {
       name: "pipeline-imports",
       severity: "error",
       from: { path: "^services/pipelines/([^/]+)/" },
-      to: { path: "^services/", pathNot: "^services/(pipelines/$1|core|learn|io|evaluation|define)/" },
+      to: { path: "^services/", pathNot: "^services/(pipelines/($1|price-tables)|core|learn|io|evaluation|define)/" },
     },
     mayImport("runtime", "core"),
     mayImport("web", "core", "io/tables", "runtime"),

@@ -3,7 +3,7 @@ import { SignalboxError } from "../core/errors.js";
 import { CellError } from "../io/tables/cell-error.js";
 import { openText, type TextSettings } from "../io/tables/files/table-text.js";
 import type { Layout } from "../io/tables/headers/headings.js";
-import { numberReader } from "../io/tables/numbers.js";
+import { numberReader } from "../io/tables/number-reader.js";
 import { openTable, widthFault } from "../io/tables/open-table.js";
 import type { Station } from "./evaluation.js";
 

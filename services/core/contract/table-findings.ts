@@ -28,9 +28,16 @@ export class TableFindings implements Iterable<string> {
   /** Whole sentences about a doubt that may make results wrong. They are shown for every file that has them. */
   readonly warnings = new Set<string>();
   private readonly notes = new Set<string>();
+  private readonly decimalMarks = new Set<string>();
 
   add(note: string): void {
     this.notes.add(note);
+  }
+
+  /** `--decimal` holds for every column, so it pins nothing in a table whose columns differ. */
+  pinDecimalMark(mark: "point" | "comma"): void {
+    if (this.decimalMarks.add(mark).size === 1) this.pinningOptions.set("--decimal", mark);
+    else this.pinningOptions.delete("--decimal");
   }
 
   describeColumn(index: number, finding: Partial<ColumnFinding>): void {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { numberReader } from "./numbers.js";
+import { numberReader } from "./number-reader.js";
 import { Row } from "./row.js";
 import { TableFindings } from "../../core/contract/table-findings.js";
 
@@ -8,9 +8,8 @@ function read(cell, ...others) {
   const row = new Row(";");
   row.load(`${cell};9\n`);
   row.scan(0, 1);
-  return numberReader({ sample: [cell, ...others].map((each) => [each]), findings: new TableFindings() }, [
-    { index: 0 },
-  ])(row, {
+  const table = { sample: [cell, ...others].map((each) => [each]), findings: new TableFindings(), otherColumns: [] };
+  return numberReader(table, [{ index: 0 }])(row, {
     name: "price",
     index: 0,
   });
@@ -51,10 +50,26 @@ test.each([
 });
 
 test("a comma that could be either is refused", () => {
-  expect(() => read("1,234", "5,678")).toThrow(/could hold thousands or decimals/);
+  expect(() => read("1,234", "5,678")).toThrow(/could be (1|151).234 or (1|151)234/);
 });
 
 test("one stray cell does not rescale the others", () => {
   expect(read("151.234", "151.254", "151,2")).toBe(151.234);
-  expect(() => read("151,234", "151,254", "151.2")).toThrow(/could hold thousands or decimals/);
+  expect(() => read("151,234", "151,254", "151.2")).toThrow(/could be (1|151).234 or (1|151)234/);
+});
+
+test.each([
+  ["52,000", ["31,500", "47,000", "0,000", "1,20,000"], 52_000],
+  ["1,002", ["1,004", "1,010", "0,998"], 1.002],
+  ["1.002", ["1.004", "998", "995"], 1002],
+  ["151.234", ["151.254", "151.244", "151.234.000"], 151.234],
+  ["1.002", ["1.004", "1"], 1.002],
+  ["1.5万", [], 15_000],
+  ["1,2 млн", [], 1_200_000],
+])("a few cells decide only if they fit the rest: %s beside %j is %d", (cell, others, value) => {
+  expect(read(cell, ...others)).toBe(value);
+});
+
+test.each(["0,500", "45,5"])("one %s does not make decimals of thousands", (odd) => {
+  expect(() => read("52,000", "31,500", "47,000", odd)).toThrow(/could be 52 or 52000/);
 });

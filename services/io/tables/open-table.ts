@@ -2,12 +2,22 @@ import { SignalboxError } from "../../core/errors.js";
 import type { Fault } from "../../core/contract/pipeline.js";
 import { readRows, withUnixLineEnds, type Bytes } from "./files/csv.js";
 import type { TableText } from "./files/table-text.js";
-import { cellsInLine, DELIMITERS, findHeader, type Header, type HeaderSearch } from "./headers/find-header.js";
-import { Headings, plainName, type Layout } from "./headers/headings.js";
+import {
+  cellsInLine,
+  DELIMITERS,
+  describeRow,
+  findHeader,
+  type Header,
+  type HeaderSearch,
+} from "./headers/find-header.js";
+import { Headings, type Layout } from "./headers/headings.js";
 import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";
 import type { Column, Table, TableOf } from "./table.js";
 import { zoneInTitles } from "./times/stated-zone.js";
+import { matchColumns } from "./headers/match-columns.js";
+import { LEFT_OUT } from "./headers/renames.js";
+import { describeWhere, rowFilter, type Where } from "./row-filter.js";
 
 const SAMPLE_ROWS = 1000;
 const HEAD_CHARACTERS = 128 * 1024;
@@ -22,6 +32,9 @@ export interface TableOptions extends Pick<HeaderSearch, "guess" | "example"> {
   readonly option?: string;
   /** The symbol whose columns to read, when several symbols stand side by side. */
   readonly wantedSymbol?: string;
+  readonly where?: Where;
+  /** Returns other cells for the file's header, if its rows show that its headings alone would mislead. */
+  readonly reviseHeader?: (cells: readonly string[], sample: Table["sample"]) => string[] | undefined;
   /** Replaces `findHeader` for a table whose header no layout describes. */
   readonly headerFinder?: (search: HeaderSearch) => Header;
 }
@@ -30,92 +43,57 @@ export interface TableOptions extends Pick<HeaderSearch, "guess" | "example"> {
 export async function openTable<Layouts extends Record<string, Layout>>(
   text: TableText,
   layouts: Layouts,
-  {
-    columns: given = [],
-    option = "--columns",
-    wantedSymbol,
-    guess,
-    example,
-    headerFinder = findHeader,
-  }: TableOptions = {},
+  { columns: given = [], option = "--columns", wantedSymbol, where = {}, ...options }: TableOptions = {},
 ): Promise<TableOfKind<Layouts>> {
-  const { file, firstLine } = text;
+  const { guess, example, reviseHeader, headerFinder = findHeader } = options;
+  const { file, firstLine, findings, typedColumns } = text;
   const delimiters = text.delimiter ? [text.delimiter] : [...DELIMITERS.keys()];
   const lines = await firstLines(text.bytes());
   if (lines.every((line) => line.trim() === "")) throw new SignalboxError("missing-column", `${file} is empty.`);
-  const header = headerFinder({
-    file,
-    lines,
-    firstLine,
-    delimiters,
-    layouts: Object.values(layouts),
-    given,
-    option,
-    guess,
-    example,
-  });
+  const search = { file, lines, firstLine, delimiters, layouts: Object.values(layouts), given, option, guess, example };
+  const header = headerFinder(search);
   const symbols = [...new Set(header.columnSymbols?.filter((each) => each !== ""))];
   const symbol = wantedSymbol ?? symbols[0] ?? text.symbol;
-  const cells = header.cells.map((cell, index) => ((header.columnSymbols?.[index] || symbol) === symbol ? cell : ""));
+  const own = header.cells.map((cell, index) => ((header.columnSymbols?.[index] || symbol) === symbol ? cell : ""));
 
   // Files that were joined end to end repeat their header.
   const [bodyLine, headerText] = [firstLine + header.bodyIndex, header.origin === "file" ? lines[header.index]! : ""];
-  const isBody = (row: Row): boolean => row.line >= bodyLine && !row.is(headerText);
+  const isWanted = rowFilter(file, header.writtenCells ?? header.cells, where);
+  const isBody = (row: Row): boolean => row.line >= bodyLine && !row.is(headerText) && (!isWanted || isWanted(row));
   const rows = <Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> =>
     readRows(file, text.bytes(), header.delimiter, (row) => (isBody(row) ? read(row) : undefined), firstLine);
   const sample = await firstRows(rows((row) => row.cells));
 
+  const cells = (header.origin === "file" ? reviseHeader?.(own, sample) : undefined) ?? own;
   const headings = new Headings(cells);
   const [kind, layout] =
     Object.entries(layouts).find(([, each]) => headings.match(each).missing.length === 0) ??
     Object.entries(layouts)[0]!;
-  const found = Object.keys({ ...layout.required, ...layout.optional }).flatMap((name) => {
-    const isGiven = given.some((item) => item.split("=")[0]!.trim() === name);
-    const [index, another] = placesOf(headings, namesFor(layout, name, isGiven), sample).filter(
-      (place) => name in layout.required || !isHeadingOfAnother(layout, name, cells[place]!),
-    );
-    if (another !== undefined) {
-      const finding = `${file} line ${firstLine + header.index} has both "${cells[index!]!}" and "${cells[another]!}"`;
-      throw new SignalboxError(
-        "ambiguous-column",
-        `${finding}. Choose one by its number, as in ${option} ${name}=${another + 1}.`,
-      );
-    }
-    if (index === undefined && name in layout.required && !layout.standIns?.[name])
-      throw new SignalboxError("missing-column", `${file} has no ${name} for ${symbol ?? "its rows"}.`);
-    if (index === undefined) return [];
-    const [heading, written] = [cells[index]!, header.writtenCells?.[index]];
-    return [{ name, heading, index, ...(written && written !== heading && { writtenHeading: written }) }];
-  });
+  const found = matchColumns(layout, cells, sample, header, search);
+  const absent = Object.keys(layout.required).find(
+    (name) => !layout.standIns?.[name] && !found.some((column) => column.name === name),
+  );
+  if (absent) throw new SignalboxError("missing-column", `${file} has no ${absent} for ${symbol ?? "its rows"}.`);
 
-  const { findings } = text;
-  findings.add(found.length > 0 ? `${kind} (${describe(header, found)})` : kind);
-  if (!text.delimiter) findings.add(DELIMITERS.get(header.delimiter)!);
-  const place = header.origin === "file" ? `a header on line ${firstLine + header.index}` : "no header";
-  findings.layout = text.delimiter ? kind : `${kind}, divided by ${DELIMITERS.get(header.delimiter)!}, with ${place}`;
-  for (const [index, heading] of (header.writtenCells ?? header.cells).entries())
-    findings.describeColumn(index, { heading: header.origin === "file" ? heading : "" });
-  for (const { index, name } of found.toReversed()) findings.describeColumn(index, { role: name });
+  describeLayout(text, header, kind, found);
   const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
   if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
+  if (isWanted) findings.add(`${sample.length > 0 ? "only the" : "no"} rows with ${describeWhere(where)}`);
+  const isInOrder = given.length > 0 && !given[0]!.includes("=");
+  const unnamedCount = isInOrder ? (sample[0] ?? []).slice(given.length).findLastIndex(Boolean) + 1 : 0;
+  if (unnamedCount > 0)
+    findings.warnings.add(
+      `${option} names only the first ${given.length} columns, and the first row has ${describeRow(sample[0]!)}.`,
+    );
   const table: Table & { kind: string } = {
-    ...{
-      file,
-      name: text.name.normalize(),
-      symbol: symbol?.normalize(),
-      findings,
-      kind,
-      symbols,
-      sample,
-      rows,
-      option,
-    },
+    ...{ file, typedColumns, findings, kind, symbols, sample, rows, option, unnamedCount },
+    name: text.name.normalize(),
+    symbol: symbol?.normalize(),
     delimiter: header.delimiter,
+    hasQuotes: lines.slice(header.bodyIndex).some((line) => line.includes('"')),
     zone: text.zone ?? zoneInTitles(lines.slice(0, header.index).map((line) => cellsInLine(line, header.delimiter))),
     columns: Object.fromEntries(found.map((column) => [column.name, column])),
-    otherColumns: cells
-      .map((heading, index) => ({ name: heading, heading, index }))
-      .filter(({ name, index }) => !/^-?$/.test(name) && !found.some((column) => column.index === index)),
+    otherColumns: otherColumnsOf(header, cells, found),
     width: header.cells.findLastIndex((cell) => cell !== "") + 1,
   };
   return table as TableOfKind<Layouts>;
@@ -136,33 +114,36 @@ export function widthFault(row: Row, { width, shortestWidth = width }: Table): F
   return { code: "malformed", message: `The row has ${row.width} cells, and the header ${width}.` };
 }
 
-/** Lists the headings that a column may have, the likeliest first. */
-function namesFor({ required, optional, preferred }: Layout, name: string, isGiven: boolean): string[] {
-  return [...(isGiven ? [] : (preferred?.[name] ?? [])), name, ...(optional[name] ?? required[name]!)];
+/** The columns that nothing has claimed. In a table with no header they are called by their numbers. */
+function otherColumnsOf(header: Header, cells: readonly string[], found: readonly Column[]): Column[] {
+  const headingAt = (index: number): string =>
+    header.origin === "guessed" && cells[index] === LEFT_OUT
+      ? header.writtenCells?.[index] || `column ${index + 1}`
+      : cells[index]!;
+  return cells
+    .map((_, index) => ({ name: headingAt(index), heading: headingAt(index), index }))
+    .filter(({ name, index }) => name !== "" && name !== LEFT_OUT && !found.some((column) => column.index === index));
 }
 
-/** Whether a heading such as "arrival.cancelled" is another column's in full, and this one's only without its prefix. */
-function isHeadingOfAnother(layout: Layout, name: string, heading: string): boolean {
-  if (!heading.includes(".")) return false;
-  const owners = Object.keys({ ...layout.required, ...layout.optional }).filter((role) =>
-    namesFor(layout, role, false).some((each) => plainName(each) === plainName(heading)),
-  );
-  return owners.length > 0 && !owners.includes(name);
+function describeLayout(text: TableText, header: Header, kind: string, found: readonly Column[]): void {
+  const { findings, firstLine } = text;
+  findings.add(found.length > 0 ? `${kind} (${describeColumns(header, found)})` : kind);
+  if (!text.delimiter) findings.add(DELIMITERS.get(header.delimiter)!);
+  const place = header.origin === "file" ? `a header on line ${firstLine + header.index}` : "no known header";
+  findings.layout = text.delimiter ? kind : `${kind}, divided by ${DELIMITERS.get(header.delimiter)!}, with ${place}`;
+  const headings = header.writtenCells ?? header.cells.map((cell) => (header.origin === "file" ? cell : ""));
+  for (const [index, heading] of headings.entries()) findings.describeColumn(index, { heading });
+  for (const { index, name } of found.toReversed()) findings.describeColumn(index, { role: name });
 }
 
-/**
- * Returns the column indices for the first of `names` that is present. A column that holds only zeros is passed over if
- * another could serve.
- */
-function placesOf(headings: Headings, names: readonly string[], sample: Table["sample"]): number[] {
-  const matches = headings.find(names);
-  return matches.find(([place]) => sample.some((row) => /[^0.,\s]/.test(row[place!] ?? ""))) ?? matches[0] ?? [];
-}
-
-function describe({ origin, cells }: Header, found: readonly Column[]): string {
+function describeColumns({ origin, cells }: Header, found: readonly Column[]): string {
   if (origin !== "file") return `${origin === "guessed" ? "no known header, so taken as " : ""}${cells.join()}`;
   const own = found.filter((column) => found.find(({ index }) => index === column.index) === column);
-  return own.map(({ name, heading }) => (heading.toLowerCase() === name ? name : `${name}=${heading}`)).join();
+  return own
+    .map(({ name, heading, writtenHeading = heading }) =>
+      writtenHeading.toLowerCase() === name ? name : `${name}=${writtenHeading}`,
+    )
+    .join();
 }
 
 export async function firstLines(bytes: Bytes): Promise<string[]> {

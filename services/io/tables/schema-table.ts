@@ -8,7 +8,7 @@ import { TimeZone } from "../../core/time/time-zone.js";
 import { CellError } from "./cell-error.js";
 import { openTexts, type TableText, type TextSettings } from "./files/table-text.js";
 import type { Layout } from "./headers/headings.js";
-import { numberReader } from "./numbers.js";
+import { numberReader } from "./number-reader.js";
 import { openTable, widthFault } from "./open-table.js";
 import { detached, type Row } from "./row.js";
 import { fieldsOf, type Field } from "./schema-fields.js";
@@ -104,7 +104,7 @@ async function cellReaderOf(
   const readNumber = numberReader(
     table,
     columns.filter(({ kind }) => kind === "number"),
-    { decimal: settings.decimal, amounts: [] },
+    { decimal: settings.decimal, mayBeThousands: true },
   );
   return () => {
     const previousMs = new Map<Column, number>();

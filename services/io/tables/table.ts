@@ -9,15 +9,24 @@ export interface Column {
   /** The heading as the file has it, if the user has renamed the column. */
   readonly writtenHeading?: string;
   readonly index: number;
+  /** Whether the user said what the column is. */
+  readonly isGiven?: boolean;
 }
 
-export interface Table<Found = unknown> extends Pick<TableText, "file" | "name" | "symbol" | "zone" | "findings"> {
+export interface Table<Found = unknown> extends Pick<
+  TableText,
+  "file" | "name" | "symbol" | "zone" | "typedColumns" | "findings"
+> {
   readonly columns: Found;
   /** The flag that names the table's columns, for error messages. */
   readonly option: string;
   readonly delimiter: string;
+  /** Whether any of the first rows has a quoted cell. */
+  readonly hasQuotes: boolean;
   /** The named columns that were not asked for. */
   readonly otherColumns: readonly Column[];
+  /** How many cells of a row lie beyond the names that the user gave in order. */
+  readonly unnamedCount: number;
   /** Every symbol in the table, if a second header row assigns columns to symbols. */
   readonly symbols: readonly string[];
   /** How many cells a row should have. */

@@ -19,6 +19,8 @@ export interface TimedTable {
   isSkipped?(row: Row): boolean;
   /** Whether the order of rows with equal times matters. If so, they are reversed in a table that runs newest first. */
   readonly hasOrderedTies?: boolean;
+  /** May refuse a table that is not in time order, before sorting hides why it was not. */
+  checkBeforeSorting?(): Promise<void>;
 }
 
 /** A table that was trusted to be in time order is not, so the job must start again without that trust. */
@@ -32,6 +34,7 @@ export async function timeOrdered(table: TimedTable, trustsFirstRows = false): P
   await assertUnderstood(table.table, records(table));
   const order = await orderOf(table, trustsFirstRows);
   if (order === "oldest first") return records(table, trustsFirstRows);
+  await table.checkBeforeSorting?.();
   table.table.findings.add(`${order}, so sorted`);
   return mergeByTime(await sortedRuns(records(table), order === "newest first" && table.hasOrderedTies === true));
 }

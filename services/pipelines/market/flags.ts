@@ -5,8 +5,7 @@ import {
   TIME_ZONE_FLAG,
   type SettingFlags,
 } from "../../core/options/setting-flag.js";
-import { SYMBOL_FLAG } from "../../io/tables/prices/symbol-flag.js";
-import { TABLE_FLAGS } from "../../io/tables/settings.js";
+import { PRICE_TABLE_FLAGS } from "../price-tables/settings.js";
 
 const columnsOfThat = readingFlag("names", "what its columns are, as for --columns");
 
@@ -23,7 +22,6 @@ export const MARKET_FLAGS: SettingFlags = {
     requires: "strategy",
   },
   costBps: pipelineFlag("bps", "the cost of one trade, in and out"),
-  symbol: SYMBOL_FLAG,
   basket: readingFlag(
     "name",
     "put the symbols under one key, so that each sees those named before it in the same minute",
@@ -39,6 +37,6 @@ export const MARKET_FLAGS: SettingFlags = {
     help: "the length of the bars that trades build (default: 60)",
     uses: ["reading", "pipeline"],
   },
-  ...TABLE_FLAGS,
+  ...PRICE_TABLE_FLAGS,
   timezone: TIME_ZONE_FLAG,
 };

@@ -3,13 +3,14 @@ import { nameField } from "../../core/contract/event-fields.js";
 import type { LearningSettings } from "../../core/contract/pipeline.js";
 import { listSetting, numberSetting, timeZoneSettings, zoneLearningSettings } from "../../core/contract/settings.js";
 import { watchLimitSetting } from "../../core/contract/watch-list.js";
-import { columnsSetting, tableSettings } from "../../io/tables/settings.js";
+import { columnsSetting } from "../../io/tables/settings.js";
 import { count } from "../../core/text/number-format.js";
 import type { Candle } from "./bars/candle.js";
 import { DEFAULT_WINDOW_BARS, MIN_WINDOW_BARS } from "./features/market-features.js";
 import { DEFAULT_MODEL, MODEL_KINDS } from "./models/kinds.js";
 import { INDICATOR_COLUMNS } from "./indicators/columns.js";
 import { paramSetting } from "./strategies/params.js";
+import { priceTableSettings } from "../price-tables/settings.js";
 
 export const TARGETS = ["next-high", "return"] as const;
 
@@ -60,7 +61,7 @@ export const marketSettingsSchema = z
 /** The command line's settings add those for files and live feeds, and allow a model file. */
 export const marketCommandSettingsSchema = z.strictObject({
   ...marketSettingsSchema.shape,
-  ...tableSettings,
+  ...priceTableSettings,
   strategy: z.string().min(1).optional().describe("A module that exports a strategy, or edge, or none."),
   param: paramSetting.describe("The strategy's parameters, such as fast=5."),
   basket: nameField.optional().describe("Puts the symbols of tables and feeds under this one key."),

@@ -1,7 +1,9 @@
 import { SignalboxError, UsageError } from "../../../core/errors.js";
 import { ISO_TIME } from "../../../core/time/iso.js";
-import { Headings, betterMatch, plainName, type LayoutMatch, type Layout } from "./headings.js";
+import { Headings, betterMatch, type LayoutMatch, type Layout } from "./headings.js";
 import { Row } from "../row.js";
+import { LEFT_OUT, renamed, renameOf, type Rename } from "./renames.js";
+import { count } from "../../../core/text/number-format.js";
 
 /** The comma is tried last, because a file with another delimiter may have decimal commas in its cells. */
 export const DELIMITERS = new Map([
@@ -12,12 +14,13 @@ export const DELIMITERS = new Map([
 ]);
 export const MAX_LINES_ABOVE_HEADER = 50;
 const MAX_LINES_BELOW_HEADER = 3;
+const MAX_CELLS_SHOWN = 16;
 const SYMBOL_ROW_LABEL = /^(ticker|symbol)s?$/i;
 
 export interface Header {
   readonly delimiter: string;
   readonly cells: readonly string[];
-  /** The cells before the user's renames. */
+  /** The cells as the file has them, if it has a header. */
   readonly writtenCells?: readonly string[];
   /** `index` is the header's position in the searched lines, and `bodyIndex` that of the first data row. */
   readonly index: number;
@@ -38,15 +41,19 @@ export interface HeaderSearch {
   readonly given: readonly string[];
   /** The option that `given` came from. */
   readonly option: string;
-  /** Guesses the column names of rows that have no header. */
-  readonly guess?: (rows: readonly (readonly string[])[]) => string[] | undefined;
+  /** Guesses the column names of rows that have no known header. It gives `LEFT_OUT` for the other columns. */
+  readonly guess?: (rows: readonly (readonly string[])[], file: string) => string[] | undefined;
   /** An example list of column names, for error messages. */
   readonly example?: string;
 }
 
+interface Body extends Pick<Header, "delimiter" | "index" | "bodyIndex" | "writtenCells"> {
+  readonly rows: string[][];
+}
+
 export function findHeader(search: HeaderSearch): Header {
-  const { file, layouts, given, option, guess } = search;
-  const renames = given.filter((item) => item.includes("=")).map((item) => renameOf(item, search));
+  const { file, layouts, given, option } = search;
+  const renames = given.filter((item) => item.includes("=")).map((item) => renameOf(item, layouts, option));
   if (given.length > renames.length) return givenHeader(search);
 
   let best: LayoutMatch & { index?: number } = { missing: Object.keys(layouts[0]!.required), foundCount: 0 };
@@ -57,17 +64,38 @@ export function findHeader(search: HeaderSearch): Header {
       ...bestMatchOf(cells, layouts),
       index: header.origin === "file" ? header.index : undefined,
     });
-    if (best.missing.length === 0) return { ...header, cells, writtenCells: header.cells };
+    if (best.missing.length === 0) return { ...header, cells };
   }
   const { rows, ...body } = bodyOf(search);
-  const guessed = given.length > 0 || (best.index !== undefined && best.foundCount > 1) ? undefined : guess?.(rows);
+  const guessed =
+    best.index !== undefined && best.foundCount > 1 ? undefined : guessedCells(search, renames, { ...body, rows });
   if (guessed) return { ...body, cells: guessed, origin: "guessed" };
   if (best.index !== undefined && (best.foundCount > 1 || best.foundCount === best.missing.length)) {
     const finding = `${file} line ${search.firstLine + best.index} has no column called ${best.missing.join(" or ")}.`;
     throw new SignalboxError("missing-column", `${finding} Name it with ${option} ${best.missing[0]!}=HEADING.`);
   }
   const finding = `${file} has no header that ${given.length > 0 ? `fits ${option}` : "is known"}.`;
-  throw new SignalboxError("missing-column", `${finding} Name its columns in order, as in ${option} ${wanted}.`);
+  const shown = rows[0] ? ` Its first row has ${describeRow(rows[0])}.` : "";
+  throw new SignalboxError(
+    "missing-column",
+    `${finding}${shown} Name its columns in order, as in ${option} ${wanted}. An empty name leaves a column out.`,
+  );
+}
+
+/** Shows a row, so that the user can name its columns. */
+export function describeRow(cells: readonly string[]): string {
+  const shown = cells.slice(0, MAX_CELLS_SHOWN).map((cell) => JSON.stringify(cell.slice(0, 40)));
+  return `${count(cells.length, "cell")}: ${shown.join(", ")}${cells.length > shown.length ? " and more" : ""}`;
+}
+
+function guessedCells(
+  { file, guess, layouts }: HeaderSearch,
+  renames: readonly Rename[],
+  { rows, writtenCells }: Body,
+): string[] | undefined {
+  const guessed = guess?.(rows, file);
+  const cells = guessed && renamed(guessed, renames, layouts, writtenCells ?? guessed);
+  return cells && bestMatchOf(cells, layouts).missing.length === 0 ? cells : undefined;
 }
 
 function givenHeader(search: HeaderSearch): Header {
@@ -86,17 +114,16 @@ function bestMatchOf(cells: readonly string[], layouts: readonly Layout[]): Layo
 }
 
 /** Finds the data rows: those with the delimiter and width that most lines agree on. */
-function bodyOf({
-  lines,
-  delimiters,
-}: HeaderSearch): Pick<Header, "delimiter" | "index" | "bodyIndex"> & { rows: string[][] } {
+function bodyOf({ lines, delimiters }: HeaderSearch): Body {
   const splits = delimiters.map((delimiter) => {
     const all = lines.map((line) => cellsInLine(line, delimiter));
     const widths = all.filter((cells) => cells.length > 1 && holdsData(cells)).map(({ length }) => length);
     const width = widths.toSorted((a, b) => a - b)[widths.length >> 1];
     const rows = all.filter((cells) => cells.length === width && holdsData(cells));
     const bodyIndex = Math.max(0, all.indexOf(rows[0]!));
-    return { delimiter, index: bodyIndex, bodyIndex, rows };
+    const above = all[bodyIndex - 1];
+    const writtenCells = above?.length === width && above?.some((cell) => cell !== "") ? above : undefined;
+    return { delimiter, index: bodyIndex, bodyIndex, writtenCells, rows };
   });
   return splits.reduce((a, b) => (b.rows.length > 2 * a.rows.length ? b : a));
 }
@@ -131,6 +158,7 @@ function* candidatesIn(search: HeaderSearch): Generator<Header> {
       yield {
         delimiter,
         cells,
+        writtenCells: cells,
         index,
         bodyIndex: index + 1 + extras.length,
         columnSymbols: columnSymbols?.with(0, ""),
@@ -154,43 +182,8 @@ function extraHeaders(below: readonly string[][]): string[][] {
   return 2 * filledCells.filter((cell) => holdsData([cell])).length > filledCells.length ? below.slice(0, count) : [];
 }
 
-function renameOf(item: string, { layouts, option }: HeaderSearch): readonly [role: string, source: string] {
-  const [name, source] = item.split(/=(.*)/s).map((part) => part.trim()) as [string, string];
-  const roles = layouts.flatMap(({ required, optional }) => Object.entries({ ...required, ...optional }));
-  if (new Headings([name]).find(roles.flat(2)).length > 0) return [name, source];
-  throw new UsageError(
-    `${option} knows no column ${name}. It knows ${[...new Set(roles.map(([role]) => role))].join(", ")}.`,
-  );
-}
-
-/**
- * Applies the user's renames, and blanks other columns that would match the same name. Returns undefined if a source
- * column is absent.
- */
-function renamed(
-  cells: readonly string[],
-  renames: readonly (readonly [string, string])[],
-  layouts: readonly Layout[],
-): string[] | undefined {
-  const placeOf = (source: string): number =>
-    /^\d+$/.test(source) ? Number(source) - 1 : cells.findIndex((cell) => plainName(cell) === plainName(source));
-  if (renames.some(([, source]) => cells[placeOf(source)] === undefined)) return undefined;
-  const result = [...cells];
-  const synonymLists = layouts.flatMap(({ required, optional }) =>
-    Object.entries({ ...required, ...optional }).map((role) => role.flat()),
-  );
-  for (const [name] of renames) {
-    const synonyms =
-      synonymLists.find((names) => names[0] === name) ?? synonymLists.find((names) => names.includes(name)) ?? [];
-    const likelierNames = synonyms.slice(0, synonyms.indexOf(name) + 1);
-    for (const place of new Headings(cells).find([name, ...likelierNames]).flat()) result[place] = "-";
-  }
-  for (const [name, source] of renames) result[placeOf(source)] = name;
-  return result;
-}
-
 function paddedNames(names: readonly string[], width: number): string[] {
-  return Array.from({ length: Math.max(names.length, width) }, (_, index) => names[index] ?? "-");
+  return Array.from({ length: Math.max(names.length, width) }, (_, index) => names[index] ?? LEFT_OUT);
 }
 
 function holdsData(cells: readonly string[]): boolean {

@@ -15,11 +15,12 @@ export function plainName(name: string): string {
   return name
     .normalize("NFKD")
     .toLowerCase()
+    .replaceAll("ı", "i")
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 // Matches the prefixes and suffixes in "1. open", "AAPL.Open", "Open (USD)" and "time_utc".
-const VENDOR_AFFIXES = /^\d+[a-z]?\. |^\S+\.(?=\p{L}+$)|\s*[([].*[)\]]$|[ _](utc|gmt|[mnu]s)$/giu;
+const VENDOR_AFFIXES = /^\d+[a-z]?\. |^\S+\.(?=\p{L}+$)|\s*[([（].*[)\]）]$|[ _](utc|gmt|[mnu]s)$/giu;
 /** Caches `plainName` for the layouts' names, each of which is looked up in many lines. */
 const plainNames = new Map<string, string>();
 

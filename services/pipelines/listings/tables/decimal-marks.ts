@@ -1,4 +1,5 @@
-import { hasDecimal, POINT_OR_THOUSANDS, type DecimalMark } from "../../../io/tables/numbers.js";
+import { isAmbiguous, markShownBy } from "../../../io/tables/decimal-mark.js";
+import type { DecimalMark } from "../../../io/tables/numbers.js";
 import { quantityIn } from "./quantity.js";
 
 /** Fewer numbers than this could all have three decimals by chance. */
@@ -10,12 +11,12 @@ const MIN_GROUPED_CELLS = 5;
  * after it groups thousands.
  */
 export function decimalMarkOf(cells: readonly string[], given?: "point" | "comma"): DecimalMark {
-  const digits = cells.flatMap((cell) => quantityIn(cell)?.digits ?? []);
-  const proven = ([",", "."] as const).find((mark) => hasDecimal(mark, digits));
-  if (proven) return proven;
   if (given) return given === "comma" ? "," : ".";
-  const doubtful = digits.filter((each) => POINT_OR_THOUSANDS.test(each));
-  const isGrouped =
-    doubtful.length >= MIN_GROUPED_CELLS || (doubtful.length > 0 && cells.some((cell) => /€|EUR|km$/.test(cell)));
-  return isGrouped && !digits.some((each) => each.includes(",")) ? "," : ".";
+  const digits = cells.flatMap((cell) => quantityIn(cell)?.digits ?? []);
+  const shown = markShownBy(digits);
+  if (shown) return shown;
+  const ambiguous = digits.filter(isAmbiguous);
+  const pointCount = ambiguous.filter((each) => each.includes(".")).length;
+  const isGrouped = pointCount >= MIN_GROUPED_CELLS || cells.some((cell) => /€|EUR|km$/.test(cell));
+  return isGrouped && 2 * pointCount > ambiguous.length ? "," : ".";
 }

@@ -1,19 +1,16 @@
 import type { RowRecord } from "../../../core/contract/input-record.js";
 import type { TimeWriter } from "../../../core/contract/configured-pipeline.js";
 import { zoneFinder } from "../../../core/contract/settings.js";
-import { numberReader, roughNumber } from "../../../io/tables/numbers.js";
 import type { Row } from "../../../io/tables/row.js";
-import type { Column, TableOf } from "../../../io/tables/table.js";
+import type { Column } from "../../../io/tables/table.js";
 import type { TimedTable } from "../../../io/tables/time-order.js";
 import type { TimedRecord } from "../../../io/tables/timed-record.js";
 import { HOUR_MS, SECOND_MS } from "../../../core/time/units.js";
 import { barStartMs } from "../bars/open-bar.js";
 import type { MarketCommandSettings } from "../settings.js";
-import { isNewestFirst } from "./guess-columns.js";
-import type { MARKET_LAYOUTS } from "./layouts.js";
-import { guessVolumeColumn } from "../../../io/tables/prices/unnamed-columns.js";
-
-type TradeTable = TableOf<typeof MARKET_LAYOUTS.trades>;
+import { oldestFirst } from "../../price-tables/guessing/sampled-rows.js";
+import { NO_VOLUME } from "../../price-tables/guessing/volume-column.js";
+import type { PriceTable } from "../../price-tables/open-price-table.js";
 
 /** After a silence this long, a cumulative volume is taken to have restarted, even if it is higher. */
 const SESSION_BREAK_MS = 6 * HOUR_MS;
@@ -30,27 +27,32 @@ interface TradeRow {
 }
 
 /** Makes the reader of a table's trades. Its events must go through `finishTrades`, in time order. */
-export function tradeReader(
-  table: TradeTable,
-  symbolOf: (row: Row) => string,
-  settings: MarketCommandSettings,
-  writeTime: TimeWriter,
-): TimedTable["eventOf"] {
-  const { price, size, volume, "cumulative-volume": total } = table.columns;
-  const amount = total ?? size ?? volume ?? guessVolumeColumn(table, price, "size");
-  const isCumulative =
-    total !== undefined || (amount !== undefined && amount === volume && !size && onlyGrows(table, amount));
-  if (isCumulative)
-    table.findings.add(`cumulative volumes, so differences (if not, pass --columns size=${amount!.heading})`);
-  else if (volume && amount === volume)
-    table.findings.add(`volumes as sizes (if they are totals, pass --columns cumulative-volume=${volume.heading})`);
-  const readNumber = numberReader(table, [price], { ...settings, amounts: amount ? [amount] : [] });
+export function tradeReader(prices: PriceTable, writeTime: TimeWriter): TimedTable["eventOf"] {
+  const { table, price, amount, symbolOf, readPrice, readAmount } = prices;
+  const isVolume = amount?.name === "volume";
+  const isCumulative = amount?.name === "cumulative-volume" || (isVolume && onlyGrows(prices, amount));
+  if (isCumulative) {
+    table.findings.add(`cumulative volumes, so differences (if not, pass --columns size=${amount.heading})`);
+    table.findings.describeColumn(amount.index, { role: "cumulative-volume" });
+  } else if (isVolume) {
+    table.findings.add(`volumes as sizes (if they are totals, pass --columns cumulative-volume=${amount.heading})`);
+    table.findings.describeColumn(amount.index, { role: "size" });
+  }
+  const amounts = amount ? table.sample.map((cells) => readAmount.parse(cells[amount.index])) : [];
+  const hasNoSizes = amounts.every((size) => size === NO_VOLUME);
+  // Some exchanges give a sale a negative size.
+  const isSigned = !hasNoSizes && amounts.filter((size) => size < 0).length >= Math.max(2, amounts.length / 10);
+  if (isSigned) table.findings.add("sizes without their signs");
+  function sizeOf(row: Row): number | undefined {
+    const size = amount && readAmount(row, amount);
+    return hasNoSizes && size === NO_VOLUME ? undefined : size && isSigned ? Math.abs(size) : size;
+  }
   return (row, timeMs) => ({
     type: "trade",
     symbol: symbolOf(row),
     time: writeTime(timeMs),
-    price: readNumber(row, price),
-    [isCumulative ? "cumulativeVolume" : "size"]: amount && readNumber(row, amount),
+    price: readPrice(row, price),
+    [isCumulative ? "cumulativeVolume" : "size"]: sizeOf(row),
   });
 }
 
@@ -58,12 +60,12 @@ export function tradeReader(
  * Whether each symbol's values move one way, but for a reset now and then. With very few rows, the values must also
  * never repeat, and take small steps.
  */
-function onlyGrows({ sample, columns: { symbol, timestamp } }: TradeTable, { index }: Column): boolean {
+function onlyGrows({ table: { sample }, time, symbols, readAmount }: PriceTable, { index }: Column): boolean {
   const latest = new Map<string | undefined, number>();
   let [rises, falls, oddSteps] = [0, 0, 0];
-  for (const cells of isNewestFirst(sample, timestamp.index) ? sample.toReversed() : sample) {
-    const key = symbol && cells[symbol.index];
-    const [before = NaN, value] = [latest.get(key), roughNumber(cells[index] ?? "")];
+  for (const cells of oldestFirst(sample, sample, time.index)) {
+    const key = symbols.read?.((at) => cells[at] ?? "");
+    const [before = NaN, value] = [latest.get(key), readAmount.parse(cells[index])];
     if (value > before) rises++;
     if (value < before) falls++;
     if (value === before || value >= 1.5 * before) oddSteps++;

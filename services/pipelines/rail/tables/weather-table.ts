@@ -1,7 +1,8 @@
 import { SignalboxError } from "../../../core/errors.js";
 import type { TimeWriter } from "../../../core/contract/configured-pipeline.js";
 import type { TableText } from "../../../io/tables/files/table-text.js";
-import { holdsNumbers, numberReader } from "../../../io/tables/numbers.js";
+import { numberReader } from "../../../io/tables/number-reader.js";
+import { holdsNumbers } from "../../../io/tables/numbers.js";
 import type { Row } from "../../../io/tables/row.js";
 import type { Column } from "../../../io/tables/table.js";
 import { openTable } from "../../../io/tables/open-table.js";
@@ -62,7 +63,7 @@ export async function openWeatherTable(
     `${readings.length} readings${others.length > 0 ? `, and text in ${others.join(", ")}, which is left out` : ""}`,
   );
   const times = await TimeReader.of(table, [time], zone, settings);
-  const readNumber = numberReader(table, readings, { ...settings, hasUnits: true, amounts: [] });
+  const readNumber = numberReader(table, readings, { ...settings, hasUnits: true, mayBeThousands: true });
   const readingIn = (row: Row, column: Column): number | null => {
     const value = column.index < row.width ? readNumber(row, column) : undefined;
     return value === undefined || NO_READING.includes(value) ? null : value;

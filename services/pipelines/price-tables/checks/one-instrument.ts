@@ -1,0 +1,92 @@
+import { SignalboxError } from "../../../core/errors.js";
+import { isNumber } from "../../../io/tables/numbers.js";
+import { cellsOf } from "../../../io/tables/open-table.js";
+import type { Column, Table } from "../../../io/tables/table.js";
+import { splitTime } from "../../../io/tables/times/time-parts.js";
+import { groupsOf, moveOf, stepsIn, type PricedRow } from "./priced-rows.js";
+
+const NUMBERED_ID = /id$|code|token|permno/i;
+/** A label parts instruments if, when it changes, prices jump by this much and by this many times their usual step. */
+const MIN_JUMP = 0.05;
+const MIN_JUMP_STEPS = 10;
+/** A label parts series of bars if it tells apart this share of the rows, whose times would otherwise be repeats. */
+const MIN_CLASHING_SHARE = 0.05;
+
+export interface InstrumentCheck {
+  readonly rows: readonly PricedRow[];
+  readonly hasSymbolColumn: boolean;
+  /** Whether the user has said that all rows are of one symbol. */
+  readonly isOneSymbol: boolean;
+  readonly areBars: boolean;
+}
+
+/** Throws if a column that is not read divides the rows of one symbol into several instruments or series. */
+export function checkOneInstrument(
+  table: Table,
+  { rows, hasSymbolColumn, isOneSymbol, areBars }: InstrumentCheck,
+): void {
+  const names = table.otherColumns.filter((column) => holdsNames(table, column));
+  const labels = table.otherColumns.filter((column) => names.includes(column) || holdsFewValues(rows, column));
+  const divider = labels.find(
+    (column) =>
+      (areBars && partsRepeatedTimes(rows, column)) ||
+      (!isOneSymbol && partsPrices(rows, column, !hasSymbolColumn && names.includes(column))),
+  );
+  if (divider) {
+    const { heading, index } = divider;
+    const source = /^column \d+$/.test(heading) ? String(index + 1) : heading;
+    const values = [...new Set(cellsOf(table, divider))];
+    const role = hasSymbolColumn || isOneSymbol ? "suffix" : "symbol";
+    throw new SignalboxError(
+      "ambiguous-column",
+      `${table.file} seems to hold several ${role === "symbol" ? "symbols" : "series for one symbol"}, under "${heading}" (${values.slice(0, 3).join(", ")}). ` +
+        `Keep them apart with --columns "${role}=${source}", or read one with --where "${source}=${values[0]!}".` +
+        (role === "symbol" ? " Pass --symbol if it holds one." : ""),
+    );
+  }
+  const texts = hasSymbolColumn ? [] : names.filter((column) => cellsOf(table, column).every(isText));
+  if (texts.length > 0)
+    table.findings.add(
+      `text in ${texts.map(({ heading }) => heading).join(", ")} left out, so ${isOneSymbol ? `all rows are ${rows[0]?.symbol ?? "one symbol"}` : "one symbol"} (if not, pass --columns symbol=HEADING)`,
+    );
+}
+
+function isText(cell: string): boolean {
+  return /\p{L}/u.test(cell) && !isNumber(cell) && splitTime(cell).clockMs === undefined;
+}
+
+function holdsNames(table: Table, column: Column): boolean {
+  const cells = cellsOf(table, column);
+  return 2 * cells.length > table.sample.length && (cells.every(isText) || NUMBERED_ID.test(column.heading));
+}
+
+function holdsFewValues(rows: readonly PricedRow[], { index }: Column): boolean {
+  return 2 * new Set(rows.map(({ cells }) => cells[index])).size <= rows.length;
+}
+
+/** Whether a symbol has different bars for the same time, which differ in this label. */
+function partsRepeatedTimes(rows: readonly PricedRow[], { index }: Column): boolean {
+  const repeats = stepsIn(groupsOf(rows, ({ symbol, timeText }) => `${symbol}\t${timeText}`));
+  const clashes = repeats.filter(([before, row]) => before.price !== row.price);
+  const parted = clashes.filter(([before, row]) => before.cells[index] !== row.cells[index]);
+  const labelCount = new Set(rows.map(({ cells }) => cells[index])).size;
+  return (
+    parted.length >= Math.max(2, MIN_CLASHING_SHARE * rows.length, 0.9 * clashes.length) && labelCount < rows.length
+  );
+}
+
+/**
+ * Whether prices jump when the label changes, and only then. One change is enough for a label that could be the symbol.
+ * Any other must change back, since a split changes an adjustment factor just once.
+ */
+function partsPrices(rows: readonly PricedRow[], { index }: Column, couldBeSymbol: boolean): boolean {
+  const within = stepsIn(groupsOf(rows, ({ symbol, cells }) => `${symbol}\t${cells[index] ?? ""}`)).map(moveOf);
+  const across = stepsIn(groupsOf(rows, ({ symbol }) => symbol))
+    .filter(([before, row]) => before.cells[index] !== row.cells[index])
+    .map(moveOf);
+  const labelCount = new Set(rows.map(({ symbol, cells }) => `${symbol}\t${cells[index] ?? ""}`)).size;
+  if (!couldBeSymbol && across.length < labelCount) return false;
+  const mean = (moves: number[]): number => moves.reduce((sum, move) => sum + move, 0) / moves.length;
+  const usualJump = couldBeSymbol ? mean(across) : across.sort((a, b) => a - b)[(across.length - 1) >> 1]!;
+  return usualJump > Math.max(MIN_JUMP, MIN_JUMP_STEPS * mean(within));
+}

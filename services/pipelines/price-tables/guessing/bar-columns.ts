@@ -1,0 +1,96 @@
+import { SignalboxError } from "../../../core/errors.js";
+import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
+import { isNumber, NO_VALUE } from "../../../io/tables/numbers.js";
+import { isBelievableClock } from "../../../io/tables/times/believable-clock.js";
+import { parseEpoch, splitTime } from "../../../io/tables/times/time-parts.js";
+import { priceOrderOf, type PricePlaces } from "./price-order.js";
+import { isTime, mostly, numbersIn, oldestFirst, type NumberRows, type Rows } from "./sampled-rows.js";
+import { volumesByContents } from "./volume-column.js";
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+/** Asian exchanges name their stocks by such digits. */
+const STOCK_CODE = /^\d{4,6}$/;
+const PRICE_COUNT = 4;
+/** The order of a well-known history of American stocks, which has its adjusted close among its prices. */
+export const DAILY_HISTORY = ["ticker", "open", "close", "adj_close", "low", "high", "volume", "date"];
+
+/**
+ * Names the columns of a table of bars by their contents, or returns undefined. The order of the prices is never
+ * assumed. `seeksVolume` is false if the user has said where the volume is.
+ */
+export function guessBarColumns(rows: Rows, file: string, seeksVolume: boolean): string[] | undefined {
+  const names = rows[0]?.map(() => LEFT_OUT) ?? [];
+  const holds = (index: number, fits: (cell: string) => boolean): boolean =>
+    mostly(rows, (cells) => fits(cells[index] ?? ""));
+  const timeAt = names.findIndex((_, index) => holds(index, isTime));
+  if (timeAt < 0) return undefined;
+  const numbers = oldestFirst(numbersIn(rows), rows, timeAt);
+  if (timeAt === DAILY_HISTORY.length - 1 && isDailyHistory(numbers)) return DAILY_HISTORY;
+  const prices = pricesAfter(numbers, timeAt);
+  if (!prices) return undefined;
+  names[timeAt] = "timestamp";
+  for (const [name, index] of Object.entries(prices)) names[index] = name;
+  const unnamed = (): number[] => [...names.keys()].filter((index) => names[index] === LEFT_OUT);
+  const leading = (): number[] => unnamed().filter((index) => index < Math.min(...Object.values(prices)));
+
+  const textAt = leading().find((index) =>
+    holds(index, (cell) => /\p{L}/u.test(cell) && !isNumber(cell) && !isTime(cell) && !hasClock(cell)),
+  );
+  const clockAt = holds(timeAt, (cell) => parseEpoch(cell) !== undefined || (splitTime(cell).clockMs ?? 0) > 0)
+    ? undefined
+    : leading().find((index) =>
+        isBelievableClock(rows, { dateAt: timeAt, clockAt: index, symbolAt: textAt, priceAt: prices.close }),
+      );
+  if (clockAt !== undefined) [names[timeAt], names[clockAt]] = ["date", "time"];
+  const isCode = (index: number): boolean =>
+    holds(index, (cell) => STOCK_CODE.test(cell)) &&
+    (rows.length === 1 || repeats(rows, index) || repeats(rows, timeAt));
+  const symbolAt = leading().find((index) => index === textAt || (textAt === undefined && isCode(index)));
+  if (symbolAt !== undefined) names[symbolAt] = holds(symbolAt, (cell) => UUID.test(cell)) ? "instrument-id" : "symbol";
+  if (!seeksVolume) return names;
+
+  const candidates = unnamed().filter(
+    (index) =>
+      index > timeAt &&
+      rows.some((cells) => isNumber(cells[index] ?? "")) &&
+      holds(index, (cell) => isNumber(cell) || NO_VALUE.test(cell)) &&
+      // A bar's closing time is spelled as its start is.
+      !holds(index, (cell) => cell.length === rows[0]![timeAt]!.length && isTime(cell) && isNumber(rows[0]![timeAt]!)),
+  );
+  const [volumeAt, ...rivals] = volumesByContents(numbers, candidates, prices);
+  if (volumeAt === undefined) return names;
+  if (rivals.length === 0) return names.with(volumeAt, "volume");
+  const choices = [volumeAt, ...rivals].map((index) => `column ${index + 1} ("${rows[0]![index]!}")`);
+  throw new SignalboxError(
+    "ambiguous-column",
+    `${file} has no known header, and its volume could be ${choices.join(" or ")}. Choose one, as in --columns volume=${volumeAt + 1}, or none with --columns volume=.`,
+  );
+}
+
+/** Finds the first four columns in a row that are a bar's prices. */
+function pricesAfter(rows: NumberRows, timeAt: number): PricePlaces | undefined {
+  for (let start = timeAt + 1; start + PRICE_COUNT <= rows[0]!.length; start++) {
+    const prices = priceOrderOf(
+      rows,
+      Array.from({ length: PRICE_COUNT }, (_, offset) => start + offset),
+    );
+    if (prices) return prices;
+  }
+  return undefined;
+}
+
+function isDailyHistory(rows: NumberRows): boolean {
+  return mostly(rows, (row) => {
+    const [ticker, open, close, , low, high] = row as [number, number, number, number, number, number];
+    const isPossible = low <= Math.min(open, close) && high >= Math.max(open, close);
+    return row.length === DAILY_HISTORY.length && Number.isNaN(ticker) && isPossible;
+  });
+}
+
+function hasClock(cell: string): boolean {
+  return splitTime(cell).clockMs !== undefined;
+}
+
+function repeats(rows: Rows, index: number): boolean {
+  return new Set(rows.map((cells) => cells[index])).size < rows.length;
+}

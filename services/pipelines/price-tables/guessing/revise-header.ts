@@ -1,0 +1,84 @@
+import { Headings } from "../../../io/tables/headers/headings.js";
+import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
+import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL } from "../headings.js";
+import { isNear, priceOrderOf } from "./price-order.js";
+import { mostly, numbersIn, shareOf, type NumberRows, type Rows } from "./sampled-rows.js";
+
+/** These prices enclose a trade's too, but are no bar. */
+const NOT_OF_A_BAR =
+  /bid|ask|offer|buy|sell|mid|limit|band|upper|lower|52|[买卖買賣]|geld|brief|compra|vend|achat|vente/i;
+/** With more columns than this near the close, as in a table of moving averages, any three could enclose it by chance. */
+const MAX_NEAR_COLUMNS = 5;
+const MIN_SNAPSHOT_STEPS = 20;
+
+/**
+ * Names the open, high and low of bars whose header gives only their close in a known word. Otherwise each bar would
+ * pass for one trade.
+ */
+export function withUnknownRange(cells: readonly string[], sample: Rows): string[] | undefined {
+  const at = placeFinder(cells);
+  const closeAt = at("close", ...CLOSE, ...LAST);
+  const known = { open: at("open", ...OPEN), high: at("high", ...HIGH), low: at("low", ...LOW) };
+  if (closeAt === undefined || (known.high !== undefined && known.low !== undefined)) return undefined;
+  const rows = numbersIn(sample);
+  const near = [...cells.keys()].filter(
+    (index) =>
+      index !== closeAt &&
+      cells[index] !== "" &&
+      cells[index] !== LEFT_OUT &&
+      !NOT_OF_A_BAR.test(cells[index]!) &&
+      shareOf(rows, (row) => Math.abs(Math.log(row[index]! / row[closeAt]!)) < Math.LN2) > 0.5,
+  );
+  if (near.length > MAX_NEAR_COLUMNS) return undefined;
+  const [prices, rival] = triplesOf(near)
+    .flatMap((triple) => priceOrderOf(rows, [...triple, closeAt], closeAt) ?? [])
+    .filter((each) =>
+      Object.entries(known).every(([name, index]) => (index ?? each[name as "open"]) === each[name as "open"]),
+    )
+    // Between a bid and an ask lies their middle.
+    .filter(({ open, high, low }) => !mostly(rows, (row) => isNear(2 * row[open]!, row[high]! + row[low]!)));
+  if (!prices || rival) return undefined;
+  return cells.with(prices.open, "open").with(prices.high, "high").with(prices.low, "low");
+}
+
+/**
+ * Leaves out an open, high and low that are the day's so far, as in a broker's ticks. Otherwise each tick would pass for
+ * a bar as wide as the day.
+ */
+export function withoutRunningRange(cells: readonly string[], sample: Rows): string[] | undefined {
+  const at = placeFinder(cells);
+  const places = [at("open", ...OPEN), at("high", ...HIGH), at("low", ...LOW), at(...LAST)];
+  if (places.includes(undefined)) return undefined;
+  const [open, high, low, last] = places as [number, number, number, number];
+  const steps = stepsOf(numbersIn(sample), sample, at("symbol", ...SYMBOL));
+  const inDay = steps.filter(([before, row]) => row[open] === before[open]);
+  const widens = ([before, row]: Step): boolean => row[high]! > before[high]! || row[low]! < before[low]!;
+  const narrows = ([before, row]: Step): boolean => row[high]! < before[high]! || row[low]! > before[low]!;
+  const isRunning =
+    inDay.length >= Math.max(MIN_SNAPSHOT_STEPS, 0.9 * steps.length) &&
+    inDay.some(widens) !== inDay.some(narrows) &&
+    shareOf(inDay, ([before, row]) => row[last] !== before[last]) > 0.1;
+  return isRunning ? cells.map((cell, index) => ([open, high, low].includes(index) ? LEFT_OUT : cell)) : undefined;
+}
+
+type Step = readonly [before: readonly number[], row: readonly number[]];
+
+/** Pairs each row with its symbol's previous one. */
+function stepsOf(rows: NumberRows, sample: Rows, symbolAt = -1): Step[] {
+  const latest = new Map<string | undefined, readonly number[]>();
+  return rows.flatMap((row, at): Step[] => {
+    const symbol = sample[at]![symbolAt];
+    const before = latest.get(symbol);
+    latest.set(symbol, row);
+    return before ? [[before, row]] : [];
+  });
+}
+
+function placeFinder(cells: readonly string[]): (...names: string[]) => number | undefined {
+  const headings = new Headings(cells);
+  return (...names) => headings.find(names)[0]?.[0];
+}
+
+function triplesOf(items: readonly number[]): number[][] {
+  return items.flatMap((a) => items.flatMap((b) => items.filter((c) => a < b && b < c).map((c) => [a, b, c])));
+}

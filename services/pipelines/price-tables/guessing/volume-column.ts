@@ -1,0 +1,102 @@
+import { holdsNumbers } from "../../../io/tables/numbers.js";
+import type { Column, Table } from "../../../io/tables/table.js";
+import type { PricePlaces } from "./price-order.js";
+import { mostly, numbersIn, shareOf, type NumberRows } from "./sampled-rows.js";
+
+const AMOUNT = /(?<![a-z])vol(?![a-z])|volume|qty|quantity|size|shares|contracts|st(ü|ue)ck/i;
+const OTHER_AMOUNT =
+  /quote|taker|buy|sell|bid|ask|deliv|value|turnover|change|av(era)?g|weight|outstanding|implied|cum|%|(?<![a-z])[es]?ma\b/i;
+/** Volumes may be counted in lots of 100, and turnovers in thousands. */
+const TURNOVER_SCALES = [1, 100, 1000, 0.1, 0.001];
+/** What Interactive Brokers writes where there is no volume. */
+export const NO_VOLUME = -1;
+
+/** Finds the volume under a heading that is only partly known, such as "Volume BTC", and notes the outcome. */
+export function volumeByHeading(table: Table, price: Column, role: "volume" | "size"): Column | undefined {
+  const numeric = table.otherColumns.filter(({ index }) => holdsNumbers(table.sample, index));
+  const amounts = numeric.filter(({ heading }) => AMOUNT.test(heading) && !OTHER_AMOUNT.test(heading));
+  const rows = amounts.length > 1 ? numbersIn(table.sample) : [];
+  const [found, another] = amounts.filter(
+    ({ index }) => !amounts.some((other) => isTurnover(rows, index, other.index, price.index, [1])),
+  );
+  if (found && !another) {
+    table.findings.add(`${role}=${found.heading}`);
+    table.findings.describeColumn(found.index, { role });
+    return { ...found, name: role };
+  }
+  if (numeric.length > 0) table.findings.add(`no ${role} (name one with --columns ${role}=HEADING)`);
+  return undefined;
+}
+
+/**
+ * Returns those of `candidates` that could be the volume of these bars, which run oldest first. More than one means that
+ * the rows do not settle it.
+ */
+export function volumesByContents(rows: NumberRows, candidates: readonly number[], prices: PricePlaces): number[] {
+  const others = candidates.filter((index) => !isPriceLike(rows, index, prices.close));
+  const amounts = others.filter(
+    (index) =>
+      mostly(rows, (row) => !(row[index]! < 0) || row[index] === NO_VOLUME) &&
+      !isChange(rows, index, prices) &&
+      !countsRows(rows, index),
+  );
+  const hasTurnover = (index: number): boolean =>
+    amounts.some((total) => isTurnover(rows, total, index, prices.close, TURNOVER_SCALES));
+  const [proven] = amounts.filter(hasTurnover);
+  if (proven !== undefined) return [proven];
+  // By custom the volume is the first number after the prices, unless the table shows that it has other habits.
+  const first = others.find((index) => index > prices.close) ?? others[0];
+  const isCustomary = first !== undefined && amounts.includes(first) && Math.min(...amounts) === first;
+  if (isCustomary) return [first];
+  const wholes = amounts.filter((index) => mostly(rows, (row) => !(row[index]! % 1 > 0)));
+  return wholes.length === 1 ? wholes : amounts;
+}
+
+/** Whether one column is another times the price, in the rows where anything was traded. */
+export function isTurnover(
+  rows: NumberRows,
+  totalAt: number,
+  amountAt: number,
+  priceAt: number,
+  scales: readonly number[],
+  tolerance = 0.2,
+): boolean {
+  const ratios = rows.map((row) => row[totalAt]! / (row[amountAt]! * row[priceAt]!)).filter(Number.isFinite);
+  return (
+    totalAt !== amountAt && scales.some((scale) => mostly(ratios, (ratio) => Math.abs(ratio / scale - 1) <= tolerance))
+  );
+}
+
+/** A mean price stays near the close, an adjusted one keeps in step with it, and a volume does neither. */
+function isPriceLike(rows: NumberRows, index: number, closeAt: number): boolean {
+  const ratios = rows.map((row) => row[index]! / row[closeAt]!);
+  const steps = ratios.slice(1).map((ratio, at) => ratio / ratios[at]!);
+  return (
+    mostly(ratios, (ratio) => Math.abs(ratio - 1) < 0.05) ||
+    (rows.some((row) => row[index]! % 1 > 0) && shareOf(steps, (step) => Math.abs(step - 1) < 0.02) >= 0.5)
+  );
+}
+
+/** Whether a column is a bar's move or range, as a difference, a fraction or a percentage. */
+function isChange(rows: NumberRows, index: number, { open, high, low, close }: PricePlaces): boolean {
+  const bars = rows.map((row, at) => ({ row, before: rows[at - 1]?.[close] ?? row[open]! }));
+  const moves: ((bar: (typeof bars)[number]) => number)[] = [
+    ({ row, before }) => row[close]! - before,
+    ({ row }) => row[close]! - row[open]!,
+    ({ row }) => row[high]! - row[low]!,
+  ];
+  return moves.some((moveOf) => {
+    const moved = bars.slice(bars.length > 2 ? 1 : 0).filter((bar) => moveOf(bar) !== 0);
+    return [0, 1, 100].some((scale) =>
+      mostly(moved, (bar) => {
+        const expected = scale === 0 ? moveOf(bar) : (scale * moveOf(bar)) / bar.before;
+        return Math.abs(bar.row[index]! - expected) <= 0.05 * Math.abs(expected) + (scale === 100 ? 0.005 : 0);
+      }),
+    );
+  });
+}
+
+function countsRows(rows: NumberRows, index: number): boolean {
+  const steps = rows.slice(1).map((row, at) => Math.abs(row[index]! - rows[at]![index]!));
+  return steps.length > 4 && steps.every((step) => step === 1);
+}

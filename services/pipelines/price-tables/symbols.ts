@@ -1,0 +1,115 @@
+import { SignalboxError } from "../../core/errors.js";
+import { cellsOf } from "../../io/tables/open-table.js";
+import { NO_VALUE } from "../../io/tables/numbers.js";
+import { detached } from "../../io/tables/row.js";
+import type { Column, Table } from "../../io/tables/table.js";
+import type { INSTRUMENT_COLUMNS } from "./layouts.js";
+
+// India's exchange lists a company's bonds, warrants and block deals under its own symbol.
+const SIDE_SERIES = /^([NYZ].|[A-Z]\d|BL)$/;
+/** A future in a table of options has such a strike and type. */
+const NO_TERM = /^(0([.,]0*)?|XX)$/;
+const OPTION_TYPE = /^(c|p|ce|pe|call|put)$/i;
+/** A column with more values than this holds no bar lengths, whatever its heading. */
+const MAX_INTERVALS = 20;
+
+export type InstrumentColumns = Partial<Record<keyof typeof INSTRUMENT_COLUMNS | "interval", Column>>;
+
+/** Gives a row's symbol, from a function that reads its cells. */
+export type SymbolReader = (cell: (index: number) => string) => string;
+
+export interface Symbols {
+  /** Is undefined if every row is of the default symbol. */
+  readonly read: SymbolReader | undefined;
+  /** The column that gives the symbol just as it is written, if there is one. */
+  readonly plainColumn: Column | undefined;
+  readonly columns: readonly Column[];
+}
+
+/**
+ * Decides what names a row's instrument. A suffix always joins the symbol, and the terms of a contract do where one
+ * symbol has several contracts. Throws if a symbol has several intervals. `time` is the column of dates or times.
+ */
+export async function symbolsOf(
+  table: Table<InstrumentColumns>,
+  time: Column,
+  defaultSymbol: string,
+  isSymbolGiven: boolean,
+): Promise<Symbols> {
+  const { series, suffix, expiry, strike, interval, "instrument-id": id } = table.columns;
+  const { symbol = isSymbolGiven ? undefined : id, "option-type": type = strike && optionTypeOf(table) } =
+    table.columns;
+  const share: SymbolReader = (cell) => {
+    const root = symbol ? cell(symbol.index) : defaultSymbol;
+    const side = series && SIDE_SERIES.test(cell(series.index)) ? `-${cell(series.index)}` : "";
+    return root + (suffix && !NO_VALUE.test(cell(suffix.index)) ? `.${cell(suffix.index)}` : "") + side;
+  };
+  const terms = [expiry, strike, type].filter((column) => column !== undefined);
+  const contract: SymbolReader = (cell) =>
+    [
+      share(cell),
+      ...terms.map(({ index }) => cell(index)).filter((term) => !NO_VALUE.test(term) && !NO_TERM.test(term)),
+    ].join("-");
+
+  const hasContracts = terms.length > 0 && (await holdsSeveralContracts(table, time, share, contract, terms));
+  const read = hasContracts ? contract : share;
+  if (interval) await checkOneInterval(table, interval, read);
+  const parts = [symbol, suffix, series, ...(hasContracts ? terms : [])].filter((column) => column !== undefined);
+  if (hasContracts || suffix)
+    table.findings.add(
+      `symbols made of ${parts.map(({ heading, writtenHeading = heading }) => writtenHeading).join(", ")}`,
+    );
+  if (hasContracts && type) table.findings.describeColumn(type.index, { role: "option-type" });
+  const plainColumn = parts.length === 1 ? symbol : undefined;
+  return { read: parts.length > 0 ? read : undefined, plainColumn, columns: parts };
+}
+
+/** Beside a strike, the column of calls and puts is known by its cells. */
+function optionTypeOf(table: Table): Column | undefined {
+  return table.otherColumns.find((column) => {
+    const cells = cellsOf(table, column).filter((cell) => !NO_TERM.test(cell));
+    return cells.length > 0 && cells.every((cell) => OPTION_TYPE.test(cell));
+  });
+}
+
+/** A future that rolls from one expiry to the next, with one row for each time, stays one instrument. */
+async function holdsSeveralContracts(
+  table: Table<InstrumentColumns>,
+  time: Column,
+  share: SymbolReader,
+  contract: SymbolReader,
+  terms: readonly Column[],
+): Promise<boolean> {
+  const mayRoll = terms.length === 1 && terms[0] === table.columns.expiry;
+  const contractsAt = new Map<string, string>();
+  const batches = table.rows((row) => {
+    const cell = (index: number): string => (index < row.width ? row.cell(index) : "");
+    const [key, name] = [mayRoll ? `${share(cell)} ${cell(time.index)}` : share(cell), contract(cell)];
+    const known = contractsAt.get(key);
+    if (known === undefined) contractsAt.set(detached(key), detached(name));
+    return known === undefined || known === name ? undefined : true;
+  });
+  for await (const clashes of batches) if (clashes.length > 0) return true;
+  return false;
+}
+
+async function checkOneInterval(table: Table, column: Column, symbolOf: SymbolReader): Promise<void> {
+  if (new Set(cellsOf(table, column)).size > Math.min(MAX_INTERVALS, Math.max(2, table.sample.length / 2))) return;
+  const intervals = new Map<string, string>();
+  const batches = table.rows((row) => {
+    if (row.width < table.width || row.isEmpty(column.index)) return undefined;
+    const [symbol, interval] = [symbolOf((index) => row.cell(index)), row.cell(column.index)];
+    const first = intervals.get(symbol);
+    if (first === undefined) intervals.set(detached(symbol), detached(interval));
+    return first === undefined || first === interval ? undefined : { symbol, first, interval, line: row.line };
+  });
+  for await (const [clash] of batches) {
+    if (!clash) continue;
+    const heading = column.writtenHeading ?? column.heading;
+    throw new SignalboxError(
+      "ambiguous-column",
+      `${table.file} has bars of two lengths for ${clash.symbol}: "${heading}" is ${clash.first} at first, and ${clash.interval} on line ${clash.line}. ` +
+        `A longer bar would give away the shorter ones within it. Read one length, as with --where "${heading}=${clash.interval}".`,
+    );
+  }
+}
