@@ -8,6 +8,8 @@ const MIN_PROOFS = 3;
 const MIN_PROOF_SHARE = 0.05;
 /** Fewer proofs are believed only if they lie within this factor of the ambiguous cells, when those are read alike. */
 const NEAR_FACTOR = 2;
+/** A cell with two groups of thousands must be larger than they are, but a thousand times larger is a slip. */
+const GROUPED_FACTOR = 200;
 
 export function isAmbiguous(digits: string): boolean {
   return AMBIGUOUS.test(digits);
@@ -16,7 +18,7 @@ export function isAmbiguous(digits: string): boolean {
 /** Says what an ambiguous cell such as 1,234 could be. */
 export function bothReadings(digits: string): string {
   const [small, large] = MARKS.map((mark) => parseNumber(digits, mark)).sort((a, b) => Math.abs(a) - Math.abs(b));
-  return `could be ${small!} or ${large!}`;
+  return `could hold thousands or decimals (${large!} or ${small!})`;
 }
 
 /** Finds the decimal mark that a column's normalised cells show. Returns undefined if they fit either. */
@@ -36,12 +38,13 @@ function believedProofCount(mark: DecimalMark, cells: readonly string[], ambiguo
     return telling.length;
 
   const sizes = ambiguous.map((cell) => Math.abs(parseNumber(cell, mark)));
-  const [least, most] = [Math.min(...sizes) / NEAR_FACTOR, Math.max(...sizes) * NEAR_FACTOR];
+  const [least, most] = [Math.min(...sizes) / NEAR_FACTOR, Math.max(...sizes)];
   // Whoever writes 45,5 for a fraction does not pad the others to 52,000.
   const isPadded = 2 * ambiguous.filter((cell) => cell.includes(mark) && cell.endsWith("0")).length > ambiguous.length;
   return telling.filter((cell) => {
     const size = Math.abs(parseNumber(cell, mark));
-    return size >= least && size <= most && !(isPadded && /[.,]\d\d?$/.test(cell));
+    const limit = most * (cell.includes(grouping) ? GROUPED_FACTOR : NEAR_FACTOR);
+    return size >= least && size <= limit && !(isPadded && /[.,]\d\d?$/.test(cell));
   }).length;
 }
 

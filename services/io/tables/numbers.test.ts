@@ -50,12 +50,12 @@ test.each([
 });
 
 test("a comma that could be either is refused", () => {
-  expect(() => read("1,234", "5,678")).toThrow(/could be (1|151).234 or (1|151)234/);
+  expect(() => read("1,234", "5,678")).toThrow(/could hold thousands or decimals/);
 });
 
 test("one stray cell does not rescale the others", () => {
   expect(read("151.234", "151.254", "151,2")).toBe(151.234);
-  expect(() => read("151,234", "151,254", "151.2")).toThrow(/could be (1|151).234 or (1|151)234/);
+  expect(() => read("151,234", "151,254", "151.2")).toThrow(/could hold thousands or decimals/);
 });
 
 test.each([
@@ -71,5 +71,5 @@ test.each([
 });
 
 test.each(["0,500", "45,5"])("one %s does not make decimals of thousands", (odd) => {
-  expect(() => read("52,000", "31,500", "47,000", odd)).toThrow(/could be 52 or 52000/);
+  expect(() => read("52,000", "31,500", "47,000", odd)).toThrow("(52000 or 52)");
 });

@@ -104,7 +104,7 @@ describe("numbers", () => {
       "Fecha,Último,Apertura,Máximo,Mínimo",
       INDEX_DAYS.map((row) => row.replace(/,"[\d,]+M".*/, "")),
     );
-    await expectRefusal(content, /"97.950" could be 97.95 or 97950.*--decimal/);
+    await expectRefusal(content, /"97.950" could hold .*97950 or 97.95.*--decimal/);
     expect((await readAlike(content, { decimal: "point" }))[0]).toBe("X 2024-05-13 97.42 97.91 97.15 97.7");
   });
 
@@ -274,7 +274,7 @@ describe("one symbol's rows", () => {
     const rows = [10, 11, 12, 13, 14, 15, 16, 17].map((date) =>
       day(date, `${date === 14 ? 4 : 0},${date < 14 ? 0.25 : 1}`, date < 14 ? 200 : 50),
     );
-    expect(await symbolsOf("split,factor", rows)).toEqual(Array(8).fill("ACME"));
+    expect(await symbolsOf("split,factor", ...rows)).toEqual(Array(8).fill("ACME"));
   });
 });
 

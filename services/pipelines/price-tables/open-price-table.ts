@@ -17,6 +17,7 @@ import { usualMarkOf } from "./headings.js";
 import { BARS, DAYS, TRADES } from "./layouts.js";
 import type { PriceTableSettings } from "./settings.js";
 import { symbolsOf, type Symbols } from "./symbols.js";
+import { holdsNumbers } from "../../io/tables/numbers.js";
 
 const MAX_IGNORED_SHOWN = 8;
 const KINDS = {
@@ -152,6 +153,9 @@ function describeOmissions(table: OpenedTable, amount: Column | undefined, readA
   const { findings, sample, otherColumns } = table;
   if (amount && table.kind !== "trades" && sample.some((cells) => readAmount.parse(cells[amount.index]) === NO_VOLUME))
     findings.add(`a volume of ${NO_VOLUME} taken as none`);
+  const role = table.kind === "trades" ? "size" : "volume";
+  if (!amount && otherColumns.some(({ index }) => holdsNumbers(sample, index)))
+    findings.add(`no ${role} (name one with --columns ${role}=HEADING)`);
   const ignored = otherColumns.filter(({ index }) => sample.some((cells) => cells[index])).map(headingOf);
   const rest = ignored.length > MAX_IGNORED_SHOWN ? ` and ${ignored.length - MAX_IGNORED_SHOWN} more` : "";
   if (ignored.length > 0) findings.add(`ignored: ${ignored.slice(0, MAX_IGNORED_SHOWN).join(", ")}${rest}`);

@@ -87,3 +87,16 @@ test("prices are read behind any currency's code, and an instalment is none", as
   });
   expect(events.map(({ price }) => price)).toEqual([45_000, 2_500_000, 129_900, 5995, undefined, 4.125]);
 });
+
+test.each([{}, { decimal: "point" }])("one odd cell does not change a column's decimal mark (%j)", async (settings) => {
+  const driven = ["52,000", "31,500", "1,20,000", "0,000", "47,000", "68,000"];
+  const content = ["name,price,driven", ...driven.map((cell) => `Alba Nova,"2,40,000","${cell} kms"`)].join("\n");
+  const { events } = await readWith(listings, { "cars.csv": content }, settings);
+  expect(events.map(({ fields }) => fields.driven)).toEqual([52_000, 31_500, 120_000, 0, 47_000, 68_000]);
+});
+
+test("--decimal beats what the cells suggest", async () => {
+  const content = "price;driven\n900;1.250\n800;2.5\n700;3.75";
+  const { events } = await readWith(listings, { "cars.csv": content }, { decimal: "comma" });
+  expect(events.map(({ fields }) => fields.driven)).toEqual([1250, 2.5, 3.75]);
+});

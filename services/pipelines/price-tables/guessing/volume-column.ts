@@ -11,7 +11,7 @@ const TURNOVER_SCALES = [1, 100, 1000, 0.1, 0.001];
 /** What Interactive Brokers writes where there is no volume. */
 export const NO_VOLUME = -1;
 
-/** Finds the volume under a heading that is only partly known, such as "Volume BTC", and notes the outcome. */
+/** Finds the volume under a heading that is only partly known, such as "Volume BTC". */
 export function volumeByHeading(table: Table, price: Column, role: "volume" | "size"): Column | undefined {
   const numeric = table.otherColumns.filter(({ index }) => holdsNumbers(table.sample, index));
   const amounts = numeric.filter(({ heading }) => AMOUNT.test(heading) && !OTHER_AMOUNT.test(heading));
@@ -24,7 +24,6 @@ export function volumeByHeading(table: Table, price: Column, role: "volume" | "s
     table.findings.describeColumn(found.index, { role });
     return { ...found, name: role };
   }
-  if (numeric.length > 0) table.findings.add(`no ${role} (name one with --columns ${role}=HEADING)`);
   return undefined;
 }
 
