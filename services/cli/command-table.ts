@@ -1,5 +1,6 @@
 import type { OptionSpec } from "../core/options/option-spec.js";
 import type { SettingFlags, SettingUse } from "../core/options/setting-flag.js";
+import { DOWNLOAD_OPTIONS } from "./download/options.js";
 import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./options/access-options.js";
 import type { Invocation } from "./options/invocation.js";
 import type { OptionName } from "./options/option-table.js";
@@ -112,10 +113,18 @@ export const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "feed <pipeline> <sources...>",
-    help: "send the events of files, binance:SYMBOL, alpaca:SYMBOL, a GTFS-Realtime or SIRI URL or simulated",
+    help: "send the events of files, binance:SYMBOL, alpaca:SYMBOL, ccxt:EXCHANGE:SYMBOL, a GTFS-Realtime or SIRI URL or simulated",
     options: [...SERVICE, ...NEW_TOPIC, "dryRun", "speed", "warmUp", "rejected", "seed", "minutes", "follow", ...LIVE],
     settingUses: ["reading", "feed"],
     load: () => import("./commands/feed.js"),
+  },
+  {
+    usage: "download [pipeline] [sources...]",
+    help: "save the history of a feed, such as binance:BTCUSDT, to a file; run it again to resume or extend that file",
+    options: ["header", "apiKey", "apiSecret", "silenceSeconds"],
+    ownOptions: DOWNLOAD_OPTIONS,
+    settingUses: ["feed"],
+    load: () => import("./commands/download.js"),
   },
   {
     usage: "tail <pipeline>",

@@ -7,16 +7,16 @@ import { Admission } from "../runtime/processing/admission.js";
 export const soon = (check) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
 /**
- * A server on loopback. `answer` returns [status, body, headers], or nothing to leave a request hanging. Whatever is in
+ * A server on loopback. `answer` returns or promises [status, body, headers], or nothing to leave a request hanging. Whatever is in
  * `faults` answers first, once each.
  */
 export async function provider({ answer, onSocket = undefined }) {
   const mock = { requests: [], faults: [], sockets: [], answersPings: true };
-  const server = createServer((request, response) => {
+  const server = createServer(async (request, response) => {
     const url = new URL(request.url, mock.restUrl);
     mock.requests.push({ url, headers: request.headers });
     const [status, body = "", headers] =
-      (mock.faults.length > 0 ? mock.faults.shift() : answer(url, request.headers)) ?? [];
+      (mock.faults.length > 0 ? mock.faults.shift() : await answer(url, request.headers)) ?? [];
     if (status)
       response
         .writeHead(status, headers)

@@ -1,15 +1,14 @@
-import { SignalboxError, UsageError } from "../../core/errors.js";
+import { SignalboxError } from "../../core/errors.js";
 import { Admission } from "../../runtime/processing/admission.js";
 import { createLogger } from "../../runtime/logger.js";
 import { FeedMetrics } from "../../runtime/metrics/feed-metrics.js";
-import type { FeedContext, LiveFeed } from "../../core/contract/live-feed.js";
+import type { LiveFeed } from "../../core/contract/live-feed.js";
 import type { RowRecord } from "../../core/contract/input-record.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
-import { SECOND_MS } from "../../core/time/units.js";
 import { listen } from "../../web/server.js";
 import type { Options } from "../options/option-table.js";
-import { interruptSignal } from "../output/terminal.js";
 import type { Destination } from "./destination.js";
+import { feedContextOf } from "./feed-context.js";
 
 /** Sends records, and returns how many of them were rejected instead. */
 type Send = (records: readonly RowRecord[]) => Promise<number>;
@@ -24,12 +23,7 @@ export async function feedLive(
 ): Promise<void> {
   const logger = createLogger(options.logLevel);
   const monitor = new FeedMetrics({ pipeline: pipeline.name, source: feed.name }, logger);
-  const batches = feed.run({
-    ...accessOf(options),
-    signal: interruptSignal(),
-    silenceMs: options.silenceSeconds * SECOND_MS,
-    monitor,
-  });
+  const batches = feed.run(feedContextOf(options, monitor));
   const service = {
     metrics: monitor,
     get health() {
@@ -68,15 +62,4 @@ async function recall(feed: LiveFeed, pipeline: Pipeline, destination: Destinati
       if (result.kind === "control" && result.event.type === "reset") feed.forget(result.event.key);
     }
   }
-}
-
-function accessOf({ header, apiKey: key, apiSecret: secret }: Options): Pick<FeedContext, "headers" | "credentials"> {
-  const headers = (header?.split(/[\r\n]+/) ?? []).map((line) => {
-    const [, name, value] = /^\s*([\w-]+)\s*:\s*([ -~]+?)\s*$/.exec(line) ?? [];
-    if (!name || !value) throw new UsageError('--header must look like "x-api-key: KEY".');
-    return [name.toLowerCase(), value] as const;
-  });
-  if (![key, secret].every((each) => each === undefined || /^[!-~]+$/.test(each)))
-    throw new UsageError("--api-key and --api-secret must be ASCII with no spaces.");
-  return { headers: Object.fromEntries(headers), credentials: key && secret ? { key, secret } : undefined };
 }

@@ -19,6 +19,31 @@ export interface LiveFeed {
    * needs a person.
    */
   run(context: FeedContext): AsyncIterable<object[]>;
+  /** Is absent if the provider keeps no past. */
+  readonly history?: FeedHistory;
+}
+
+/** The times from `fromMs` up to, but not including, `toMs`. */
+export interface TimeSpan {
+  readonly fromMs: number;
+  readonly toMs: number;
+}
+
+/** The past events of a live feed, which `signalbox download` saves. */
+export interface FeedHistory {
+  /**
+   * Says what the events are, such as "hourly readings from Acme". A file is extended only by a history with the same
+   * description, so it should name every setting that changes the events, and no secret.
+   */
+  readonly description: string;
+  /** The names of the series that can be read, such as sensors. */
+  readonly series: readonly string[];
+  /** The events' fields, which become a table's columns. The first holds the time, and the second the series' name. */
+  readonly columns: readonly [time: string, series: string, ...others: string[]];
+  /** How far back to start without `--from`. */
+  readonly defaultSpanMs: number;
+  /** Yields pages of one series' events in their JSON form, oldest first. It leaves out any that is not final yet. */
+  read(series: string, span: TimeSpan, context: FeedContext): AsyncIterable<object[]>;
 }
 
 export interface FeedContext {

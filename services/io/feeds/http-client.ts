@@ -4,8 +4,7 @@ import { MINUTE_MS } from "../../core/time/units.js";
 import type { FeedContext } from "../../core/contract/live-feed.js";
 import { TransientError, redactedUrl, sleep, unreachable } from "./reconnecting.js";
 import { httpErrorOf, isQuotaSpent, retryAfterMs } from "./http-error.js";
-import { fetchThrough, proxyStatusIn, type GetRequest } from "./proxied-fetch.js";
-import { PROXY_WANTS_CREDENTIALS, proxyErrorOf, proxyFor } from "./proxy.js";
+import { fetchOnce } from "./proxied-fetch.js";
 
 const MAX_BODY_BYTES = 128 * 1024 * 1024;
 /** A reply that keeps arriving is not silence, but one that never ends must not hold the feed for ever. */
@@ -97,30 +96,13 @@ export class HttpClient {
   ): Promise<Response> {
     for (let [url, redirects] = [first, 0]; ; redirects++) {
       const keys = url.origin === first.origin ? { ...this.context.headers, ...this.ownHeaders } : {};
-      const response = await this.fetchOnce(url, {
-        headers: { "user-agent": "signalbox", ...keys, ...conditionalHeaders },
-        redirect: "manual",
-        signal,
-      });
+      const headers = { "user-agent": "signalbox", ...keys, ...conditionalHeaders };
+      const response = await fetchOnce(url, { headers, redirect: "manual", signal }, this.wasServed);
       const location = response.headers.get("location");
       if (response.status < 300 || response.status >= 400 || !location || redirects === MAX_REDIRECTS) return response;
       await response.body?.cancel();
       url = new URL(location, url);
     }
-  }
-
-  private async fetchOnce(url: URL, request: GetRequest): Promise<Response> {
-    const proxy = proxyFor(url);
-    if (!proxy) return fetch(url, request);
-    const response = await fetchThrough(proxy, url, request).catch((error: unknown) => {
-      if (request.signal.aborted) throw error;
-      const status = proxyStatusIn(error);
-      throw status === undefined
-        ? unreachable(url, (error as Error).cause ?? error, proxy)
-        : proxyErrorOf(url, proxy, status, this.wasServed);
-    });
-    if (response.status === PROXY_WANTS_CREDENTIALS) throw proxyErrorOf(url, proxy, response.status, this.wasServed);
-    return response;
   }
 
   /** Extracts the message from a JSON error body, and masks any API key that it quotes. */

@@ -11,9 +11,29 @@ const FIRST_EPOCH_SECONDS = 1e9;
 
 type HeaderOf = (name: string) => string | null | undefined;
 
+interface Refusal {
+  readonly status: number;
+  /** Says what was answered, without advice. */
+  readonly finding: string;
+  readonly waitMs: number | undefined;
+}
+
+const refusals = new WeakMap<Error, Refusal>();
+
 /** Classifies a failed HTTP status as transient or fatal. A 4xx is fatal only if the feed has never been served. */
 export function httpErrorOf(url: URL, status: number, headerOf: HeaderOf, reason: string, wasServed: boolean): Error {
   const finding = `${redactedUrl(url)} answered ${status}${reason ? `: ${reason.replace(/\.$/, "")}` : ""}.`;
+  const error = classified(status, finding, headerOf, wasServed);
+  refusals.set(error, { status, finding, waitMs: retryAfterMs(headerOf) });
+  return error;
+}
+
+/** Returns the reply behind an error of `httpErrorOf`, for a provider that gives some status a meaning of its own. */
+export function refusalIn(error: unknown): Refusal | undefined {
+  return refusals.get(error as Error);
+}
+
+function classified(status: number, finding: string, headerOf: HeaderOf, wasServed: boolean): Error {
   if (RATE_LIMITED.includes(status) || (status === 403 && isQuotaSpent(headerOf)))
     return new TransientError("rate-limit", finding, retryAfterMs(headerOf, true) ?? DEFAULT_RATE_LIMIT_WAIT_MS);
   if (status >= 500 || status === 408 || wasServed)

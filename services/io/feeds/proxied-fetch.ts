@@ -1,17 +1,35 @@
 import type { ProxyAgent } from "undici";
-import { PROXY_WANTS_CREDENTIALS } from "./proxy.js";
+import { PROXY_WANTS_CREDENTIALS, proxyErrorOf, proxyFor } from "./proxy.js";
+import { unreachable } from "./reconnecting.js";
 
 /** One agent serves each proxy, so that its tunnels are used again. */
 const agents = new Map<string, ProxyAgent>();
 
-export interface GetRequest {
+export interface FeedRequest {
+  readonly method?: string;
+  readonly body?: string;
   readonly headers: Record<string, string>;
   readonly redirect: "manual";
   readonly signal: AbortSignal;
 }
 
+/** Makes one request, through a proxy if the environment names one. */
+export async function fetchOnce(url: URL, request: FeedRequest, wasServed: boolean): Promise<Response> {
+  const proxy = proxyFor(url);
+  if (!proxy) return fetch(url, request);
+  const response = await fetchThrough(proxy, url, request).catch((error: unknown) => {
+    if (request.signal.aborted) throw error;
+    const status = proxyStatusIn(error);
+    throw status === undefined
+      ? unreachable(url, (error as Error).cause ?? error, proxy)
+      : proxyErrorOf(url, proxy, status, wasServed);
+  });
+  if (response.status === PROXY_WANTS_CREDENTIALS) throw proxyErrorOf(url, proxy, response.status, wasServed);
+  return response;
+}
+
 /** Node 20's own fetch cannot be given a proxy, so undici is loaded for this. */
-export async function fetchThrough(proxy: URL, url: URL, request: GetRequest): Promise<Response> {
+async function fetchThrough(proxy: URL, url: URL, request: FeedRequest): Promise<Response> {
   const undici = await import("undici");
   // Proxies commonly allow tunnels only to port 443, so a plain request is forwarded.
   const dispatcher = agents.get(proxy.href) ?? new undici.ProxyAgent({ uri: proxy.href, proxyTunnel: false });
@@ -20,7 +38,7 @@ export async function fetchThrough(proxy: URL, url: URL, request: GetRequest): P
 }
 
 /** Returns the status with which a proxy refused a request, which undici gives only in the text of an error's cause. */
-export function proxyStatusIn(error: unknown): number | undefined {
+function proxyStatusIn(error: unknown): number | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error.message.includes("Proxy Authentication Required")) return PROXY_WANTS_CREDENTIALS;
   return Number(/^Proxy response \((\d+)\)/.exec(error.message)?.[1]) || proxyStatusIn(error.cause);

@@ -12,6 +12,8 @@ const PING_EVERY_MS = 1000;
 
 export interface MessageBatch {
   readonly messages: readonly string[];
+  /** When the first of them arrived, by `performance.now()`. */
+  readonly receivedMs: number;
   /** The local send time of the last answered ping. Everything that the server had sent by then has arrived. */
   readonly completeUpToMs: number;
 }
@@ -25,6 +27,7 @@ export class Socket {
   private readonly pinger: NodeJS.Timeout;
   private messages: string[] = [];
   private waitingBytes = 0;
+  private firstReceivedMs = 0;
   private completeUpToMs = -Infinity;
   private lastActivityMs = performance.now();
   private failure: Error | undefined;
@@ -57,7 +60,7 @@ export class Socket {
     });
     socket.on("open", () => this.noteActivity());
     socket.on("message", (data: Buffer) => {
-      this.messages.push(data.toString());
+      if (this.messages.push(data.toString()) === 1) this.firstReceivedMs = performance.now();
       if ((this.waitingBytes += data.length) > MAX_WAITING_BYTES)
         this.fail(new TransientError("connection", `Fell too far behind ${redactedUrl(url)}.`));
       this.noteActivity();
@@ -90,7 +93,7 @@ export class Socket {
     if (this.messages.length === 0) await this.waitForChange();
     const { messages, completeUpToMs } = this;
     [this.messages, this.waitingBytes] = [[], 0];
-    return { messages, completeUpToMs };
+    return { messages, completeUpToMs, receivedMs: messages.length > 0 ? this.firstReceivedMs : performance.now() };
   }
 
   close(): void {

@@ -36,6 +36,7 @@ const tradeSchema = z
       .union([nameField.max(40), z.number().transform(String)])
       .optional()
       .describe("With one, a trade that is sent twice counts once."),
+    volumeOnly: z.boolean().optional().describe("It adds to its bar's volume and sets no price, as an odd lot does."),
     warmUp,
   })
   .meta({ title: "Trade" });

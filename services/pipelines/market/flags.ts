@@ -34,8 +34,8 @@ export const MARKET_FLAGS: SettingFlags = {
   fundamentalsColumns: columnsOfThat,
   barSeconds: {
     value: "seconds",
-    help: "the length of the bars that trades build (default: 60)",
-    uses: ["reading", "pipeline"],
+    help: "the length of the bars that trades build or a feed sends (default: 60)",
+    uses: ["reading", "pipeline", "feed"],
   },
   ...PRICE_TABLE_FLAGS,
   timezone: TIME_ZONE_FLAG,

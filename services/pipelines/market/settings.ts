@@ -14,6 +14,8 @@ import { priceTableSettings } from "../price-tables/settings.js";
 
 export const TARGETS = ["next-high", "return"] as const;
 
+export const ALPACA_FEEDS = ["iex", "sip", "delayed_sip", "test"] as const;
+
 const probability = numberSetting(z.number().min(0).max(1));
 
 export const BAR_FIELDS = ["open", "high", "low", "close", "volume"] as const;
@@ -80,7 +82,10 @@ export const marketCommandSettingsSchema = z.strictObject({
   plantedEdge: numberSetting(z.number().min(-0.5).max(0.08))
     .default(0)
     .describe("Makes the simulator's moves foreseeable. Below 0 they tend to turn back, and above 0 to carry on."),
-  alpacaFeed: z.enum(["iex", "sip"]).default("iex"),
+  staleSeconds: numberSetting(z.number().positive())
+    .optional()
+    .describe("How long after its end a live feed's bar still counts as current. A later one gives hold."),
+  alpacaFeed: z.enum(ALPACA_FEEDS).default("iex"),
   restUrl: z
     .url({ protocol: /^https?$/ })
     .optional()

@@ -1,7 +1,7 @@
 import type { Archive, Persistent } from "../../../core/state/archive.js";
 import type { TimeZone } from "../../../core/time/time-zone.js";
 import { HOUR_MS } from "../../../core/time/units.js";
-import type { Bar, Trade } from "../events.js";
+import type { Bar, PriceEvent, Trade } from "../events.js";
 
 /** The most trade ids that one bar remembers. */
 export const MAX_TRADE_IDS = 200_000;
@@ -38,20 +38,27 @@ export class OpenBar implements Persistent {
   }
 
   /** Trades may be added in any order. Those with equal times count in the order in which they are added. */
-  add({ time, price, size, id, warmUp = false }: Trade): void {
-    if (time < this.firstMs) [this.firstMs, this.open] = [time, price];
-    if (time >= this.lastMs) [this.lastMs, this.close] = [time, price];
-    this.high = Math.max(this.high, price);
-    this.low = Math.min(this.low, price);
+  add({ time, price, size, id, volumeOnly, warmUp = false }: Trade): void {
+    if (!volumeOnly) {
+      if (time < this.firstMs) [this.firstMs, this.open] = [time, price];
+      if (time >= this.lastMs) [this.lastMs, this.close] = [time, price];
+      this.high = Math.max(this.high, price);
+      this.low = Math.min(this.low, price);
+    }
     this.volume += size;
     this.isWarmUp = warmUp;
     if (id !== undefined) this.ids.add(id);
   }
 
-  /** The bar is marked `warmUp` only if both its last trade and the event that closed it are. */
-  toBar({ symbol, basket, warmUp }: Pick<Bar, "symbol" | "basket" | "warmUp">): Bar {
+  /**
+   * Returns undefined if no trade set a price. The bar is marked `warmUp` if a clock with that mark closes it, or if
+   * both its last trade and the event that closes it have the mark.
+   */
+  toBar({ type, symbol, basket, warmUp: isClosedByWarmUp }: PriceEvent): Bar | undefined {
+    if (this.firstMs === Infinity) return undefined;
     const { startMs: time, open, high, low, close, volume } = this;
-    return { type: "bar", symbol, basket, time, open, high, low, close, volume, warmUp: this.isWarmUp && warmUp };
+    const warmUp = (this.isWarmUp || (type === "clock" && isClosedByWarmUp === true)) && isClosedByWarmUp;
+    return { type: "bar", symbol, basket, time, open, high, low, close, volume, warmUp };
   }
 
   persist(archive: Archive): void {

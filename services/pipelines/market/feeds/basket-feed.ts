@@ -28,6 +28,7 @@ interface Held {
 export class BasketFeed implements LiveFeed {
   readonly name: string;
   readonly keys: readonly string[];
+  readonly history: LiveFeed["history"];
   private held: Held[] = [];
   /** The time of each symbol's latest event. */
   private readonly reachedMs: number[];
@@ -39,6 +40,7 @@ export class BasketFeed implements LiveFeed {
   ) {
     this.name = inner.name;
     this.keys = [basket];
+    this.history = inner.history;
     this.reachedMs = inner.keys.map(() => -Infinity);
   }
 

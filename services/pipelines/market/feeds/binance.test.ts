@@ -80,10 +80,24 @@ test("it waits longer after each failure, and as long as a rate limit asks", asy
 });
 
 test("it stops at a symbol that Binance does not know, or a length of bar that it does not have", async () => {
-  await expect((await start(await binance(10), {}, "binance:NOPE")).ended).rejects.toThrow(
-    /answered 400: Invalid symbol/,
+  await expect((await start(await binance(10), {}, "binance:BTCUSDT,NOPE")).ended).rejects.toThrow(
+    /answered 400: Invalid symbol. Binance has no spot symbol NOPE/,
   );
   await expect(follow(market, "binance:BTCUSDT", { barSeconds: 120 })).rejects.toThrow(
     /Binance has bars of 1, 60, 180/,
   );
+});
+
+test("it warns of a delisted pair, whose old klines Binance still serves", async () => {
+  const feed = await start(await binance(2000), {}, "binance:BTCUSDT,OLDUSDT");
+  await feed.connected();
+  expect(feed.warnings).toEqual([expect.stringMatching(/no bar of OLDUSDT since 2024-03-04T09:10:00Z.*delisted/)]);
+});
+
+test("it takes a 403 for the firewall's rate limit, and blames no key", async () => {
+  const server = await binance(10);
+  server.faults.push([403, "<html>Forbidden</html>"]);
+  const feed = await start(server);
+  await soon(() => expect(feed.interruptions).toMatchObject([{ kind: "rate-limit", waitMs: 60_000 }]));
+  expect(feed.interruptions[0].message).toMatch(/^(?!.*key).*403.*firewall/);
 });

@@ -1,13 +1,17 @@
 import { z } from "zod";
-import { UsageError } from "../../../core/errors.js";
+import type { FeedContext, TimeSpan } from "../../../core/contract/live-feed.js";
+import { SignalboxError, UsageError } from "../../../core/errors.js";
+import { MINUTE_MS, SECOND_MS } from "../../../core/time/units.js";
 import { HttpClient, parseReply } from "../../../io/feeds/http-client.js";
-import { TransientError, reconnecting } from "../../../io/feeds/reconnecting.js";
+import { refusalIn } from "../../../io/feeds/http-error.js";
+import { TransientError } from "../../../io/feeds/reconnecting.js";
+import { RequestQueue } from "../../../io/feeds/request-queue.js";
+import { ServerClock } from "../../../io/feeds/server-clock.js";
 import { Socket } from "../../../io/feeds/socket.js";
-import type { FeedContext, LiveFeed } from "../../../core/contract/live-feed.js";
-import { formatIsoTime } from "../../../core/time/iso.js";
-import { SECOND_MS } from "../../../core/time/units.js";
-import type { MarketEvent } from "../events.js";
+import type { Bar } from "../events.js";
 import type { MarketCommandSettings } from "../settings.js";
+import { barOf, closedBars } from "./candles.js";
+import { CRYPTO_MAX_QUIET_MS, type Arrivals, type Provider, type ProviderClient } from "./provider.js";
 
 // This file follows https://developers.binance.com/docs/binance-spot-api-docs. These hosts serve only market data, and
 // need no key.
@@ -15,8 +19,9 @@ const REST_URL = "https://data-api.binance.vision";
 const STREAM_URL = "wss://data-stream.binance.vision";
 const MAX_STREAMS = 1024;
 const PAGE_KLINES = 1000;
-// This spacing uses a fifth of the request weight that Binance allows an IP address.
-const REQUEST_SPACING_MS = 100;
+// This spacing uses two fifths of the request weight that Binance allows an IP address.
+const REQUEST_SPACING_MS = 50;
+const BLOCKED_BY_FIREWALL = 403;
 
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
 const INTERVALS = new Map(
@@ -39,120 +44,107 @@ const klineSchema = z.object({
 });
 const streamSchema = z.object({ data: z.object({ e: z.string(), k: klineSchema.optional() }).optional() });
 
-type Kline = readonly [
-  startMs: number,
-  open: number,
-  high: number,
-  low: number,
-  close: number,
-  volume: number,
-  ...unknown[],
-];
+/** The closed klines of Binance's spot symbols. */
+export function binance(symbols: readonly string[], settings: MarketCommandSettings): Provider {
+  const interval = INTERVALS.get(settings.barSeconds);
+  if (!interval)
+    throw new UsageError(
+      `Binance has bars of ${[...INTERVALS.keys()].join(", ")} seconds. Choose one with --bar-seconds.`,
+    );
+  const isTooMany = symbols.length > MAX_STREAMS;
+  return {
+    name: "binance",
+    title: "Binance",
+    itemType: "bar",
+    symbolsPerRequest: 1,
+    maxQuietMs: CRYPTO_MAX_QUIET_MS,
+    streamsEveryBar: true,
+    refusals: isTooMany ? { live: `One feed can follow ${MAX_STREAMS} of Binance's symbols. Start several.` } : {},
+    open: (context) => new BinanceClient(interval, settings, new HttpClient(context, 0)),
+  };
+}
 
-/** A feed of spot symbols' closed klines, each sent once and in order. Whatever the stream missed is fetched. */
-export class BinanceFeed implements LiveFeed {
-  readonly name = "binance";
-  private readonly interval: string;
+class BinanceClient implements ProviderClient {
+  readonly clock = new ServerClock();
+  private readonly queue = new RequestQueue(REQUEST_SPACING_MS);
   private readonly lengthMs: number;
-  private readonly latestMs = new Map<string, number>();
 
   constructor(
-    readonly keys: readonly string[],
+    private readonly interval: string,
     private readonly settings: MarketCommandSettings,
+    private readonly http: HttpClient,
   ) {
-    const interval = INTERVALS.get(settings.barSeconds);
-    if (!interval)
-      throw new UsageError(
-        `Binance has bars of ${[...INTERVALS.keys()].join(", ")} seconds. Choose one with --bar-seconds.`,
-      );
-    if (keys.length > MAX_STREAMS)
-      throw new UsageError(`One feed can follow ${MAX_STREAMS} of Binance's symbols. Start several.`);
-    this.interval = interval;
     this.lengthMs = settings.barSeconds * SECOND_MS;
   }
 
-  recall(event: unknown): void {
-    const { type, symbol, time } = event as MarketEvent;
-    if (type === "bar") this.latestMs.set(symbol, Math.max(time, this.latestMs.get(symbol) ?? time));
+  markServed(): void {
+    this.http.markServed();
   }
 
-  forget(key: string | undefined): void {
-    for (const symbol of key === undefined ? this.keys : [key]) this.latestMs.delete(symbol);
+  async *latestBars(symbols: readonly string[], count: number, signal: AbortSignal): AsyncGenerator<[string, Bar[]]> {
+    for (const symbol of symbols) yield [symbol, await this.closedKlines(symbol, { limit: count + 1 }, signal)];
   }
 
-  run(context: FeedContext): AsyncIterable<object[]> {
-    const http = new HttpClient(context, REQUEST_SPACING_MS);
-    return reconnecting(context, () => this.session(context, http));
+  async *history(symbols: readonly string[], { fromMs, toMs }: TimeSpan, signal: AbortSignal): AsyncGenerator<Bar[]> {
+    for (const symbol of symbols) {
+      for (let startTime = fromMs; startTime < toMs;) {
+        const bars = await this.closedKlines(symbol, { limit: PAGE_KLINES, startTime }, signal);
+        yield bars;
+        const nextMs = (bars.at(-1)?.time ?? -Infinity) + this.lengthMs;
+        if (bars.length < PAGE_KLINES - 1 || nextMs <= startTime) break;
+        startTime = nextMs;
+      }
+    }
   }
 
-  /** Subscribes before it backfills, so that no bar closes unseen between the two. */
-  private async *session(context: FeedContext, http: HttpClient): AsyncGenerator<object[]> {
-    const streams = this.keys.map((symbol) => `${symbol.toLowerCase()}@kline_${this.interval}`);
+  async *subscribe(symbols: readonly string[], session: FeedContext): AsyncGenerator<Arrivals> {
+    const streams = symbols.map((symbol) => `${symbol.toLowerCase()}@kline_${this.interval}`);
     const url = new URL(`/stream?streams=${streams.join("/")}`, this.settings.streamUrl ?? STREAM_URL);
-    const socket = await Socket.open(url, context, http.wasServed);
+    const socket = await Socket.open(url, session, this.http.wasServed).catch(explainFailure);
     try {
-      for (const symbol of this.keys) yield* this.backfill(http, symbol);
-      http.markServed();
-      context.monitor.connected();
+      yield { items: [], receivedMs: performance.now() };
       // A connection can answer pings and yet carry no data. Every kline is sent at least when it closes, so a silence
       // longer than a bar is a fault.
-      for (let heardMs = performance.now(); performance.now() - heardMs < this.lengthMs + context.silenceMs;) {
-        for (const message of (await socket.next()).messages) {
-          const { e: type, k: kline } = parseReply(message, streamSchema, url).data ?? {};
-          if (type === "serverShutdown")
-            throw new TransientError("connection", "Binance is shutting this server down.");
-          if (kline?.x) yield* this.closed(http, kline);
-          heardMs = performance.now();
-        }
+      for (let heardMs = performance.now(); ;) {
+        const { messages, receivedMs } = await socket.next();
+        if (messages.length > 0) heardMs = performance.now();
+        if (performance.now() - heardMs > this.lengthMs + session.silenceMs)
+          throw new TransientError("silence", "Binance has sent no klines for longer than a bar.");
+        const frames = messages.map((message) => parseReply(message, streamSchema, url).data);
+        const closed = frames.flatMap((frame) => (frame?.k?.x ? [frame.k] : []));
+        yield { items: closed.map(({ s, t, o, h, l, c, v }) => barOf(s, [t, o, h, l, c, v])), receivedMs };
+        if (frames.some((frame) => frame?.e === "serverShutdown"))
+          throw new TransientError("connection", "Binance is shutting this server down.");
       }
-      throw new TransientError("silence", "Binance has sent no klines for longer than a bar.");
     } finally {
       socket.close();
     }
   }
 
-  private async *closed(
-    http: HttpClient,
-    { s: symbol, t, o, h, l, c, v }: z.output<typeof klineSchema>,
-  ): AsyncGenerator<object[]> {
-    if (t > (this.latestMs.get(symbol) ?? Infinity) + this.lengthMs) yield* this.backfill(http, symbol, t);
-    yield this.newBars(symbol, [[t, o, h, l, c, v]], undefined);
+  private async closedKlines(symbol: string, span: Record<string, number>, signal: AbortSignal): Promise<Bar[]> {
+    const url = new URL("/api/v3/klines", this.settings.restUrl ?? REST_URL);
+    url.search = new URLSearchParams({ symbol, interval: this.interval }).toString();
+    for (const [name, value] of Object.entries(span)) url.searchParams.set(name, String(value));
+    const { json: klines, serverMs } = await this.queue.run(signal, () =>
+      this.http.getJson(url, restSchema).catch((error: unknown) => explainFailure(error, symbol)),
+    );
+    this.clock.observe(serverMs);
+    return closedBars(symbol, klines, this.lengthMs, serverMs);
   }
+}
 
-  /**
-   * Fetches the klines after the latest bar and before `beforeMs`. Without `beforeMs`, the newest kline is left out, as
-   * it may be open.
-   */
-  private async *backfill(http: HttpClient, symbol: string, beforeMs?: number): AsyncGenerator<object[]> {
-    for (let isFull = true; isFull;) {
-      const latestMs = this.latestMs.get(symbol);
-      const span =
-        latestMs === undefined
-          ? { limit: this.settings.warmUpBars + 1 }
-          : { limit: PAGE_KLINES, startTime: latestMs + 1 };
-      const url = new URL("/api/v3/klines", this.settings.restUrl ?? REST_URL);
-      for (const [name, value] of Object.entries({ symbol, interval: this.interval, ...span }))
-        url.searchParams.set(name, String(value));
-      const { json: klines } = await http.getJson(url, restSchema);
-      const closed = beforeMs === undefined ? klines.slice(0, -1) : klines.filter(([startMs]) => startMs < beforeMs);
-      yield this.newBars(symbol, closed, true);
-      isFull = latestMs !== undefined && closed.length >= PAGE_KLINES - 1 && this.latestMs.get(symbol) !== latestMs;
-    }
-  }
-
-  private newBars(symbol: string, klines: readonly Kline[], warmUp: true | undefined): object[] {
-    const fresh = klines.filter(([startMs]) => startMs > (this.latestMs.get(symbol) ?? -Infinity));
-    if (fresh.length > 0) this.latestMs.set(symbol, fresh.at(-1)![0]);
-    return fresh.map(([startMs, open, high, low, close, volume]) => ({
-      type: "bar",
-      symbol,
-      time: formatIsoTime(startMs),
-      open,
-      high,
-      low,
-      close,
-      volume,
-      warmUp,
-    }));
-  }
+/** Binance's 403 has nothing to do with a key, and its "Invalid symbol" does not name the symbol. */
+function explainFailure(error: unknown, symbol?: string): never {
+  const refusal = refusalIn(error);
+  if (refusal?.status === BLOCKED_BY_FIREWALL)
+    throw new TransientError(
+      "rate-limit",
+      `${refusal.finding} Binance's firewall has blocked this IP address, most often for too many requests.`,
+      refusal.waitMs ?? MINUTE_MS,
+    );
+  if (!symbol || !refusal?.finding.includes("Invalid symbol")) throw error;
+  const message = `${refusal.finding} Binance has no spot symbol ${symbol}. Name pairs like BTCUSDT.`;
+  throw error instanceof TransientError
+    ? new TransientError(error.kind, message)
+    : new SignalboxError("feed-refused", message);
 }

@@ -95,11 +95,16 @@ test("trades give the signals of their bars", async () => {
   });
 });
 
-test("a bar only warms up where its last trade and what closed it both do", async () => {
+test("a live clock makes a bar of warm-up trades current", async () => {
   const events = [...tradesOf(bars(100)).map((each) => ({ ...each, warmUp: true })), clock(6000)];
   expect(
     (await replay(marketPipeline(), events)).signals.slice(-2).map(({ reason }) => reason === "warm-up-bar"),
   ).toEqual([true, false]);
+});
+
+test("a warm-up clock makes a bar of live trades a warm-up", async () => {
+  const { signals } = await replay(marketPipeline(), [...tradesOf(bars(100)), { ...clock(6000), warmUp: true }]);
+  expect(signals.slice(-2).map(({ reason }) => reason === "warm-up-bar")).toEqual([false, true]);
 });
 
 test("an open bar survives a restart at any point, with its ids", async () => {
