@@ -5,7 +5,7 @@ import { isBelievableClock } from "../../../io/tables/times/believable-clock.js"
 import { parseEpoch, splitTime } from "../../../io/tables/times/time-parts.js";
 import { priceOrderOf, type PricePlaces } from "./price-order.js";
 import { isTime, mostly, numbersIn, oldestFirst, type NumberRows, type Rows } from "./sampled-rows.js";
-import { volumesByContents } from "./volume-column.js";
+import { volumeByContents } from "./volume-column.js";
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** Asian exchanges name their stocks by such digits. */
@@ -25,7 +25,8 @@ export function guessBarColumns(rows: Rows, file: string, seeksVolume: boolean):
   const timeAt = names.findIndex((_, index) => holds(index, isTime));
   if (timeAt < 0) return undefined;
   const numbers = oldestFirst(numbersIn(rows), rows, timeAt);
-  if (timeAt === DAILY_HISTORY.length - 1 && isDailyHistory(numbers)) return DAILY_HISTORY;
+  if (timeAt === DAILY_HISTORY.length - 1 && isDailyHistory(numbers) && holds(0, (cell) => /\p{L}/u.test(cell)))
+    return DAILY_HISTORY;
   const prices = pricesAfter(numbers, timeAt);
   if (!prices) return undefined;
   names[timeAt] = "timestamp";
@@ -57,10 +58,11 @@ export function guessBarColumns(rows: Rows, file: string, seeksVolume: boolean):
       // A bar's closing time is spelled as its start is.
       !holds(index, (cell) => cell.length === rows[0]![timeAt]!.length && isTime(cell) && isNumber(rows[0]![timeAt]!)),
   );
-  const [volumeAt, ...rivals] = volumesByContents(numbers, candidates, prices);
+  const { places, isSettled } = volumeByContents(numbers, candidates, prices);
+  const [volumeAt] = places;
   if (volumeAt === undefined) return names;
-  if (rivals.length === 0) return names.with(volumeAt, "volume");
-  const choices = [volumeAt, ...rivals].map((index) => `column ${index + 1} ("${rows[0]![index]!}")`);
+  if (isSettled) return names.with(volumeAt, "volume");
+  const choices = places.map((index) => `column ${index + 1} ("${rows[0]![index]!}")`);
   throw new SignalboxError(
     "ambiguous-column",
     `${file} has no known header, and its volume could be ${choices.join(" or ")}. Choose one, as in --columns volume=${volumeAt + 1}, or none with --columns volume=.`,
@@ -81,9 +83,9 @@ function pricesAfter(rows: NumberRows, timeAt: number): PricePlaces | undefined 
 
 function isDailyHistory(rows: NumberRows): boolean {
   return mostly(rows, (row) => {
-    const [ticker, open, close, , low, high] = row as [number, number, number, number, number, number];
+    const [, open, close, , low, high, volume] = row as [number, number, number, number, number, number, number];
     const isPossible = low <= Math.min(open, close) && high >= Math.max(open, close);
-    return row.length === DAILY_HISTORY.length && Number.isNaN(ticker) && isPossible;
+    return row.length === DAILY_HISTORY.length && volume >= 0 && isPossible;
   });
 }
 

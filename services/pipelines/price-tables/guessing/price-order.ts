@@ -4,6 +4,9 @@ import { MIN_FITTING_SHARE, mostly, shareOf, type NumberRows } from "./sampled-r
 // close to the next open by this ratio.
 const SWAP_ROWS = 20;
 const SWAP_RATIO = 1.5;
+// In fewer rows chance does that too. There a stronger sign of a swap means that the order is not known.
+const DOUBT_ROWS = 3;
+const DOUBT_RATIO = 2.5;
 
 /** The index of each of a bar's prices in a row. */
 export type PricePlaces = Readonly<Record<"open" | "high" | "low" | "close", number>>;
@@ -44,6 +47,7 @@ export function priceOrderOf(rows: NumberRows, places: readonly number[], closeA
     bars.slice(1).reduce((sum, bar, at) => sum + Math.abs(Math.log(bar[open]! / bars[at]![close]!)), 0);
   const [gap, swappedGap] = [totalGap(first, second), totalGap(second, first)];
   if (bars.length >= SWAP_ROWS && gap > SWAP_RATIO * swappedGap) return named(second, first);
+  if (bars.length >= DOUBT_ROWS && gap > DOUBT_RATIO * swappedGap) return undefined;
   const isUsual = high === 1 && low === 2;
   return isUsual || gap < swappedGap ? named(first, second) : undefined;
 }

@@ -31,6 +31,10 @@ export function guessTradeColumns(rows: Rows): string[] | undefined {
       numeric.some((costAt) => isTurnover(numbers, costAt, sizeAt, priceAt, [1], COST_TOLERANCE)),
     );
   if (!pair || another) return undefined;
+  // Bars have a turnover too, and several prices beside their close.
+  const isPrice = (index: number): boolean =>
+    mostly(numbers, (row) => Math.abs(row[index]! / row[pair.priceAt]! - 1) < 0.2);
+  if (numeric.filter(isPrice).length > 1) return undefined;
   return places
     .map(() => LEFT_OUT)
     .with(timeAt, "timestamp")

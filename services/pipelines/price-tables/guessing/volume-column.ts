@@ -27,11 +27,14 @@ export function volumeByHeading(table: Table, price: Column, role: "volume" | "s
   return undefined;
 }
 
-/**
- * Returns those of `candidates` that could be the volume of these bars, which run oldest first. More than one means that
- * the rows do not settle it.
- */
-export function volumesByContents(rows: NumberRows, candidates: readonly number[], prices: PricePlaces): number[] {
+/** The columns that could be the volume. Unless `isSettled`, the rows do not show that the first one is. */
+export interface VolumeGuess {
+  readonly places: readonly number[];
+  readonly isSettled: boolean;
+}
+
+/** Looks among `candidates` for the volume of these bars, which run oldest first. */
+export function volumeByContents(rows: NumberRows, candidates: readonly number[], prices: PricePlaces): VolumeGuess {
   const others = candidates.filter((index) => !isPriceLike(rows, index, prices.close));
   const amounts = others.filter(
     (index) =>
@@ -42,13 +45,13 @@ export function volumesByContents(rows: NumberRows, candidates: readonly number[
   const hasTurnover = (index: number): boolean =>
     amounts.some((total) => isTurnover(rows, total, index, prices.close, TURNOVER_SCALES));
   const [proven] = amounts.filter(hasTurnover);
-  if (proven !== undefined) return [proven];
+  if (proven !== undefined) return { places: [proven], isSettled: true };
   // By custom the volume is the first number after the prices, unless the table shows that it has other habits.
   const first = others.find((index) => index > prices.close) ?? others[0];
   const isCustomary = first !== undefined && amounts.includes(first) && Math.min(...amounts) === first;
-  if (isCustomary) return [first];
+  if (isCustomary) return { places: [first], isSettled: true };
   const wholes = amounts.filter((index) => mostly(rows, (row) => !(row[index]! % 1 > 0)));
-  return wholes.length === 1 ? wholes : amounts;
+  return wholes.length === 1 ? { places: wholes, isSettled: true } : { places: amounts, isSettled: false };
 }
 
 /** Whether one column is another times the price, in the rows where anything was traded. */
