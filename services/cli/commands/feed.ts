@@ -43,9 +43,9 @@ export async function run(invocation: Invocation): Promise<void> {
 
   async function send(records: readonly InputRecord[]): Promise<number> {
     // A simulator's events are prepared ahead of their time, and sent only when it has come.
-    const nowMs = isSimulated ? Infinity : Date.now();
-    const { events, rejections } = encoder.encode(records, nowMs);
-    await report.add((await check?.rejectionsOf(records, rejections, nowMs)) ?? rejections);
+    const encoded = encoder.encode(records, isSimulated ? Infinity : Date.now());
+    const { events, rejections } = encoded;
+    await report.add((await check?.rejectionsOf(records, encoded)) ?? rejections);
     for await (const due of paced(events, schedule)) {
       await destination.send(due);
       progress.advance(due.length);

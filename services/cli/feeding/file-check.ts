@@ -4,6 +4,7 @@ import { messageOf } from "../../core/errors.js";
 import { fixed } from "../../core/text/number-format.js";
 import { SECOND_MS } from "../../core/time/units.js";
 import { withinTimeLimit } from "../../runtime/failures/time-limit.js";
+import type { EncodedEvents } from "../../runtime/processing/event-encoder.js";
 import { DEFAULT_MAX_KEYS } from "../../runtime/processing/limits.js";
 import type { Rejection } from "../../runtime/processing/rejection.js";
 import { Screen } from "../../runtime/processing/screen.js";
@@ -27,9 +28,12 @@ export class FileCheck {
     this.screen = new Screen(pipeline, DEFAULT_MAX_KEYS);
   }
 
-  /** Returns all of a batch's rejections, given those that keep their records from being sent. */
-  async rejectionsOf(records: readonly InputRecord[], unsent: Rejection[], nowMs: number): Promise<Rejection[]> {
-    const rejections = (await this.screened(records, nowMs)) ?? unsent;
+  /** Returns all of a batch's rejections, given its encoding, which has those that keep records from being sent. */
+  async rejectionsOf(
+    records: readonly InputRecord[],
+    { rejections: unsent, admissions }: EncodedEvents,
+  ): Promise<Rejection[]> {
+    const rejections = (await this.screened(records, admissions)) ?? unsent;
     this.sentAnywayCount += rejections.length - unsent.length;
     this.intake.addRejections(rejections);
     return rejections;
@@ -46,14 +50,17 @@ export class FileCheck {
     return this.intake.conclude(summary + (this.sentAnywayCount > 0 ? sent : ""), this.screen?.states() ?? [], mayFail);
   }
 
-  private async screened(records: readonly InputRecord[], nowMs: number): Promise<Rejection[] | undefined> {
+  private async screened(
+    records: readonly InputRecord[],
+    admissions: EncodedEvents["admissions"],
+  ): Promise<Rejection[] | undefined> {
     if (!this.screen) return undefined;
     // Without a screen of its own the whole pipeline runs, which may be a user's that never returns.
     const guard = this.pipeline.inputGuide?.screen
       ? undefined
       : <Result>(work: () => Promise<Result>): Promise<Result> => withinTimeLimit(BATCH_LIMIT_MS, work);
     try {
-      const { rejections, warnings } = await this.screen.check(records, { nowMs, guard });
+      const { rejections, warnings } = await this.screen.check(records, { admissions, guard });
       for (const warning of warnings) note(`Warning: ${warning}`);
       // How many keys fit depends on the service's partitions and limit, and not on the files.
       return rejections.filter(({ code }) => code !== "too-many-keys");

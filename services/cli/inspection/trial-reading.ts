@@ -37,7 +37,7 @@ export class TrialReading {
   ) {
     const keep = (file: string, findings: TableFindings | readonly string[]): void => this.keep(file, findings);
     this.intake = new Intake(configured.pipeline, files, configured.sideTables);
-    this.screen = new Screen(configured.pipeline, maxKeys);
+    this.screen = new Screen(configured.pipeline, maxKeys, { collectsAccepted: true });
     this.pieces = this.intake.counted(readFiles(configured, files, formatIsoTime, { onOpen: keep, explain: keep }));
   }
 

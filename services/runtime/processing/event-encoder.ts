@@ -1,4 +1,4 @@
-import { Admission } from "./admission.js";
+import { Admission, type AdmissionResult } from "./admission.js";
 import type { OutgoingEvent } from "../service.js";
 import { rejectionOf, type Rejection } from "./rejection.js";
 import type { InputRecord } from "../../core/contract/input-record.js";
@@ -11,6 +11,8 @@ export interface TimedEvent extends OutgoingEvent {
 export interface EncodedEvents {
   readonly events: TimedEvent[];
   readonly rejections: Rejection[];
+  /** What admission made of each record. */
+  readonly admissions: AdmissionResult[];
 }
 
 /**
@@ -33,9 +35,10 @@ export class EventEncoder {
   }
 
   encode(records: readonly InputRecord[], nowMs: number): EncodedEvents {
-    const encoded: EncodedEvents = { events: [], rejections: [] };
+    const encoded: EncodedEvents = { events: [], rejections: [], admissions: [] };
     for (const record of records) {
       const result = this.admission.check(record, nowMs);
+      encoded.admissions.push(result);
       if (result.kind === "fault") {
         encoded.rejections.push(rejectionOf(record, result.fault));
       } else if (result.kind === "control") {

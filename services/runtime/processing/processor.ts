@@ -4,7 +4,7 @@ import type { InputRecord } from "../../core/contract/input-record.js";
 import { KeyedStore } from "./keyed-store.js";
 import type { Fault, Input, Model, Pipeline, Plot } from "../../core/contract/pipeline.js";
 import type { SetItem } from "../../core/contract/route.js";
-import { Admission } from "./admission.js";
+import { Admission, type AdmissionResult } from "./admission.js";
 import type { ControlEvent } from "./control.js";
 import { blame } from "./failure-site.js";
 import { ModelStore } from "./model-store.js";
@@ -37,6 +37,8 @@ export interface ProcessOptions {
   readonly collectsPlots?: boolean;
   /** Whether the records came before the pipeline's policy took over. */
   readonly isPast?: boolean;
+  /** What admission made of each record, if the caller has asked it already. */
+  readonly admissions?: readonly AdmissionResult[];
   /** Wraps each call into the pipeline's code, such as to limit its time. */
   readonly guard?: <Result>(work: () => Promise<Result>) => Promise<Result>;
 }
@@ -67,7 +69,13 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
   /** Processes a batch. Calls must not overlap. If one throws, keys may be half changed and the store must be dropped. */
   async process(
     records: readonly InputRecord[],
-    { nowMs = Infinity, collectsPlots = false, isPast = false, guard = (work) => work() }: ProcessOptions = {},
+    {
+      nowMs = Infinity,
+      collectsPlots = false,
+      isPast = false,
+      admissions,
+      guard = (work) => work(),
+    }: ProcessOptions = {},
   ): Promise<Outcome<Signal>> {
     await this.loadModels();
     const warnedBefore = this.warned.size;
@@ -92,7 +100,8 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
         const record = records[next++]!;
         let key: string | undefined;
         try {
-          const admitted = this.admission.check(record, nowMs);
+          const admitted =
+            (admissions?.[next - 1] as AdmissionResult<Event> | undefined) ?? this.admission.check(record, nowMs);
           if (admitted.kind === "fault") {
             faults.set(record, admitted.fault);
           } else if (admitted.kind === "control") {

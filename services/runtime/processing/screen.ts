@@ -7,7 +7,7 @@ import { Processor, type Outcome, type ProcessOptions } from "./processor.js";
 type AnyInput = Input<unknown, Persistent>;
 
 export interface Screened extends Pick<Outcome, "rejections" | "warnings"> {
-  /** The events that passed, as the pipeline's schema parsed them. */
+  /** With `collectsAccepted`, the events that passed, as the pipeline's schema parsed them. */
   readonly accepted: unknown[];
 }
 
@@ -21,10 +21,11 @@ export class Screen {
   constructor(
     whole: Pipeline,
     private readonly maxKeys: number,
+    { collectsAccepted = false } = {},
   ) {
     const { inputGuide } = whole;
     const process = (inputs: Observable<AnyInput>): Observable<never> => {
-      const watched = inputs.pipe(map((input) => this.watched(input)));
+      const watched = collectsAccepted ? inputs.pipe(map((input) => this.watched(input))) : inputs;
       return (inputGuide?.screen?.(watched) ?? whole.process(watched)).pipe(ignoreElements());
     };
     // A user's pipeline may be an instance of a class, whose methods a copy would lose.
