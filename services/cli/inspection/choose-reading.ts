@@ -12,6 +12,8 @@ const GENERIC_COLUMN_WEIGHT = 0.25;
 const MAX_GENERIC_WEIGHT = 1.5;
 /** A log or a capture has no headings, and only its own pipeline accepts its events. */
 const HEADLESS_WEIGHT = 10;
+/** A refusal of known headings counts nearly in full, so that its error is not hidden behind a looser reading. */
+const REFUSAL_FACTOR = 0.85;
 /** Whoever names a module expects it to be chosen, if it can read the file. */
 const MODULE_FACTOR = 100;
 
@@ -47,12 +49,11 @@ export async function chooseReading(files: readonly string[], invocation: Invoca
   return { reading: best, others: others.map(({ name }) => name) };
 }
 
-/** A table whose headings are known but whose rows fail still counts for half, so that its own error is the one shown. */
 function fitOf(reading: TrialReading): number {
   const { known, generic } = roleCountsOf(reading);
   if (known + generic === 0) return HEADLESS_WEIGHT * acceptedShareOf(reading);
   const weight = known + Math.min(MAX_GENERIC_WEIGHT, GENERIC_COLUMN_WEIGHT * generic);
-  return (weight * (1 + acceptedShareOf(reading))) / 2;
+  return weight * (reading.error ? REFUSAL_FACTOR : (1 + acceptedShareOf(reading)) / 2);
 }
 
 function roleCountsOf({ findings }: TrialReading): { known: number; generic: number } {
@@ -70,7 +71,7 @@ function acceptedShareOf({ error, intake }: TrialReading): number {
 }
 
 function isRead(reading: TrialReading): boolean {
-  return acceptedShareOf(reading) >= 0.5;
+  return acceptedShareOf(reading) > 0.5;
 }
 
 function isRecognised(reading: TrialReading): boolean {

@@ -4,10 +4,11 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../../../scripts/bootstrap.js";
 import { barCsv, bars, timeAt } from "../../testing/bars.js";
-import { jsonLines, linesOf, scratchFile } from "../../testing/command.js";
+import { jsonLines, linesOf, scratchFile, signalbox as spawned } from "../../testing/command.js";
 import { daysCsv, simulatedDays } from "../../testing/days.js";
 import { signalboxInProcess as signalbox } from "../../testing/in-process-command.js";
 import { listingsCsv, simulatedListings } from "../../testing/listings.js";
+import { STARTER } from "../../testing/modules.js";
 import { callsCsv, simulatedTrains } from "../../testing/trains.js";
 
 const RAIL_SAMPLES = join(ROOT, "services/pipelines/rail/tables/testing");
@@ -97,6 +98,13 @@ test("names the other pipelines that could read a file, and tells logs apart", a
     });
 });
 
+test("prefers a user's module, and keeps it in the command", async () => {
+  const file = scratchFile("a.csv", 'Sensor,Timestamp,Celsius,Price\na,2024-01-01 10:00,"20,5",1\n');
+  const found = JSON.parse((await spawned(["inspect", file, "--module", STARTER, "--json"])).stdout);
+  expect(found).toMatchObject({ pipeline: "heat", firstEvents: [{ sensor: "a", celsius: 20.5 }] });
+  expect(found.options.slice(0, 4)).toEqual(["--module", STARTER, "--columns", "sensor=1,time=2,celsius=3"]);
+});
+
 test("shows what it understood of a file that it cannot read, and fails", async () => {
   const file = scratchFile("a.csv", "Date,Open,High,Low,Close\n03/04/2021,2,3,1,2\n");
   const found = await inspect(file);
@@ -108,6 +116,8 @@ test("shows what it understood of a file that it cannot read, and fails", async 
   });
   expect(found.files[0].columns[4]).toMatchObject({ heading: "Close", role: "close" });
   expect((await inspect(file, "--date-order", "dmy")).series[0].first).toBe("2021-04-03T00:00:00Z");
+  const trades = scratchFile("t.csv", "date,price,size,a,b,c,d,e,f\n03/04/2021 10:00,2,3,x,x,x,x,x,x\n");
+  expect(await inspect(trades)).toMatchObject({ code: 1, pipeline: "market" });
   const unknown = await inspect(scratchFile("b.csv", "a,b\nx,y\n"));
   expect(unknown).toMatchObject({ code: 1, error: expect.stringMatching(/No pipeline recognises.*market: .*rail: /s) });
 });
