@@ -48,6 +48,11 @@ describe("the pipeline is found, and the pasted command gives the same events", 
     ["daily", "closes.csv", () => "Date,Close\n2024-05-13,12.1\n2024-05-14,12.3\n"],
     ["listings", "cars.csv", () => listingsCsv(simulatedListings(60))],
     ["listings", "odd.csv", () => '"Make, model";Year;Preis\nVW Golf;2015;9.500,50\nAudi A3;2018;15.200,00\n'],
+    [
+      "listings",
+      "dated.csv",
+      () => "name,date,price,year,km\nGolf,2024-05-13,9500,2015,80000\nA3,2024-05-14,15200,2018,40000\n",
+    ],
     ["rail", "calls.csv", () => callsCsv(simulatedTrains(2))],
     ...archives.map((name) => ["rail", name, () => readFileSync(join(RAIL_SAMPLES, name))]),
   ])("%s: %j", async (pipeline, name, contentOf) => {

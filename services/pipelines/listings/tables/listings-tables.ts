@@ -30,6 +30,8 @@ const PRICE_NAMES = [
   "precio",
   "prezzo",
 ];
+/** Headings that tell a table of cars from one of trades, which has dates and prices too. */
+const CAR_HEADING = /^(make|brand|model|year|mileage|odometer|kms?$|kilomet|fuel|transmission|gearbox|engine)/;
 const PRICE_WITH_UNIT = /^((selling|sale|asking|car)[ _])?price[ _](in[ _])?([a-z]{3}|lakhs?|euros?|\p{Sc})$/iu;
 
 /** The price column and the column kinds that a trained model was fitted with. */
@@ -140,10 +142,10 @@ function recordColumns(
   columns: readonly TypedColumn[],
 ): void {
   const spellingOf = (mark: DecimalMark): string => (mark === "," ? "as in 1.234,5" : "as in 1,234.5");
-  for (const { index, kind, detail, mark, isIdentifier } of columns) {
+  for (const { index, heading, kind, detail, mark, isIdentifier } of columns) {
     const role = isIdentifier ? "id" : kind === "ignore" ? undefined : kind;
     const spelling = [kind === "number" && spellingOf(mark), detail].filter(Boolean).join(", ") || undefined;
-    findings.describeColumn(index, { role, spelling, isGeneric: true });
+    findings.describeColumn(index, { role, spelling, isGeneric: !CAR_HEADING.test(plainName(heading)) });
   }
   if (price) {
     findings.describeColumn(price.index, { role: "price", spelling: spellingOf(price.mark) });
