@@ -24,7 +24,7 @@ export const TABLE_FLAGS = {
   // A pipeline's own settings may name a table of dates.
   dateOrder: {
     value: "order",
-    help: "dmy, mdy or ymd, where a table's dates do not show it",
+    help: "dmy, mdy, ymd, roc or thai, where a table's dates do not show it",
     uses: ["reading", "pipeline"],
   },
   decimal: readingFlag("mark", "point or comma, where a table's numbers do not show it"),

@@ -5,6 +5,7 @@ import type { Row } from "./row.js";
 import { sortedRuns } from "./sorted-runs.js";
 import { byTime, type TimedRecord, type TimedRecords } from "./timed-record.js";
 import type { Table } from "./table.js";
+import type { RowTimes } from "./times/row-times.js";
 import { widthFault } from "./open-table.js";
 
 const DIRECTION_SAMPLE_ROWS = 1000;
@@ -19,6 +20,8 @@ export interface TimedTable {
   isSkipped?(row: Row): boolean;
   /** Whether the order of rows with equal times matters. If so, they are reversed in a table that runs newest first. */
   readonly hasOrderedTies?: boolean;
+  /** The reader behind `timeMsOf`, if the order of the rows may settle their times. */
+  readonly rowTimes?: RowTimes;
   /** May refuse a table that is not in time order, before sorting hides why it was not. */
   checkBeforeSorting?(): Promise<void>;
 }
@@ -31,8 +34,14 @@ export class OutOfOrder extends Error {}
  * pass of its own. A job that can start again may skip it with `trustsFirstRows`, and then gets `OutOfOrder` if they misled.
  */
 export async function timeOrdered(table: TimedTable, trustsFirstRows = false): Promise<TimedRecords> {
-  await assertUnderstood(table.table, records(table));
-  const order = await orderOf(table, trustsFirstRows);
+  const { rowTimes } = table;
+  await assertUnderstood(table.table, records(table)).catch(async (error: unknown) => {
+    if (!(rowTimes?.hasUnsettledRows && (await rowTimes.settleByOrder()))) throw error;
+    await assertUnderstood(table.table, records(table));
+  });
+  let order = await orderOf(table, trustsFirstRows);
+  if ((order !== "oldest first" || rowTimes?.hasUnsettledRows) && (await rowTimes?.settleByOrder()))
+    order = await orderOf(table, trustsFirstRows);
   if (order === "oldest first") return records(table, trustsFirstRows);
   await table.checkBeforeSorting?.();
   table.table.findings.add(`${order}, so sorted`);
@@ -119,7 +128,7 @@ async function* records(timed: TimedTable, checksOrder = false): AsyncGenerator<
         timeMs = timed.timeMsOf(row, timeMs);
         event = timed.eventOf(row, timeMs);
       });
-    if (checksOrder && timeMs < previousMs) throw new OutOfOrder();
+    if (checksOrder && (timeMs < previousMs || timed.rowTimes?.hasUnsettledRows)) throw new OutOfOrder();
     return { kind: "row", source: { file: table.file, line: row.line }, raw: row.raw, timeMs, event, fault };
   });
 }

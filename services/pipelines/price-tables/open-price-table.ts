@@ -7,6 +7,7 @@ import { partsOfTime, timeColumnOf, withoutTimeColumns } from "../../io/tables/t
 import type { TimeColumn } from "../../io/tables/times/time-reader.js";
 import { checkPriceSteps, checkRange, checkVolumes } from "./checks/believable-prices.js";
 import { checkOneInstrument } from "./checks/one-instrument.js";
+import { warnOfScaledPrices } from "./checks/scaled-prices.js";
 import { headingOf, type PricedRow } from "./checks/priced-rows.js";
 import { DAILY_HISTORY, guessBarColumns } from "./guessing/bar-columns.js";
 import { withoutRunningRange, withUnknownRange } from "./guessing/revise-header.js";
@@ -83,7 +84,7 @@ function open(
 }
 
 async function checked(opened: OpenedTable, settings: PriceTableSettings): Promise<PriceTable> {
-  const time = timeColumnOf(opened);
+  const time = timeColumnOf(opened, settings);
   const timeless = withoutTimeColumns(opened, time);
   const { open, high, low, close, adj_close: adjClose, price = close! } = opened.columns;
   const areBars = opened.kind !== "trades";
@@ -122,6 +123,7 @@ async function checked(opened: OpenedTable, settings: PriceTableSettings): Promi
   checkPriceSteps(table, price, rows, settings.symbol !== undefined);
   if (open && high && low) checkRange(table, time, { open, high, low, close: price }, readPrice);
   if (areBars && amount) checkVolumes(table, amount, readAmount);
+  if (time.isDayless) warnOfScaledPrices(table, rows);
   describeOmissions(table, amount, readAmount);
 
   return {

@@ -2,10 +2,14 @@ import { SignalboxError } from "../../../core/errors.js";
 import { Headings } from "../headers/headings.js";
 import type { Column, Table } from "../table.js";
 import { cellsOf } from "../open-table.js";
-import { detectClockFormat } from "./clock-format.js";
+import { COUNTS_SINCE_MIDNIGHT, detectClockFormat } from "./clock-format.js";
+import { DigitClock } from "./digit-clock.js";
+import { mostly } from "./majority.js";
 import { HOURS, HOURS_OR_CLOCKS } from "./time-headings.js";
-import { splitTime } from "./time-parts.js";
+import { splitTime, type TimeParts } from "./time-parts.js";
 
+/** Clocks such as 5 for 00:05 pass for hours in the first rows of a day, but not in so many. */
+const MIN_HOURS_SHARE = 0.95;
 /** Matches the placeholder years that spreadsheets and databases put before a time of day that has no date. */
 const NO_DAY = /\b(0001|1899|1900|1904|1970)\b/;
 
@@ -15,6 +19,20 @@ const NO_DAY = /\b(0001|1899|1900|1904|1970)\b/;
 export interface TimePartColumn extends Column {
   readonly textIn?: (cell: (index: number) => string) => string;
   readonly extraColumns?: readonly Column[];
+  /** Checks against the whole column what was judged from its first rows. It must run before the rows are read. */
+  readonly confirm?: () => Promise<void>;
+  /** Whether the cells are times of day, to which `textIn` adds a day from outside the rows. */
+  readonly isDayless?: boolean;
+}
+
+/** A column of times, or a column of dates whose times of day are in `clock`. */
+export interface TimeColumn extends TimePartColumn {
+  readonly clock?: TimePartColumn;
+}
+
+export function timePartsIn({ index, clock, textIn }: TimeColumn, cell: (index: number) => string): TimeParts {
+  const day = splitTime(textIn?.(cell) ?? cell(index));
+  return clock ? { ...splitTime(clock.textIn?.(cell) ?? cell(clock.index)), date: day.date } : day;
 }
 
 /** Interprets `column` as the time of day for the dates in `day`. Returns undefined if it holds no times of day. */
@@ -27,12 +45,22 @@ export function asClock(table: Table, column: Column, day: Column): TimePartColu
     const hasConstantDate = new Set(dates).size === 1 && dayCountOf(table, day) > 2;
     return isDayless || hasConstantDate ? column : undefined;
   }
-  if (cells.length > 0 && cells.every((cell) => /^([01]?\d|2[0-4])([.,]0)?$/.test(cell)))
-    return asHours(table, column, day);
+  const areHours = mostly(cells, (cell) => /^([01]?\d|2[0-4])([.,]0)?$/.test(cell), MIN_HOURS_SHARE);
+  return areHours ? asHours(table, column, day) : clockIn(table, column, "packed");
+}
+
+/** Interprets `column` as times of day with no date. `usual` is how to take digits that fit two formats. */
+export function clockIn(table: Table, column: Column, usual: "packed" | "counted"): TimePartColumn | undefined {
+  const cells = cellsOf(table, column);
+  if (mostly(cells, (cell) => splitTime(cell).date === "")) return column;
   const format = detectClockFormat(cells);
-  if (!format) return undefined;
-  table.findings.add(`${column.heading} as ${format.name}`);
-  return { ...column, textIn: (cell) => format.rewrite(cell(column.index)) };
+  if (format && !COUNTS_SINCE_MIDNIGHT.includes(format) && !format.name.startsWith("HHMM")) {
+    table.findings.add(`${column.heading} as ${format.name}`);
+    table.findings.describeColumn(column.index, { spelling: format.name });
+    return { ...column, textIn: (cell) => format.rewrite(cell(column.index)) };
+  }
+  const clock = DigitClock.of(table, column, usual);
+  return clock && { ...column, textIn: (cell) => clock.rewrite(cell(column.index)), confirm: () => clock.confirm() };
 }
 
 /** Finds a column by name among those that the layout has not taken. */

@@ -2,7 +2,8 @@ import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../core/time/units.
 
 /** One cell in twenty may break the format without ruling it out. */
 const CELLS_PER_TYPO = 20;
-const DIGITS = /^(\d+)(?:[.,](\d+))?$/;
+const PACKED_WIDTHS = [4, 6, 9, 12, 15];
+export const DIGITS = /^(\d+)(?:[.,](\d+))?$/;
 const DAY_FRACTION = /^(0|0?[.,]\d+|\d([.,]\d+)?e-\d+)$/i;
 
 /** How a column writes times of day without colons. */
@@ -15,6 +16,12 @@ export interface ClockFormat {
 export const HHMM = packedClock(4);
 export const HHMMSS = packedClock(6);
 export const SECONDS_SINCE_MIDNIGHT = unitsSinceMidnight("seconds since midnight", SECOND_MS);
+export const COUNTS_SINCE_MIDNIGHT = [
+  SECONDS_SINCE_MIDNIGHT,
+  unitsSinceMidnight("milliseconds since midnight", 1),
+  unitsSinceMidnight("microseconds since midnight", 1e-3),
+  unitsSinceMidnight("nanoseconds since midnight", 1e-6),
+];
 
 /**
  * Detects the format from all of `cells`, since one value such as 36000 fits several. Returns undefined unless most
@@ -31,13 +38,20 @@ export function detectClockFormat(cells: readonly string[]): ClockFormat | undef
   const wholes = cells.flatMap((cell) => DIGITS.exec(cell)?.[1] ?? []);
   if (2 * wholes.length <= cells.length) return undefined;
   const longest = wholes.reduce((most, { length }) => Math.max(most, length), 0);
-  const digitCount = [4, 6, 9, 12, 15].find((count) => count >= longest) ?? 0;
+  const digitCount = PACKED_WIDTHS.find((count) => count >= longest) ?? 0;
   const packed = packedClock(digitCount);
   const misfits = cells.filter((cell) => DIGITS.test(cell) && !/^[0-4]\d(:[0-5]\d)+(\.|$)/.test(packed.rewrite(cell)));
   if (misfits.length * CELLS_PER_TYPO <= cells.length) return packed;
   if (wholes.some((whole) => /^0\d/.test(whole))) return undefined;
   if (digitCount === 6) return SECONDS_SINCE_MIDNIGHT;
-  return longest === 8 ? unitsSinceMidnight("milliseconds since midnight", 1) : undefined;
+  return longest === 8 ? COUNTS_SINCE_MIDNIGHT[1] : undefined;
+}
+
+/** The packed format that is wide enough for all but the odd one of `cells`. */
+export function packedClockFor(cells: readonly string[]): ClockFormat {
+  const lengths = cells.map((cell) => DIGITS.exec(cell)?.[1]!.length ?? 0).sort((a, b) => b - a);
+  const longest = lengths[lengths.length >= CELLS_PER_TYPO && lengths[0] !== lengths[1] ? 1 : 0] ?? 0;
+  return packedClock(PACKED_WIDTHS.find((count) => count >= longest) ?? 0);
 }
 
 /** The format of 915, 91500 and 091500123. */

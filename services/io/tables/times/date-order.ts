@@ -1,12 +1,21 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { HOUR_MS } from "../../../core/time/units.js";
 import type { Table } from "../table.js";
-import { needsOrder, parseDate, type DateOrder } from "./dates.js";
+import { hasTaiwaneseYear, needsOrder, parseDate, type DateOrder } from "./dates.js";
+import { mostly } from "./majority.js";
 import type { TimeParts } from "./time-parts.js";
 
 /** An order wins if its proofs outnumber the other order's a hundred to one, which allows for typos. */
 const PROOFS_PER_TYPO = 100;
-const NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
+/** A lone date against this many proofs is a typo too. */
+const PROOFS_PER_LONE_TYPO = 10;
+export const ORDER_NAMES: Readonly<Record<DateOrder, string>> = {
+  dmy: "day first",
+  mdy: "month first",
+  ymd: "year first",
+  roc: "years of Taiwan's calendar",
+  thai: "day first, with years of Thailand's calendar",
+};
 
 /** Extracts the times from a row, given a function that reads its cells. */
 export type TimesIn = (cell: (index: number) => string) => TimeParts[];
@@ -26,12 +35,35 @@ export async function dateOrderOf(
   given?: DateOrder,
   usual?: DateOrder,
 ): Promise<DateOrder | undefined> {
-  const dates = new Set(
-    table.sample.flatMap((cells) => timesIn((index) => cells[index] ?? "").map(({ date }) => date)),
-  );
-  if (!given && ![...dates].some(needsOrder)) return undefined;
-  const order = given ?? (await inferred(table, timesIn, usual));
-  table.findings.add(NAMES[order]);
+  const dates = table.sample
+    .flatMap((cells) => timesIn((index) => cells[index] ?? "").map(({ date }) => date))
+    .filter((date) => /\d/.test(date));
+  const doubtful = new Set([...new Set(dates)].filter(needsOrder));
+  const headings = table.findings.columns.map(({ heading }) => heading).join();
+  const areUnbroken = mostly(dates, (date) => /^\d{7}$/.test(date) && doubtful.has(date));
+  const isTaiwanese = mostly(dates, hasTaiwaneseYear, 0.1) || (areUnbroken && /\p{Script=Han}/u.test(headings));
+  let order: DateOrder | undefined = isTaiwanese && (given ?? "ymd") === "ymd" ? "roc" : given;
+  if (!order && areUnbroken) {
+    const finding = `${table.file}: "${dates[0]!}" could count its years from 1911, as in Taiwan, or from 1900.`;
+    throw new SignalboxError(
+      "ambiguous-date",
+      `${finding} For Taiwan, pass --date-order roc. Otherwise write the years in full.`,
+    );
+  }
+  if (!order && doubtful.size > 0) {
+    // An odd date among others that show their order costs only its own row.
+    const isOdd =
+      dates.length > 2 &&
+      dates.filter((date) => doubtful.has(date)).length <= Math.max(1, dates.length / PROOFS_PER_TYPO);
+    order = await inferred(table, timesIn, usual).catch((error: unknown) => {
+      if (isOdd && error instanceof SignalboxError && error.code === "ambiguous-date") return undefined;
+      throw error;
+    });
+    if (order === "dmy" && /\p{Script=Thai}/u.test(headings)) order = "thai";
+  }
+  if (!order) return undefined;
+  table.findings.add(ORDER_NAMES[order]);
+  table.findings.pinningOptions.set("--date-order", order);
   return order;
 }
 
@@ -51,9 +83,13 @@ async function inferred(table: Table, timesIn: TimesIn, usual: DateOrder | undef
       `${table.file} line ${line}: "${date}" ${problem}. Pass --date-order ${orders}.`,
     );
   const { dmy, mdy } = evidence.proofs;
-  if (evidence.mayStartWithYear) throw refusal(evidence.first!, "could begin or end with its year", "dmy, mdy or ymd");
-  if (dmy.count > PROOFS_PER_TYPO * mdy.count) return "dmy";
-  if (mdy.count > PROOFS_PER_TYPO * dmy.count) return "mdy";
+  if (evidence.hasTaiwaneseYears) return "roc";
+  if (evidence.mayStartWithYear)
+    throw refusal(evidence.first!, "could begin or end with its year", "dmy, mdy or ymd (or roc for Taiwan's years)");
+  const outvotes = (proofs: number, typos: number): boolean =>
+    proofs > (typos === 1 ? PROOFS_PER_LONE_TYPO : PROOFS_PER_TYPO * typos);
+  if (outvotes(dmy.count, mdy.count)) return "dmy";
+  if (outvotes(mdy.count, dmy.count)) return "mdy";
   if (dmy.first && mdy.first)
     throw refusal(
       dmy.first,
@@ -89,6 +125,11 @@ class DateOrderEvidence {
 
   get isProven(): boolean {
     return this.proofs.dmy.count + this.proofs.mdy.count > 0;
+  }
+
+  /** Whether short years such as 99 lead up to Taiwan's year 100, which was 2011. */
+  get hasTaiwaneseYears(): boolean {
+    return [...this.readings.keys()].filter(hasTaiwaneseYear).length > 1;
   }
 
   /** The order in which the rows run straight through midnight, if in the other order they would jump a month. */

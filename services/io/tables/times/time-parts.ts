@@ -21,23 +21,49 @@ const ZONES = new Map(Object.entries({ ET: "America/New_York", CT: "America/Chic
 /** Each of these abbreviations is used on more than one continent. */
 export const AMBIGUOUS_ZONES = ["IST", "CST", "CDT", "BST", "AST"];
 
-const CLOCK = String.raw`(?<!\d)(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?![\d:])(?:\s*([ap])\.?m\b\.?|\s*(?:uhr|uur|hrs?|h)\b)?`;
+const CLOCK = String.raw`(?<!\d)(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:(?:[.,]|:(?=\d{3})| (?=(?:\d{3}|\d{6,9})$))(\d+))?)?(?![\d:])(?:\s*([ap])\.? ?m\b\.?|\s*(?:uhr|uur|hrs?|h)\b)?`;
 const ZONE_NAME = String.raw`[a-z]+(?:/[a-z_]+)+|(?:${[...UTC_OFFSET_HOURS.keys(), ...ZONES.keys(), ...AMBIGUOUS_ZONES].join("|")})\b`;
 const ZONE = String.raw`\s*(${ZONE_NAME})?\s*(?:([+-])(\d{1,2})(?::?([0-5]\d))?(?![\d:]))?(?:\s*[([].*[)\]])?`;
 const CLOCK_AND_ZONE = new RegExp(CLOCK + ZONE, "i");
 
 const NUMERIC_DATE = String.raw`(?:19|20)\d{6}|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?=\D)`;
-/** Rewrites for times without colons, as in 20170102 020000, 2.1.2017 09.15, 9h15 and 8 PM. */
+const BEFORE_CLOCK = String.raw`(?:,? +(?:(?:klo?\.?|pukul) )?|[T_-])?`;
+/** Rewrites for times without colons, as in 20170102 020000, 20240514 093001 1250000, 2.1.2017 09.15, 9h15 and 8 PM. */
 const OTHER_CLOCKS: readonly (readonly [RegExp, string])[] = [
-  [new RegExp(String.raw`^(${NUMERIC_DATE})[ T_-]?(\d\d)(\d\d)(\d\d)(\d{3})(?!\d)`), "$1 $2:$3:$4.$5"],
-  [new RegExp(String.raw`^(${NUMERIC_DATE})[ T_-]?(\d\d?)[.-]?(\d\d)[.-]?(\d\d)(?!\d)`), "$1 $2:$3:$4"],
-  [new RegExp(String.raw`^(${NUMERIC_DATE})[ T_-]?(\d\d?)[.-]?(\d\d)(?!\d)`), "$1 $2:$3"],
+  [
+    new RegExp(String.raw`^(${NUMERIC_DATE})${BEFORE_CLOCK}(\d\d)(\d\d)(\d\d)[ :_-]?(\d{3}|\d{6,9})(?!\d)`),
+    "$1 $2:$3:$4.$5",
+  ],
+  [new RegExp(String.raw`^(${NUMERIC_DATE})${BEFORE_CLOCK}(\d\d?)[.-]?(\d\d)[.-]?(\d\d)(?!\d)`), "$1 $2:$3:$4"],
+  [new RegExp(String.raw`^(${NUMERIC_DATE})${BEFORE_CLOCK}(\d\d?)[.-]?(\d\d)(?!\d)`), "$1 $2:$3"],
+  [/(?<=\p{L}\.? \d{4}),? (?:(?:klo?\.?|pukul) )?(\d\d?)\.(\d\d)\.(\d\d)$/u, " $1:$2:$3"],
+  [/(?<=\p{L}\.? \d{4}),? (?:(?:klo?\.?|pukul) )?(\d\d?)\.(\d\d)$/u, " $1:$2"],
   [/(?<!\d)(\d\d?)h(\d\d)\b/, "$1:$2"],
   [/(?<= )(\d\d?)[ -]?([ap]m)$/i, "$1:00 $2"],
 ];
 
+const MORNING = "上午|凌晨|清晨|早上|午前|오전|ÖÖ|AM";
+const AFTERNOON = "下午|中午|晚上|午後|오후|ÖS|PM";
+const HALF_BEFORE_CLOCK = new RegExp(String.raw`(?:(${MORNING})|${AFTERNOON})\s*(\d\d?:[\d:.]+)`);
+
+/** Rewrites 下午3時5分 and 오후 3:05 as 3:05 pm. */
+function withWesternClock(text: string): string {
+  return text
+    .replace(/(?<=:\d\d )(SA|CH)$/, (half) => (half === "SA" ? "am" : "pm"))
+    .replace(
+      /(\d\d?)[时時点點시]\s*(?:(\d\d?)[分분]\s*(?:(\d\d?)[秒초])?)?/,
+      (_, hour: string, minute: string | undefined, second: string | undefined) =>
+        [hour, minute ?? "", second ?? ""].map((part) => part.padStart(2, "0")).join(":"),
+    )
+    .replace(HALF_BEFORE_CLOCK, (_, morning: string | undefined, clock: string) =>
+      parseInt(clock) > 12 && !morning ? ` ${clock}` : ` ${clock} ${morning ? "am" : "pm"}`,
+    );
+}
+
 export function splitTime(cell: string): TimeParts {
-  let text = /^[ -~]*$/.test(cell) ? cell : cell.normalize("NFKC");
+  // Vietnamese writes AM and PM as SA and CH, and Korean may write them before the clock.
+  const isWestern = /^[ -~]*$/.test(cell) && !/ [AP]M \d\d?:|\d (SA|CH)$/.test(cell);
+  let text = isWestern ? cell : withWesternClock(cell.normalize("NFKC"));
   const other = /^[^+]*\d:\d/.test(text) ? undefined : OTHER_CLOCKS.find(([form]) => form.test(text));
   if (other) text = text.replace(...other);
   const found = CLOCK_AND_ZONE.exec(text);
@@ -93,6 +119,11 @@ function withoutExponent(cell: string): string {
         .padEnd(Number(exponent) + 1, "0")
         .slice(0, Number(exponent) + 1)
     : cell;
+}
+
+/** Returns a day such as 20260302 without the fraction or thousands that it may be given as a number. */
+export function withoutNumberMarks(date: string): string {
+  return date.replace(/^(\d\d)[,. ]?(\d{3})[,. ]?(\d{3})(?:[.,]0+)?$/, "$1$2$3");
 }
 
 /** Parses a spreadsheet's serial day, from 1954 to 2064, as UTC. Returns NaN for any other cell. */

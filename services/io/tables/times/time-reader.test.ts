@@ -31,6 +31,9 @@ test.each(
   14-Mar-2024 21:05 · 14MAR24 21:05 · March 14th, 2024 at 9:05pm · 14. März 2024 21:05 · 14 de marzo de 2024 21:05 · 2024-Mar-14 21:05
   Thu, 14 Mar 2024 22:05:00 +0100 · Thu Mar 14 21:05:00 UTC 2024 · Thu Mar 14 2024 17:05:00 GMT-0400 (Eastern Daylight Time)
   14.03.2024 23:05:00.000 GMT+0200 · 20240314 17:05:00 US/Eastern · 2024-03-14 17:05 EDT · 2024-03-14 17:05 ET · 2024-03-15 02:35 +5:30
+  20240314 210500 0000000 · 20240314  210500 · 20240314210500000000 · 20240314 21:05:00:000 · 2024-03-14 21:05:00 000
+  2024年3月14日 下午9:05 · 2024年3月14日星期四 21时05分 · 2024. 3. 14. 오후 9:05:00 · 2024년 3월 14일 (목) 21시 5분 · 令和6年3月14日 21:05
+  民國113年3月14日 21:05 · 113/03/14 21:05 · 14/03/2567 21:05 · 14 มี.ค. 67 21:05 · 14 марта 2024 г. 21:05 · 14.3.2024 klo 21.05
   1710450300 · 1710450300.0 · 1710450300000 · 1710450300000000 · 1710450300000000999 · 1.710450300e+09 · 45365.878472222`.split(
     /\s*[·\n]\s*/,
   ),
@@ -62,6 +65,7 @@ test.each([
   ["2024-03-14 13:00 PM", /is not a time/],
   ["2024-03-14 09:00 XYZ", /is not a time/],
   ["2024-03-14 09:00 IST", /several zones. Pass --timezone/],
+  ["1403/02/25", /is not a time/],
   ["1.71045E+12", /rounded by a spreadsheet/],
 ])("%s is refused", async (cell, message) => {
   expect(await read([cell])).toEqual([expect.stringMatching(message)]);
@@ -93,15 +97,20 @@ describe("the order of day and month", () => {
 });
 
 test("any time is read back from the ways that Intl writes it", () => {
-  const styles = ["en-US", "en-GB", "de", "fr", "es", "nl"].flatMap((locale) =>
-    ["short", "medium"].map((dateStyle) => [
-      locale,
-      new Intl.DateTimeFormat(locale, { dateStyle, timeStyle: "medium", timeZone: "UTC" }),
-    ]),
-  );
+  const styles = "en-US en-GB de fr es nl it pt ru pl tr sv da nb fi id vi ja zh zh-TW ko th"
+    .split(" ")
+    .flatMap((locale) =>
+      (locale === "th" ? ["medium"] : ["short", "medium"]).map((dateStyle) => [
+        locale,
+        new Intl.DateTimeFormat(locale, { dateStyle, timeStyle: "medium", timeZone: "UTC" }),
+      ]),
+    );
   return forAll(fc.tuple(fc.noBias(fc.nat(3e9)), fc.constantFrom(...styles)), 1000, ([seconds, [locale, format]]) => {
     const { date, clockMs } = splitTime(format.format(seconds * 1000));
-    expect(parseDate(date, locale === "en-US" ? "mdy" : "dmy") + clockMs).toBe(seconds * 1000);
+    expect(
+      parseDate(date, { "en-US": "mdy", ko: "ymd" }[locale] ?? "dmy") + clockMs,
+      format.format(seconds * 1000),
+    ).toBe(seconds * 1000);
   });
 });
 

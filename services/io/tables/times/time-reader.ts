@@ -1,28 +1,31 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { parseIsoTime } from "../../../core/time/iso.js";
 import { TimeZone } from "../../../core/time/time-zone.js";
-import { DAY_MS } from "../../../core/time/units.js";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../core/time/units.js";
 import { CellError } from "../cell-error.js";
 import type { Row } from "../row.js";
 import type { Column, Table } from "../table.js";
-import type { TimePartColumn } from "./clock-column.js";
+import { timePartsIn, type TimeColumn } from "./clock-column.js";
 import { dateOrderOf } from "./date-order.js";
 import { needsOrder, parseDate, type DateOrder } from "./dates.js";
-import { AMBIGUOUS_ZONES, parseEpoch, parseSerialDay, splitTime, type TimeParts } from "./time-parts.js";
+import { mostly } from "./majority.js";
+import { describeSpelling, describeZone } from "./time-findings.js";
+import { AMBIGUOUS_ZONES, parseEpoch, parseSerialDay, withoutNumberMarks, type TimeParts } from "./time-parts.js";
 import { isAmbiguousZone, isOverriddenBy, zoneInHeading, type StatedZone } from "./stated-zone.js";
 
-/** A column of times, or a column of dates whose times of day are in `clock`. */
-export interface TimeColumn extends TimePartColumn {
-  readonly clock?: TimePartColumn;
-}
+export type { TimeColumn };
 
-/**
- * Resolves a local time that happens twice as the clocks go back: to the first instant after `afterMs`, or the one
- * nearer to `nearMs`.
- */
+const LONGEST_CLOCK_CHANGE_MS = 2 * HOUR_MS;
+
+/** What other rows say of a time. */
 export interface TimeHints {
+  /** A local time that happens twice is the first instant after `afterMs`, or the one nearer to `nearMs`. */
   readonly afterMs?: number;
   readonly nearMs?: number;
+  /** Says whether such a time is the later instant, or returns undefined if that is not known. */
+  readonly isSecondPass?: (row: Row, wallMs: number) => boolean | undefined;
+  /** Corrects the date of a time as it is written. */
+  readonly redate?: (wallMs: number) => number;
 }
 
 export interface DateOrderOptions {
@@ -43,6 +46,7 @@ export class TimeReader {
     zone: TimeZone,
     { dateOrder, usualOrder }: DateOrderOptions,
   ): Promise<TimeReader> {
+    for (const column of columns) await (column.clock ?? column).confirm?.();
     const timesIn = (cell: (index: number) => string): TimeParts[] =>
       columns.map((column) => timePartsIn(column, cell));
     const order = await dateOrderOf(table, timesIn, dateOrder, usualOrder);
@@ -50,55 +54,74 @@ export class TimeReader {
     for (const column of columns) {
       const stated = statedZoneOf(table, column, zone);
       statedZones.set(column, stated);
-      const cells = table.sample.find((row) => /\d/.test(row[column.index] ?? ""));
-      if (cells) table.findings.add(describe(column, (index) => cells[index] ?? "", stated, zone));
+      describeSpelling(table, column, order);
+      describeZone(table, column, stated, zone);
     }
-    return new TimeReader(order, statedZones);
+    const isAtMidnight = (column: TimeColumn): boolean =>
+      mostly(table.sample, (cells) => !timePartsIn(column, (index) => cells[index] ?? "").clockMs, 0.9);
+    return new TimeReader(order, statedZones, columns.filter(isAtMidnight));
   }
 
   /** Makes a reader for `readDay` only, which ignores zones. */
-  static async ofDays(table: Table, column: Column, { dateOrder }: DateOrderOptions): Promise<TimeReader> {
-    return new TimeReader(await dateOrderOf(table, (cell) => [timePartsIn(column, cell)], dateOrder), new Map());
+  static async ofDays(table: Table, column: TimeColumn, { dateOrder }: DateOrderOptions): Promise<TimeReader> {
+    const order = await dateOrderOf(table, (cell) => [timePartsIn(column, cell)], dateOrder);
+    describeSpelling(table, column, order);
+    return new TimeReader(order, new Map(), []);
   }
 
   private constructor(
     private readonly order: DateOrder | undefined,
     private readonly statedZones: ReadonlyMap<TimeColumn, StatedZone | undefined>,
+    /** The columns in which 00:00 stands for a whole day. */
+    private readonly dayColumns: readonly TimeColumn[],
   ) {}
 
   /** Returns the row's time in epoch milliseconds. `zone` applies to a time without an offset. */
   read(row: Row, column: TimeColumn, zone: TimeZone, hints?: TimeHints): number {
-    const usual = column.clock ? NaN : parseIsoTime(row.text, row.startOf(column.index), row.endOf(column.index));
+    const usual =
+      column.clock || hints?.redate ? NaN : parseIsoTime(row.text, row.startOf(column.index), row.endOf(column.index));
     if (!Number.isNaN(usual)) return usual;
     const cell = row.cell(column.index);
     const epoch = column.textIn ? undefined : parseEpoch(cell);
-    if (epoch) return epoch.timeMs;
+    if (epoch) {
+      const wallMs = hints?.redate ? zone.wallClockMs(epoch.timeMs) : 0;
+      return epoch.timeMs + (hints?.redate?.(wallMs) ?? 0) - wallMs;
+    }
 
     const parts = timePartsIn(column, (index) => row.cell(index));
-    if (column.clock && parts.clockMs === undefined)
-      throw new CellError(column.clock, row.cell(column.clock.index), "is not a time of day such as 09:15.");
+    const clock = column.isDayless ? column : column.clock;
+    if (clock && !((parts.clockMs ?? NaN) <= DAY_MS))
+      throw new CellError(clock, row.cell(clock.index), "is not a time of day such as 09:15.");
     const { date, clockMs = 0 } = parts;
     const hasOwnZone = (parts.offsetMs ?? parts.zone) !== undefined;
     const { offsetMs, zone: name } = hasOwnZone ? parts : (this.statedZones.get(column) ?? parts);
-    const wallMs = clockMs <= DAY_MS ? this.startOfDay(date) + clockMs : NaN;
-    if (Number.isNaN(wallMs)) throw new CellError(column, cell, this.complaintAbout(date));
+    const writtenMs = clockMs <= DAY_MS ? this.startOfDay(date) + clockMs : NaN;
+    if (Number.isNaN(writtenMs)) throw new CellError(column, cell, this.complaintAbout(date));
+    const wallMs = hints?.redate?.(writtenMs) ?? writtenMs;
     if (offsetMs !== undefined) return wallMs - offsetMs;
-    return instantAt(wallMs, name === undefined ? zone : this.zoneNamed(name, zone, column, cell), column, cell, hints);
+
+    const local = name === undefined ? zone : this.zoneNamed(name, zone, column, cell);
+    const instants = local.instantsAt(wallMs);
+    if (instants.length === 1) return instants[0]!;
+    const isDay = wallMs % DAY_MS === 0 && (parts.clockMs === undefined || this.dayColumns.includes(column));
+    const timeMs = isDay ? firstInstantFrom(wallMs, local) : instantAmong(instants, row, wallMs, hints);
+    if (timeMs !== undefined) return timeMs;
+    const complaint = `happens ${instants.length === 0 ? "never" : "twice"} in ${local.name}, as the clocks change.`;
+    const written = column.clock ? `${cell} ${row.cell(column.clock.index)}` : cell;
+    throw new CellError(column, written, `${complaint} Give it an offset, or check --timezone.`);
   }
 
-  /** Returns midnight in UTC of the cell's date. */
-  readDay(row: Row, column: Column): number {
-    const cell = row.cell(column.index);
-    // A day such as 20260302 is a number to a data frame or a spreadsheet, which may give it a fraction or thousands.
-    const { date } = splitTime(cell.replace(/^(\d\d)[,. ]?(\d{3})[,. ]?(\d{3})(?:[.,]0+)?$/, "$1$2$3"));
+  /** Returns midnight in UTC of the row's date, as it is written. */
+  readDay(row: Row, column: TimeColumn): number {
+    const { date } = timePartsIn(column, (index) => row.cell(index));
     const startMs = this.startOfDay(date);
-    if (Number.isNaN(startMs)) throw new CellError(column, cell, this.complaintAbout(date, "a day such as 2026-03-02"));
-    return startMs;
+    if (!Number.isNaN(startMs)) return startMs;
+    throw new CellError(column, row.cell(column.index), this.complaintAbout(date, "a day such as 2026-03-02"));
   }
 
   private startOfDay(date: string): number {
     if (date !== this.lastDay.date) {
-      const startMs = parseDate(date, this.order);
+      const startMs = parseDate(withoutNumberMarks(date), this.order);
       this.lastDay = { date, startMs: Number.isNaN(startMs) ? parseSerialDay(date) : startMs };
     }
     return this.lastDay.startMs;
@@ -124,11 +147,6 @@ export class TimeReader {
   }
 }
 
-function timePartsIn({ index, clock, textIn }: TimeColumn, cell: (index: number) => string): TimeParts {
-  const day = splitTime(textIn?.(cell) ?? cell(index));
-  return clock ? { ...splitTime(clock.textIn?.(cell) ?? cell(clock.index)), date: day.date } : day;
-}
-
 /**
  * Returns the file's zone, or undefined if the user's zone applies. The user's zone also applies to dates without
  * times, which another zone would move to a different date.
@@ -136,10 +154,12 @@ function timePartsIn({ index, clock, textIn }: TimeColumn, cell: (index: number)
 function statedZoneOf(table: Table, column: TimeColumn, given: TimeZone): StatedZone | undefined {
   const stated = zoneInHeading(column.clock?.heading ?? "") ?? zoneInHeading(column.heading) ?? table.zone;
   if (!stated || isOverriddenBy(stated, given)) return undefined;
-  const isNeeded = table.sample.some((cells) => {
+  const needsZone = (cells: readonly string[]): boolean => {
     const { date, clockMs, offsetMs, zone } = timePartsIn(column, (index) => cells[index] ?? "");
     return (clockMs !== undefined || /^\d{5}[.,]\d/.test(date)) && (offsetMs ?? zone) === undefined;
-  });
+  };
+  const filled = table.sample.filter((cells) => /\d/.test(cells[column.index] ?? ""));
+  const isNeeded = mostly(filled, needsZone, 0.1);
   if (isNeeded && isAmbiguousZone(stated))
     throw new SignalboxError(
       "unreadable-table",
@@ -148,35 +168,24 @@ function statedZoneOf(table: Table, column: TimeColumn, given: TimeZone): Stated
   return isNeeded || stated.offsetMs === 0 ? stated : undefined;
 }
 
-function describe(
-  column: TimeColumn,
-  cell: (index: number) => string,
-  stated: StatedZone | undefined,
-  zone: TimeZone,
-): string {
-  const epoch = column.textIn ? undefined : parseEpoch(cell(column.index));
-  if (epoch) return epoch.name;
-  const { offsetMs, zone: named } = timePartsIn(column, cell);
-  if (offsetMs !== undefined || (named && !AMBIGUOUS_ZONES.includes(named))) return "times with their own zone";
-  if (stated?.mayFollowSummerTime)
-    return `times in ${stated.name} all year (if they follow summer time, pass --timezone)`;
-  if (stated) return `times in ${stated.name}, as the file says`;
-  return zone.name === "UTC" ? "times taken as UTC (see --timezone)" : `times in ${zone.name}`;
+/** A day whose midnight is skipped begins when the clocks have gone forward. */
+function firstInstantFrom(midnightMs: number, zone: TimeZone): number | undefined {
+  for (let wallMs = midnightMs; wallMs <= midnightMs + LONGEST_CLOCK_CHANGE_MS; wallMs += MINUTE_MS) {
+    const [first] = zone.instantsAt(wallMs);
+    if (first !== undefined) return first;
+  }
+  return undefined;
 }
 
-function instantAt(
+function instantAmong(
+  [first, second]: readonly number[],
+  row: Row,
   wallMs: number,
-  zone: TimeZone,
-  column: Column,
-  cell: string,
-  { afterMs, nearMs }: TimeHints = {},
-): number {
-  const [first, second] = zone.instantsAt(wallMs);
-  if (first !== undefined) {
-    if (second === undefined) return first;
-    if (afterMs !== undefined) return first <= afterMs ? second : first;
-    if (nearMs !== undefined) return nearMs > (first + second) / 2 ? second : first;
-  }
-  const complaint = `happens ${first === undefined ? "never" : "twice"} in ${zone.name}, as the clocks change.`;
-  throw new CellError(column, cell, `${complaint} Give it an offset, or check --timezone.`);
+  { afterMs, nearMs, isSecondPass }: TimeHints = {},
+): number | undefined {
+  if (first === undefined || second === undefined) return undefined;
+  if (afterMs !== undefined) return first <= afterMs ? second : first;
+  if (nearMs !== undefined) return nearMs > (first + second) / 2 ? second : first;
+  const isSecond = isSecondPass?.(row, wallMs);
+  return isSecond === undefined ? undefined : isSecond ? second : first;
 }

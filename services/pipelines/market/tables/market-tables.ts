@@ -7,6 +7,7 @@ import type { Row } from "../../../io/tables/row.js";
 import { count } from "../../../core/text/number-format.js";
 import { mergeByTime, timeOrdered } from "../../../io/tables/time-order.js";
 import type { TimedRecords } from "../../../io/tables/timed-record.js";
+import { RowTimes } from "../../../io/tables/times/row-times.js";
 import { TimeReader } from "../../../io/tables/times/time-reader.js";
 import type { MarketCommandSettings } from "../settings.js";
 import { openFundamentalsTable, openNewsTable } from "./context-tables.js";
@@ -66,10 +67,15 @@ async function timedTableOf(
   const defaultZone = zoneOf(prices.defaultSymbol);
   const times = await TimeReader.of(table, [time], defaultZone, settings);
   const hasSymbols = prices.symbols.read !== undefined;
-  const timeMsOf = (row: Row): number => times.read(row, time, hasSymbols ? zoneOf(symbolOf(row)) : defaultZone);
+  const rowTimes = new RowTimes(table, time, times, {
+    keyOf: symbolOf,
+    zoneOf: hasSymbols ? (row) => zoneOf(symbolOf(row)) : () => defaultZone,
+    allowsTies: table.kind === "trades",
+  });
+  const { timeMsOf } = rowTimes;
   if (table.kind === "trades")
     return {
-      ...{ table, prices, timeMsOf, hasOrderedTies: true },
+      ...{ table, prices, timeMsOf, rowTimes, hasOrderedTies: true },
       isSkipped: cancelledTradeTest(table),
       eventOf: tradeReader(prices, writeTime),
     };
@@ -78,7 +84,7 @@ async function timedTableOf(
   const hasNoPrices = (row: Row): boolean =>
     [open, high, low, close].every(({ index }) => NO_VALUE.test(row.cell(index)));
   return {
-    ...{ table, prices, timeMsOf },
+    ...{ table, prices, timeMsOf, rowTimes },
     isSkipped: table.symbols.length > 1 ? hasNoPrices : undefined,
     eventOf: (row, timeMs) => ({
       type: "bar",
