@@ -68,7 +68,7 @@ function partsOf(text: string): { numbers: string[]; words: string[] } {
 function dayMs(year: string, month: string, day: string): number {
   // These years are of the Persian or the Islamic calendar, whose months are not ours.
   if (/^1[34]\d\d$/.test(year)) return NaN;
-  const gregorian = /^25\d\d$/.test(year) ? Number(year) - BUDDHIST_YEARS_AHEAD : year;
+  const gregorian = /^2[56]\d\d$/.test(year) ? Number(year) - BUDDHIST_YEARS_AHEAD : year;
   const fullYear =
     year.length === 2 ? FIRST_SHORT_YEAR + ((Number(year) + 100 - (FIRST_SHORT_YEAR % 100)) % 100) : gregorian;
   return parseIsoTime(`${fullYear}-${month.padStart(2, "0")}-${day.padStart(2, "0")}T00:00Z`);
