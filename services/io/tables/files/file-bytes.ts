@@ -16,7 +16,7 @@ const CHUNK_BYTES = 16 * 1024;
 
 /** "data/MSFT.csv.gz" gives "MSFT", and "BRK.B.csv" gives "BRK.B". */
 export function fileStem(file: string): string {
-  return basename(file).replace(/(\.(csv|tsv|txt|dat|json|xls[xm]|zip|pb|gtfs))?(\.gz)?$/i, "");
+  return basename(file).replace(/\.(snappy|zstd|gz|gzip|lz4|br)(?=\.parquet$)|(?<=\.parquet)\.(snappy|zstd|gzip)$/i, "").replace(/(\.(csv|tsv|txt|dat|json|xls[xm]|zip|pb|gtfs|parquet|parq|pq|feather|arrows?|ipc))?(\.gz)?$/i, "");
 }
 
 /** Streams a file as UTF-8 without a byte-order mark, unpacking gzip. Bytes that are not valid UTF-8 pass through. */
@@ -25,9 +25,14 @@ export function readBytes(file: string): AsyncGenerator<Buffer> {
 }
 
 /** Decodes bytes from any source as `readBytes` decodes a file. */
-export async function* decoded(file: string, stored: Bytes): AsyncGenerator<Buffer> {
+export function decoded(file: string, stored: Bytes): AsyncGenerator<Buffer> {
+  return inChunks(file, asUtf8(unpacked(file, stored)));
+}
+
+/** Cuts bytes into the small chunks that are read fastest, and blames any error on the file. */
+export async function* inChunks(file: string, source: Bytes): AsyncGenerator<Buffer> {
   try {
-    for await (const bytes of asUtf8(unpacked(stored))) {
+    for await (const bytes of source) {
       for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
     }
   } catch (error) {
@@ -54,21 +59,54 @@ export async function assertReadable(file: string): Promise<void> {
 }
 
 /**
- * Returns a function that reads the file from its start on each call. A pipe can be read only once, so it is kept in
- * memory.
+ * Returns a function that reads the file from its start on each call, unpacking gzip. A pipe can be read only once, so
+ * it is kept in memory as far as it has been read.
  */
 export async function rereadable(file: string): Promise<() => Bytes> {
   const isRegular = await stat(file).then(
     (found) => found.isFile(),
     () => false,
   );
-  if (isRegular) return () => readBytes(file);
-  const chunks: Buffer[] = [];
-  for await (const chunk of readBytes(file)) chunks.push(chunk);
-  return () => chunks;
+  if (isRegular) return () => unpacked(file, storedBytes(file));
+  const pipe = unpacked(file, storedBytes(file));
+  const chunks: Promise<IteratorResult<Buffer>>[] = [];
+  return async function* () {
+    for (let index = 0; ; index++) {
+      const next = await (chunks[index] ??= pipe.next());
+      if (next.done) return;
+      yield next.value;
+    }
+  };
 }
 
-async function* unpacked(stored: Bytes): AsyncGenerator<Buffer> {
+/** Unpacks the bytes if they are gzip. */
+export async function* unpacked(file: string, stored: Bytes): AsyncGenerator<Buffer> {
+  try {
+    yield* gunzipped(stored);
+  } catch (error) {
+    throw unreadable(file, error);
+  }
+}
+
+/** Returns at least `byteCount` of the first bytes, if there are so many. */
+export async function headOf(source: Bytes, byteCount: number): Promise<Buffer> {
+  let head = Buffer.alloc(0);
+  for await (const chunk of source) if ((head = Buffer.concat([head, chunk])).length >= byteCount) break;
+  return head;
+}
+
+/** Joins all the bytes, or returns undefined as soon as there are more than `maxBytes`. */
+export async function joinedUpTo(maxBytes: number, source: Bytes): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let byteCount = 0;
+  for await (const chunk of source) {
+    if ((byteCount += chunk.length) > maxBytes) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function* gunzipped(stored: Bytes): AsyncGenerator<Buffer> {
   const { head, chunks } = await peek(stored, GZIP_MAGIC.length);
   // The high-water mark lets another thread unpack the next piece while this one is processed.
   const unpacking = { chunkSize: READ_BYTES, readableHighWaterMark: 4 * READ_BYTES };
@@ -76,7 +114,8 @@ async function* unpacked(stored: Bytes): AsyncGenerator<Buffer> {
   yield* head.equals(GZIP_MAGIC) ? pipeline(Readable.from(chunks), createGunzip(unpacking), () => undefined) : chunks;
 }
 
-async function* asUtf8(encoded: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/** Drops a byte-order mark, and decodes UTF-16. */
+export async function* asUtf8(encoded: Bytes): AsyncGenerator<Buffer> {
   const { head, chunks } = await peek(encoded, 4);
   const encoding = detectEncoding(head);
   if (encoding === undefined) yield* chunks;

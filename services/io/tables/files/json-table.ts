@@ -1,5 +1,6 @@
 import { zoneInFields, type StatedZone } from "../times/stated-zone.js";
 import { cellOf, isObject, parseJson, type Json, type JsonObject } from "./json-values.js";
+import { NumberColumns } from "./number-columns.js";
 import { tabSeparated } from "./tab-separated.js";
 import { unreadable } from "./unreadable.js";
 
@@ -10,7 +11,9 @@ const SYMBOL_FIELD = /^(\d+\. )?(ticker|symbol)$/i;
 const COLUMNS_FIELD = /^(columns|column_names|fields)$/i;
 
 export interface JsonTable {
-  readonly text: string;
+  /** Each line is made as it is read, so that the records are never in memory twice. */
+  readonly lines: Iterable<string>;
+  readonly typedColumns: ReadonlySet<number>;
   /** The line number of the text's first line, chosen so that the first record is line 1 with or without a header. */
   readonly firstLine: number;
   /** The symbol that the reply names beside its records, if any. */
@@ -30,14 +33,16 @@ export function jsonTable(file: string, text: string): JsonTable {
   const records = objects.flatMap(tablesIn).reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a), []);
   if (records.length === 0) throw unreadable(file, `its JSON holds no records: ${JSON.stringify(reply).slice(0, 200)}`);
 
-  const rows = records.map((record) => (Array.isArray(record) ? record : flattened(record)));
   const listed = fields.find(([name, value]) => COLUMNS_FIELD.test(name) && Array.isArray(value))?.[1] as
     Json[] | undefined;
-  const header = Array.isArray(rows[0]) ? listed?.map(cellOf) : [...new Set(rows.flatMap((row) => Object.keys(row)))];
-  const cellsOf = (row: Records[number]): (Json | undefined)[] =>
-    Array.isArray(row) ? row : (header ?? []).map((name) => row[name]);
+  const header = Array.isArray(records[0]) ? listed?.map(cellOf) : namesIn(records, (record) => Object.keys(flattened(record)));
+  function valuesOf(record: Records[number]): (Json | undefined)[] {
+    if (Array.isArray(record)) return record;
+    const row = flattened(record);
+    return (header ?? []).map((name) => row[name]);
+  }
   return {
-    text: [...(header ? [header] : []), ...rows.map((row) => cellsOf(row).map(cellOf))].map(tabSeparated).join(""),
+    ...tabulated(header, records, valuesOf),
     firstLine: header ? 0 : 1,
     // A time zone that is a column applies to its own record, not to the whole table.
     zone: zoneInFields(
@@ -46,6 +51,28 @@ export function jsonTable(file: string, text: string): JsonTable {
     symbol: fields.find(([name, value]) => SYMBOL_FIELD.test(name) && typeof value === "string")?.[1] as
       string | undefined,
   };
+}
+
+export function tabulated<Item>(
+  header: readonly string[] | undefined,
+  records: readonly Item[],
+  valuesOf: (record: Item) => readonly (Json | undefined)[],
+): Pick<JsonTable, "lines" | "typedColumns"> {
+  const numbers = new NumberColumns();
+  for (const record of records.slice(0, NumberColumns.SAMPLE_ROWS))
+    for (const [column, value] of valuesOf(record).entries()) numbers.see(column, value);
+  function* lines(): Generator<string> {
+    if (header) yield tabSeparated(header);
+    for (const record of records) yield tabSeparated(valuesOf(record).map(cellOf));
+  }
+  return { lines: lines(), typedColumns: numbers.indices };
+}
+
+/** Lists every name that any record has, in the order in which they first come. */
+export function namesIn<Item>(records: Iterable<Item>, namesOf: (record: Item) => Iterable<string>): string[] {
+  const names = new Set<string>();
+  for (const record of records) for (const name of namesOf(record)) names.add(name);
+  return [...names];
 }
 
 /** Walks the nested objects. Only a list's first item is visited, since the other items have the same shape. */
@@ -83,7 +110,8 @@ function tablesIn(object: JsonObject): Records[] {
 }
 
 /** `{"mid":{"o":1}}` has the column `mid.o`. */
-function flattened(record: JsonObject): JsonObject {
+function flattened(record: Records[number]): JsonObject {
+  if (!Object.values(record).some(isObject)) return record as JsonObject;
   const inner = (name: string, value: JsonObject): [string, Json][] =>
     Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]);
   return Object.fromEntries(

@@ -1,7 +1,6 @@
 import { zoneInFields } from "../times/stated-zone.js";
-import { jsonTable, type JsonTable } from "./json-table.js";
+import { jsonTable, namesIn, tabulated, type JsonTable } from "./json-table.js";
 import { cellOf, isObject, parseJson, type Json, type JsonObject } from "./json-values.js";
-import { tabSeparated } from "./tab-separated.js";
 import { unreadable } from "./unreadable.js";
 
 const MAX_DEPTH = 12;
@@ -12,7 +11,7 @@ const ID_FIELD = /\d/;
 /** Open-data portals and GeoJSON put each record's own fields inside one of these. */
 const WRAPPER_FIELD = /^(fields|properties|attributes|record)$/;
 
-type Fields = Map<string, string>;
+type Fields = Map<string, Json>;
 
 interface Nested {
   readonly record: JsonObject;
@@ -26,6 +25,11 @@ interface Nested {
  * list. Each row also has the fields of the objects around it, as `parent.NAME` if it has that name itself.
  */
 export function nestedJsonTable(file: string, text: string): JsonTable {
+  // The JSON is parsed again for a flat table, by when the first copy can be freed.
+  return timedTable(file, text) ?? jsonTable(file, text);
+}
+
+function timedTable(file: string, text: string): JsonTable | undefined {
   const reply = parseJson(file, text);
   const byPath = new Map<string, Nested[]>();
   collect(reply, { path: "", parent: undefined, field: "", depth: 0 }, byPath);
@@ -34,24 +38,24 @@ export function nestedJsonTable(file: string, text: string): JsonTable {
     .sort((a, b) => b.timeCount - a.timeCount);
   if (!/\d{3}|\d:\d\d/.test(text))
     throw unreadable(file, `its JSON holds no records with times: ${JSON.stringify(reply).slice(0, 200)}`);
-  if (!best?.timeCount) return jsonTable(file, text);
+  if (!best?.timeCount) return undefined;
 
-  const inherited = new Map<Nested | undefined, Fields>();
-  const rows = best.records.map((nested) => {
-    if (!inherited.has(nested.parent)) inherited.set(nested.parent, fieldsAround(nested));
-    return { own: fieldsOf(nested.record), around: inherited.get(nested.parent)! };
-  });
-  const ownNames = namesIn(rows.map(({ own }) => own));
-  const outerNames = namesIn(inherited.values());
+  let last: { parent: Nested | undefined; fields: Fields } | undefined;
+  function inheritedBy(nested: Nested): Fields {
+    if (!last || last.parent !== nested.parent) last = { parent: nested.parent, fields: fieldsAround(nested) };
+    return last.fields;
+  }
+  const ownNames = namesIn(best.records, ({ record }) => fieldsOf(record).keys());
+  const outerNames = namesIn(best.records, (nested) => inheritedBy(nested).keys());
   const header = [...ownNames, ...outerNames.map((name) => (ownNames.includes(name) ? `parent.${name}` : name))];
-  const lines = rows.map(({ own, around }) =>
-    tabSeparated([...ownNames.map((name) => own.get(name)), ...outerNames.map((name) => around.get(name))]),
-  );
   return {
-    text: tabSeparated(header) + lines.join(""),
+    ...tabulated(header, best.records, (nested) => {
+      const [own, around] = [fieldsOf(nested.record), inheritedBy(nested)];
+      return [...ownNames.map((name) => own.get(name)), ...outerNames.map((name) => around.get(name))];
+    }),
     firstLine: 0,
     symbol: undefined,
-    zone: zoneInFields([...rows[0]!.around]),
+    zone: zoneInFields(Array.from(inheritedBy(best.records[0]!), ([name, value]) => [name, cellOf(value)])),
   };
 }
 
@@ -94,7 +98,7 @@ function fieldsOf(record: JsonObject): Fields {
     const value = Array.isArray(json) ? json[0] : json;
     if (!isObject(value)) {
       // A null may stand where other records have an object, so it must not make a column of that name.
-      if (value !== null && value !== undefined) fields.set(name, cellOf(value));
+      if (value !== null && value !== undefined) fields.set(name, value);
     } else if (depth < MAX_DEPTH) {
       const prefix = WRAPPER_FIELD.test(name) ? "" : `${name}.`;
       for (const [key, inner] of Object.entries(value)) add(prefix + key, inner, depth + 1);
@@ -111,10 +115,4 @@ function fieldsAround({ parent, field }: Nested): Fields {
   // A list beside the rows, such as one of alerts, is about something else.
   const own = Object.entries(parent.record).filter(([name, value]) => name !== field && !Array.isArray(value));
   return new Map([...fieldsAround(parent), ...fieldsOf(Object.fromEntries(own))]);
-}
-
-function namesIn(rows: Iterable<Fields>): string[] {
-  const names = new Set<string>();
-  for (const fields of rows) for (const name of fields.keys()) names.add(name);
-  return [...names];
 }

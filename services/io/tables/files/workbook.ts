@@ -1,5 +1,6 @@
 import { SaxesParser } from "saxes";
 import { DAY_MS } from "../../../core/time/units.js";
+import { NumberColumns } from "./number-columns.js";
 import { tabSeparated } from "./tab-separated.js";
 import { unreadable } from "./unreadable.js";
 import type { Zip } from "./zip.js";
@@ -34,7 +35,7 @@ export class Workbook {
   private constructor(private readonly zip: Zip) {}
 
   /** Streams a sheet as tab-separated text. Empty rows become empty lines, so that line numbers equal row numbers. */
-  async *textOf(sheet: string): AsyncGenerator<Buffer> {
+  async *textOf(sheet: string, numbers?: NumberColumns): AsyncGenerator<Buffer> {
     const part = this.sheets.get(sheet);
     if (!part) throw unreadable(this.zip.file, `it has no sheet ${sheet}, only ${[...this.sheets.keys()].join(", ")}`);
     let [lines, value, rowCount, width] = ["", "", 0, 0];
@@ -42,7 +43,9 @@ export class Workbook {
     const chunks = this.walk(part, (name, { r: reference, t: type, s: style }, text, parent) => {
       if (name === "v" || (name === "t" && parent !== "rPh")) value += text;
       if (name === "c") {
-        cells[reference ? columnOf(reference) : cells.length] = this.cellText(value, type, Number(style ?? 0));
+        const column = reference ? columnOf(reference) : cells.length;
+        const cell = (cells[column] = this.cellText(value, type, Number(style ?? 0)));
+        numbers?.see(column, (type ?? "n") === "n" && cell !== "" && cell === value ? Number(cell) : cell);
         value = "";
       } else if (name === "row") {
         const number = Math.min(MAX_ROWS, Number(reference ?? rowCount + 1));
@@ -56,6 +59,14 @@ export class Workbook {
       yield Buffer.from(lines);
       lines = "";
     }
+  }
+
+  async numberColumnsOf(sheet: string): Promise<Set<number>> {
+    const numbers = new NumberColumns();
+    let lineCount = 0;
+    for await (const lines of this.textOf(sheet, numbers))
+      if ((lineCount += lines.toString().split("\n").length - 1) > NumberColumns.SAMPLE_ROWS) break;
+    return numbers.indices;
   }
 
   private cellText(value: string, type = "n", style: number): string {

@@ -1,7 +1,7 @@
 import { gunzipSync } from "node:zlib";
 import { Decompress as ZstdStream } from "fzstd";
-import lz4 from "lz4js";
 import snappy from "snappyjs";
+import { unpackLz4Frame } from "../../../core/compression/lz4-frame.js";
 import { SignalboxError } from "../../../core/errors.js";
 
 /** Decompresses a batch, or returns undefined if the result would be larger than `maxBytes`. */
@@ -39,29 +39,6 @@ function snappyLength(block: Buffer): number {
   return length;
 }
 
-const LZ4_FLAGS = { blockChecksums: 0x10, contentSize: 0x08 };
-const LZ4_STORED = 0x8000_0000;
-
-/** The frame is walked here, because lz4js looks for a block's checksum on the wrong side of it. */
-const lz4Frame: Codec = (packed, maxBytes) => {
-  const flags = packed.readUInt8(4);
-  const maxBlockBytes = 4 ** (4 + ((packed.readUInt8(5) >> 4) & 7));
-  let [unpacked, size] = [Buffer.alloc(0), 0];
-  for (let at = flags & LZ4_FLAGS.contentSize ? 15 : 7; packed.readUInt32LE(at) !== 0;) {
-    const header = packed.readUInt32LE(at);
-    const block = packed.subarray(at + 4, (at += 4 + (header % LZ4_STORED)));
-    if (flags & LZ4_FLAGS.blockChecksums) at += 4;
-    if (unpacked.length < size + maxBlockBytes) unpacked = Buffer.concat([unpacked], 2 * size + maxBlockBytes);
-    size =
-      header >= LZ4_STORED
-        ? size + block.copy(unpacked, size)
-        : lz4.decompressBlock(block, unpacked, 0, block.length, size);
-    if (size > maxBytes) return undefined;
-  }
-  // The result is copied, so that a small batch does not keep a whole block alive.
-  return Buffer.from(unpacked.subarray(0, size));
-};
-
 const zstd: Codec = (packed, maxBytes) => {
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -80,7 +57,7 @@ const zstd: Codec = (packed, maxBytes) => {
 };
 
 /** The codecs are indexed by their numbers in Kafka's protocol. */
-const CODECS: readonly Codec[] = [(stored) => stored, gzip, snappyBlocks, lz4Frame, zstd];
+const CODECS: readonly Codec[] = [(stored) => stored, gzip, snappyBlocks, unpackLz4Frame, zstd];
 
 export function decompress(codec: number, packed: Buffer, maxBytes: number): Buffer | undefined {
   if (codec < CODECS.length) return CODECS[codec]!(packed, maxBytes);
