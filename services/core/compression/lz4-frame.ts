@@ -25,4 +25,3 @@ export function unpackLz4Frame(packed: Buffer, maxBytes: number): Buffer | undef
   // The result is copied, so that a small frame does not keep a whole block alive.
   return Buffer.from(unpacked.subarray(0, size));
 }
-

@@ -16,7 +16,9 @@ const CHUNK_BYTES = 16 * 1024;
 
 /** "data/MSFT.csv.gz" gives "MSFT", and "BRK.B.csv" gives "BRK.B". */
 export function fileStem(file: string): string {
-  return basename(file).replace(/\.(snappy|zstd|gz|gzip|lz4|br)(?=\.parquet$)|(?<=\.parquet)\.(snappy|zstd|gzip)$/i, "").replace(/(\.(csv|tsv|txt|dat|json|xls[xm]|zip|pb|gtfs|parquet|parq|pq|feather|arrows?|ipc))?(\.gz)?$/i, "");
+  return basename(file)
+    .replace(/\.(snappy|zstd|gz|gzip|lz4|br)(?=\.parquet$)|(?<=\.parquet)\.(snappy|zstd|gzip)$/i, "")
+    .replace(/(\.(csv|tsv|txt|dat|json|xls[xm]|zip|pb|gtfs|parquet|parq|pq|feather|arrows?|ipc))?(\.gz)?$/i, "");
 }
 
 /** Streams a file as UTF-8 without a byte-order mark, unpacking gzip. Bytes that are not valid UTF-8 pass through. */

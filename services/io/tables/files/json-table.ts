@@ -35,7 +35,9 @@ export function jsonTable(file: string, text: string): JsonTable {
 
   const listed = fields.find(([name, value]) => COLUMNS_FIELD.test(name) && Array.isArray(value))?.[1] as
     Json[] | undefined;
-  const header = Array.isArray(records[0]) ? listed?.map(cellOf) : namesIn(records, (record) => Object.keys(flattened(record)));
+  const header = Array.isArray(records[0])
+    ? listed?.map(cellOf)
+    : namesIn(records, (record) => Object.keys(flattened(record)));
   function valuesOf(record: Records[number]): (Json | undefined)[] {
     if (Array.isArray(record)) return record;
     const row = flattened(record);

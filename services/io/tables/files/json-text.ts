@@ -24,7 +24,8 @@ export async function jsonText(json: TableText, readJson: JsonReader): Promise<T
   // Buffers lie outside the heap, which the next file's JSON will need.
   const chunks: Buffer[] = [];
   const pending: string[] = [];
-  for (const line of lines) if (pending.push(line) === LINES_A_CHUNK) chunks.push(Buffer.from(pending.splice(0).join("")));
+  for (const line of lines)
+    if (pending.push(line) === LINES_A_CHUNK) chunks.push(Buffer.from(pending.splice(0).join("")));
   chunks.push(Buffer.from(pending.join("")));
   findings.format = "JSON";
   findings.add("JSON, whose records count as lines");

@@ -5,7 +5,8 @@ export class NumberColumns {
 
   /** Text that could not be taken for a number, such as a heading or "n/a", says nothing of its column. */
   see(column: number, value: unknown): void {
-    if (typeof value === "string" && /^\P{L}*\d\P{L}*\p{L}{0,3}$/u.test(value)) this.isNumberByColumn.set(column, false);
+    if (typeof value === "string" && /^\P{L}*\d\P{L}*\p{L}{0,3}$/u.test(value))
+      this.isNumberByColumn.set(column, false);
     else if (typeof value === "number" && !this.isNumberByColumn.has(column)) this.isNumberByColumn.set(column, true);
   }
 

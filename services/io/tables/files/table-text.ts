@@ -49,8 +49,15 @@ export async function openTexts(
     const magic = await magicOf(container);
     if (/^504b(0304|0506)/.test(magic))
       texts.push(...(await textsInZip(await Zip.open(container), file.slice(container.length + 1), opening)));
-    else if ((await stat(file).catch(() => undefined))?.isDirectory()) texts.push(...(await textsInFolder(file, settings)));
-    else texts.push(packedAs(magic.startsWith("1f8b") ? "gzipped" : "", await storedText({ file, bytes: await rereadable(file) }, fileStem(file), opening)));
+    else if ((await stat(file).catch(() => undefined))?.isDirectory())
+      texts.push(...(await textsInFolder(file, settings)));
+    else
+      texts.push(
+        packedAs(
+          magic.startsWith("1f8b") ? "gzipped" : "",
+          await storedText({ file, bytes: await rereadable(file) }, fileStem(file), opening),
+        ),
+      );
   }
   return texts;
 }
@@ -97,15 +104,19 @@ async function textsInZip(zip: Zip, member: string, opening: Opening): Promise<T
     throw unreadable(file, "it is an .xlsb or .ods workbook. Save it as .xlsx or CSV");
   if (member) return [await memberText(zip, member, fileStem(member), opening)];
   // A .txt beside a .csv is a report or a licence.
-  const kind = [/\.(csv|tsv)(\.gz)?$/i, COLUMNAR_ENDING, /\.(txt|json|dat)$/i, /./].find((each) => names.some((name) => each.test(name)));
+  const kind = [/\.(csv|tsv)(\.gz)?$/i, COLUMNAR_ENDING, /\.(txt|json|dat)$/i, /./].find((each) =>
+    names.some((name) => each.test(name)),
+  );
   if (!kind) throw unreadable(file, "it holds no files");
   const tables = names.filter((name) => kind.test(name));
   if (kind === COLUMNAR_ENDING && tables.length > 1) {
     const parts = tables.filter((table) => !isHidden(table)).map((table) => [table, memberOf(zip, table)] as const);
-    if (parts.length > 0) return (await textsOfParts(file, new Map(parts), opening.settings)).map((text) => packedAs("zipped", text));
+    if (parts.length > 0)
+      return (await textsOfParts(file, new Map(parts), opening.settings)).map((text) => packedAs("zipped", text));
   }
   const texts: TableText[] = [];
-  for (const table of tables) texts.push(await memberText(zip, table, fileStem(tables.length === 1 ? file : table), opening));
+  for (const table of tables)
+    texts.push(await memberText(zip, table, fileStem(tables.length === 1 ? file : table), opening));
   return texts;
 }
 
@@ -121,11 +132,17 @@ async function textsInFolder(folder: string, settings: TextSettings): Promise<Ta
   if (parts.size === 0) throw unreadable(folder, "it is a folder with no Parquet or Arrow files. Name the files in it");
   const texts = await textsOfParts(folder, parts, settings);
   if (others.length > 0)
-    texts[0]!.findings.warnings.add(`Left out ${count(others.length, "file")} in neither Parquet nor Arrow, such as ${others[0]!}.`);
+    texts[0]!.findings.warnings.add(
+      `Left out ${count(others.length, "file")} in neither Parquet nor Arrow, such as ${others[0]!}.`,
+    );
   return texts;
 }
 
-async function textsOfParts(folder: string, parts: ReadonlyMap<string, Part>, settings: TextSettings): Promise<TableText[]> {
+async function textsOfParts(
+  folder: string,
+  parts: ReadonlyMap<string, Part>,
+  settings: TextSettings,
+): Promise<TableText[]> {
   const { columnarText } = await import("./columnar/columnar-text.js");
   const groups = groupParts(folder, [...parts.keys()]);
   const texts: TableText[] = [];
@@ -140,7 +157,8 @@ async function textsOfParts(folder: string, parts: ReadonlyMap<string, Part>, se
 async function storedText(stored: Part, name: string, { settings, readJson }: Opening): Promise<TableText> {
   const { file } = stored;
   const head = await headOf(stored.bytes(), MAGIC_BYTES);
-  if (columnarFormatOf(head)) return (await import("./columnar/columnar-text.js")).columnarText({ file, name }, [stored], settings);
+  if (columnarFormatOf(head))
+    return (await import("./columnar/columnar-text.js")).columnarText({ file, name }, [stored], settings);
   const refusal = UNSUPPORTED_FORMATS.find(([magic]) => magic.test(head.toString("hex", 0, MAGIC_BYTES)));
   if (refusal) throw unreadable(file, refusal[1]);
   const findings = new TableFindings();

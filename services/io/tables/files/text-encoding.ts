@@ -45,7 +45,8 @@ export async function* wholeLines(chunks: Bytes): AsyncGenerator<Buffer> {
 
 /** Decodes each line that is not UTF-8 as Windows-1252. */
 export async function* windows1252ToUtf8(chunks: Bytes): AsyncGenerator<Buffer> {
-  for await (const lines of wholeLines(chunks)) yield isUtf8(lines) ? lines : Buffer.from(mapLines(lines, decodeWestern));
+  for await (const lines of wholeLines(chunks))
+    yield isUtf8(lines) ? lines : Buffer.from(mapLines(lines, decodeWestern));
 }
 
 /** Decodes bytes line by line. `decode` gets each line with one character for each byte. */

@@ -28,4 +28,3 @@ export interface TextSettings {
   /** The user's time zone. */
   readonly timezone?: string;
 }
-

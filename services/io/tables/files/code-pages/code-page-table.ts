@@ -10,18 +10,26 @@ export interface CodePage {
 
 export const WESTERN = "Windows-1252";
 
+/** Makes a language with few files of its own cost more. */
+function rare(costOf: WordCost): WordCost {
+  return (word) => costOf(word) + 1;
+}
+
 // Most patterns of what a language does not write are there to catch another code page's letter at the same byte.
 const WESTERN_LANGUAGES = [
   latin("üäößé"),
-  latin("éèàçêôîâëûùïœ", /è(?![b-df-hj-np-tv-z])|(?<![a-zé])è(?![srv])|ê(?![cmnptvlq])|à.|(?<!o)ù|(?<![aoeu])ï|ç(?![aou])|(?<![aeou])ë/g),
+  latin(
+    "éèàçêôîâëûùïœ",
+    /è(?![b-df-hj-np-tv-z])|(?<![a-zé])è(?![srv])|ê(?![cmnptvlq])|à.|(?<!o)ù|(?<![aoeu])ï|ç(?![aou])|(?<![aeou])ë/g,
+  ),
   latin("óíáéñúü", /ñ(?![aeiouáéíóú])|(?<![aeiouáéíóú])ñ/g),
   latin("ãçáéíóêõúâôà", /õ(?!e)|ã(?![oes]|$)|ç(?![aouãõáóúâô])|ê(?![a-z]|$)|à[^s]/g),
   latin("àèéòùì", /[àèòùì].|[eu]ò/g),
-  latin("óàéèíçòúï", /[àèòï](?![b-df-hj-np-tv-z]|$)|^è.|[eu]ò/g),
+  latin("óàéèíçòúï", /[èòï](?![b-df-hj-np-tv-z]|$)|^è.|[eu]ò/g),
   latin("äöåé"),
-  latin("øåæé", /[aeiouy][øæ]|ø[aií]|æ[aiou]|iæ/g),
+  latin("øåæé", /^ø[ei]|[aioy]ø|[aeiouy]æ|ø[aií]|æ[aiou]|iæ/g),
   latin("ëéïèö", /è(?![b-df-hj-np-tv-z])|^è|(?<![aeiou])[ëï]/g),
-  latin("áíðóöúæéþý", /^ð|(?<=.)þ|þ(?![aeiouyáéíóúýæöjrv])|ý(?![a-zð])|^ý|ý.*ý|[aeiou]ý/g),
+  rare(latin("áíðóöúæéþý", /^ð|(?<=.)þ|þ(?![aeiouyáéíóúýæöjrv])|ý(?![a-zð])|^ý|ý.*ý|[aeiou]ý/g)),
 ];
 const CENTRAL_LANGUAGES = [
   latin("łóęąśżńćź", /^[ęąń]|ń[aeiouy]|[ćśź][aeiouy]/g),
@@ -31,22 +39,28 @@ const CENTRAL_LANGUAGES = [
   latin("čšćžđ"),
   latin("ăşţîâ"),
 ];
-const CYRILLIC_UNLIKE = /(?<![а-яёіїє])[ьъы]|[аеиоуыэюяьъй][ьъы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзклмнпрстфхцчшщ]{4}|[аеиоуыэюя]{3}|[жшчщ][ыяю]/g;
+const CYRILLIC_UNLIKE =
+  /(?<![а-яёіїє])[ьъы]|[аеиоуыэюяьъй][ьъы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзклмнпрстфхцчшщ]{4}|[аеиоуыэюя]{3}|[жшчщ][ыяю]/g;
 const CYRILLIC_LANGUAGES = [
   alphabet("оаеинтрслвкмдпуяыгбзьчйхжцшфюэщёъ", CYRILLIC_UNLIKE),
   alphabet("оаніивртескулдмпязьгбчхцйжюшїєфщґ", CYRILLIC_UNLIKE),
   alphabet("аиоенрстјвкудмлпгзбчцшъжхњћфљђџ", CYRILLIC_UNLIKE),
 ];
-const GREEK = alphabet("αοιετνρσκηπμςλυίάέόγδήωχύθφώβξζψϊ", /ς\p{L}(?<!ς)|[άέήίόύώ].*[άέήίόύώ]|[βγδζθκλμνξπρσςτφχψ]{4}/gu);
+const GREEK = alphabet(
+  "αοιετνρσκηπμςλυίάέόγδήωχύθφώβξζψϊ",
+  /ς\p{L}(?<!ς)|[άέήίόύώ].*[άέήίόύώ]|[βγδζθκλμνξπρσςτφχψ]{4}/gu,
+);
 const HEBREW = alphabet("יוהלארמבתנשעדקםסחפכןגטצזךףץ", /[םןךףץ]\p{L}|\p{L}[מנכצ]$/gu);
 const ARABIC = alphabet("اليمونرتبةدسعهكفقحجأشصطخزإىضغذثئءظآؤپگکچ", /[ةى]\p{L}|^[ةىئؤ]/gu);
 const THAI = alphabet("านรกอเมงย่ลวัิีท้ดสตบคะปหแพจชขุ์ไืูโ็ใำถซศึผธณษญภฟฐฮฉฝ๊", /(?<![ก-ฮ])[ัิ-ู็]|^[ะาำ่-์]|[เ-ไ](?![ก-ฮ])/g);
 
-const SHARED_HAN = "日期中大小上下高低最新金股票名代量成交收行工商海山川北南西京平安生人民一三本合公司市天地水力化通信光科技能源集基建石油保的年月分台方港江河州城品物家子文明美利德自汽用价格交易";
+const SHARED_HAN =
+  "日期中大小上下高低最新金股票名代量成交收行工商海山川北南西京平安生人民一三本合公司市天地水力化通信光科技能源集基建石油保的年月分台方港江河州城品物家子文明美利德自汽用价格交易";
 const SIMPLIFIED = `${SHARED_HAN}开盘银国证券电业发时间码称额涨跌幅数东华药车万险贵茅酒钢铁农招浦兴团达联宝创网深圳广苏产资控份实术机线站指沪粮液宁亚迪`;
 const TRADITIONAL = `${SHARED_HAN}開盤銀國證券電業發時間碼稱額漲跌幅數東華藥車萬險鋼鐵興團達聯寶創網產資控份實機線站指價號臺灣積鴻塑富邦泰元統榮長亞`;
 const JAPANESE = `${SHARED_HAN}始値終出来銘柄付時刻東電気業産銀動車井菱住友野田村製薬鉄道駅株式会社証券機重立任堂阪古屋武事伊藤`;
-const KOREAN = "가간강개거건경계고공관광구국권그금기나날남네노니다대데도동드디라래량러레로론루류르리마매명모목무문물미바방보부분비사산삼상생서선설성세셀소수스시식신아안양어업에엔역연영오온용우울원위유은이인일자장재저전정제조종주중증지진짜차천철체카코크타태터텔토통트티파포프피하학한해행현호홀화환닉딩버젠품약";
+const KOREAN =
+  "가간강개거건경계고공관광구국권그금기나날남네노니다대데도동드디라래량러레로론루류르리마매명모목무문물미바방보부분비사산삼상생서선설성세셀소수스시식신아안양어업에엔역연영오온용우울원위유은이인일자장재저전정제조종주중증지진짜차천철체카코크타태터텔토통트티파포프피하학한해행현호홀화환닉딩버젠품약";
 
 /** Lists the code pages that are detected. Any other must be named. */
 export function codePages(codeOf: CodeOf): CodePage[] {

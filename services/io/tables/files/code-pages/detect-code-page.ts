@@ -1,8 +1,8 @@
 import iconv from "iconv-lite";
-import { codePages, type CodePage } from "./code-page-table.js";
+import { codePages, WESTERN, type CodePage } from "./code-page-table.js";
 
-/** A reading is in doubt unless it is about twenty times as likely as any other. */
-const SURE_MARGIN = 2.99;
+/** A reading is in doubt unless any other costs this much more. Western text has the benefit of a small doubt. */
+const SURE_MARGINS = { western: 2.4, other: 4.5 };
 /** The cost of a word in another of the code page's languages, as in a list of companies from several countries. */
 const FOREIGN_WORD_COST = 2;
 /** Real text costs about 4 a byte at most. */
@@ -27,11 +27,14 @@ const CODE_PAGES = codePages((character, codePage) => {
 
 /** Finds the code page in which these words look most like real text. */
 export function detectCodePage(words: readonly Buffer[]): Detection {
-  const [best, ...others] = CODE_PAGES.map((page) => readingOf(words, page)).sort((a, b) => a.cost - b.cost) as [Reading];
+  const [best, ...others] = CODE_PAGES.map((page) => readingOf(words, page)).sort((a, b) => a.cost - b.cost) as [
+    Reading,
+  ];
   const rival = (others as Reading[]).find((other) => other.words.some((word, at) => word !== best.words[at]));
   const byteCount = words.reduce((sum, { length }) => sum + length, 0);
   const isUnlikeText = best.cost > MAX_BYTE_COST * (byteCount + 1);
-  if (!rival || (rival.cost - best.cost >= SURE_MARGIN && !isUnlikeText)) return { name: best.name };
+  if (!rival || (rival.cost - best.cost >= SURE_MARGINS[best.name === WESTERN ? "western" : "other"] && !isUnlikeText))
+    return { name: best.name };
   const at = rival.words.findIndex((word, index) => word !== best.words[index]);
   const [taken, other] = [best, rival].map(({ words }) => JSON.stringify(words[at]!.slice(0, 40)));
   return {

@@ -14,7 +14,8 @@ const UTF8_RUN = /(?<![\x80-\xff])([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]
 /** So many bytes beyond ASCII are not valid UTF-8 by chance. */
 const SURELY_UTF8 = /([\x80-\xff][^\x80-\xff]*){8}/;
 const TWO_BYTE_WORD = /(?<![a-z\x80-\uffff])[\x80-\u07ff]{2,4}(?![a-z\x80-\uffff])/gi;
-const ONE_SCRIPT = /^([\xa0-\u017f\u0218-\u021b]+|[\u0386-\u03ce°]+|[\u0400-\u045f\u0490\u0491«»°²³\xa0]+|[\u0531-\u0587]+|[\u0591-\u05f4]+|[\u0600-\u06ff]+)$/;
+const ONE_SCRIPT =
+  /^([\xa0-\u017f\u0218-\u021b]+|[\u0386-\u03ce°]+|[\u0400-\u045f\u0490\u0491«»°²³\xa0]+|[\u0531-\u0587]+|[\u0591-\u05f4]+|[\u0600-\u06ff]+)$/;
 
 type LineDecoder = (lines: Buffer) => Buffer;
 
@@ -58,7 +59,8 @@ async function decoderFor(stored: Bytes, findings: TableFindings): Promise<LineD
   const { name, doubt } = detectCodePage(legacy);
   findings.add(name);
   if (doubt) findings.warnings.add(doubt);
-  if (words.every((word) => isUtf8(word))) findings.warnings.add("It is also valid UTF-8. If it is that, pass --encoding utf-8.");
+  if (words.every((word) => isUtf8(word)))
+    findings.warnings.add("It is also valid UTF-8. If it is that, pass --encoding utf-8.");
   recordEncoding(findings, name);
   if (isMixed) {
     findings.encoding = `UTF-8 and ${name}`;

@@ -7,5 +7,7 @@ export function recordEncoding(findings: TableFindings, name: string): void {
 
 export function warnOfLostCharacters(findings: TableFindings, encoding: string, text: string): void {
   if (text.includes("\ufffd"))
-    findings.warnings.add(`Some of its bytes are not ${encoding}, and are read as \ufffd. Name its encoding with --encoding.`);
+    findings.warnings.add(
+      `Some of its bytes are not ${encoding}, and are read as \ufffd. Name its encoding with --encoding.`,
+    );
 }

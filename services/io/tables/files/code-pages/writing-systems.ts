@@ -18,12 +18,17 @@ function signCost(sign: string, before: string, after: string): number {
   if (JOINING_SIGNS.includes(sign)) return 5.5;
   if (!USUAL_SIGNS.includes(sign)) return /[\p{Cc}\p{Co}\ufffd]/u.test(sign) ? IMPOSSIBLE : 13;
   const [followsLetter, leadsLetter] = [LETTER.test(before), LETTER.test(after)];
-  const isMisplaced = leadsLetter ? followsLetter || !"«“„‘°µ¿¡".includes(sign) : followsLetter && "£¥¼¾§±¢¿¡«".includes(sign);
+  const isMisplaced = leadsLetter
+    ? followsLetter || !"«“„‘°µ¿¡".includes(sign)
+    : followsLetter && "£¥¼¾§±¢¿¡«".includes(sign);
   return (isMisplaced ? 12 : 5.5) + (before > "\x7f" && !followsLetter ? 3 : 0);
 }
 
 /** Adds up the cost of each character. `costOf` is asked only about those beyond ASCII, and may pass with undefined. */
-function wordCost(word: string, costOf: (character: string, before: string, after: string) => number | undefined): number {
+function wordCost(
+  word: string,
+  costOf: (character: string, before: string, after: string) => number | undefined,
+): number {
   const characters = Array.from(word);
   return characters.reduce((sum, character, at) => {
     if (character < "\x80") return sum + (/[a-z\d|_]/i.test(character) ? 3 : 9);
@@ -63,7 +68,7 @@ export function alphabet(letters: string, unlike?: RegExp): WordCost {
   return (word) =>
     4 * oddCaseCount(word) +
     4 * countOf(unlike, word.toLowerCase()) +
-    (/^\p{Lu}{2}/u.test(word) ? 1 : 0) +
+    (/^(\p{Lu}{2}|\p{Ll})/u.test(word) ? 1.5 : 0) +
     (/^\p{L}$/u.test(word) ? 2 : 0) +
     wordCost(word, (character, before, after) => {
       if (!LETTER.test(character) || USUAL_SIGNS.includes(character)) return undefined;
@@ -91,7 +96,8 @@ export function eastAsian(script: EastAsianScript, codeOf: CodeOf): WordCost {
     if (/[ぁ-んァ-ヶー]/.test(character)) return script.hasKana ? 5 : 14;
     if (/[ｦ-ﾟ]/.test(character)) return 4.6;
     if (/[０-９Ａ-Ｚａ-ｚ（）％＆，：．－／、。・\u3000]/.test(character)) return 7;
-    if (!/[\p{Script=Han}\p{Script=Hangul}]/u.test(character)) return /[\p{Co}\ufffd]/u.test(character) ? IMPOSSIBLE : 15;
+    if (!/[\p{Script=Han}\p{Script=Hangul}]/u.test(character))
+      return /[\p{Co}\ufffd]/u.test(character) ? IMPOSSIBLE : 15;
     const code = codeOf(character, script.codePage);
     // The extensions of GB 2312 and of its Korean counterpart fill the same rows with rare characters.
     const isExtension = script.first > 0xb000 && code % 256 < 0xa1;
@@ -100,6 +106,10 @@ export function eastAsian(script: EastAsianScript, codeOf: CodeOf): WordCost {
   return (word) =>
     4 * countOf(/[a-z][^\0-\x7f]|[^\0-\x7f](?=[a-z])/g, word) +
     (countOf(/[^\0-\x7f]/g, word) === 1 ? 2 : 0) +
-    4 * countOf(/(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ])[ｬｭｮ]|^[ｧ-ｰﾝ]|ｦ|[ｦ-ﾟ]\p{Script=Han}|\p{Script=Han}[ｦ-ﾟ]/gu, word) +
+    4 *
+      countOf(
+        /(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ])[ｬｭｮ]|^[ｧ-ｰﾝ]|ｦ|[ｦ-ﾟ]\p{Script=Han}|\p{Script=Han}[ｦ-ﾟ]/gu,
+        word,
+      ) +
     wordCost(word, ownCost);
 }

@@ -49,7 +49,8 @@ export async function openArrow(source: RandomAccess): Promise<ColumnarFile> {
         const message = await source.read(start, byteCount);
         if (dictionary)
           dictionaries.set(dictionary.id, [...(dictionary.isDelta ? dictionaries.get(dictionary.id)! : []), message]);
-        else yield* batchesOf(tableFromIPC([schema, ...[...dictionaries.values()].flat(), message], AS_STORED), columns);
+        else
+          yield* batchesOf(tableFromIPC([schema, ...[...dictionaries.values()].flat(), message], AS_STORED), columns);
       }
     },
   };
@@ -97,7 +98,17 @@ function typeOf(type: DataType): ColumnType | undefined {
   // The library gives both units of dates in milliseconds.
   if (type.typeId === Type.Date) return { kind: "date", unitMs: 1 };
   if (type.typeId === Type.Time || type.typeId === Type.Duration) return { kind: "clock", places: 3 * type.unit };
-  if (type.typeId === Type.Timestamp) return { kind: "timestamp", places: 3 * type.unit, zone: type.timezone || undefined };
-  const texts: number[] = [Type.Utf8, Type.LargeUtf8, Type.Utf8View, Type.Binary, Type.LargeBinary, Type.BinaryView, Type.FixedSizeBinary, Type.Null];
+  if (type.typeId === Type.Timestamp)
+    return { kind: "timestamp", places: 3 * type.unit, zone: type.timezone || undefined };
+  const texts: number[] = [
+    Type.Utf8,
+    Type.LargeUtf8,
+    Type.Utf8View,
+    Type.Binary,
+    Type.LargeBinary,
+    Type.BinaryView,
+    Type.FixedSizeBinary,
+    Type.Null,
+  ];
   return texts.includes(type.typeId) ? { kind: "text" } : undefined;
 }

@@ -126,5 +126,9 @@ function schemaMessage(footerBytes: Buffer, footer: FlatTable): Buffer {
   head.writeUInt32LE(headBytes + footer.table(1).start - (tableStart + 4), tableStart + 4);
   head.writeInt16LE(Number(footer.integer(0, 2)), tableStart + 8);
   head.writeUInt8(SCHEMA, tableStart + 10);
-  return Buffer.concat([new Uint8Array(Int32Array.of(CONTINUATION, headBytes + footerBytes.length).buffer), head, footerBytes]);
+  return Buffer.concat([
+    new Uint8Array(Int32Array.of(CONTINUATION, headBytes + footerBytes.length).buffer),
+    head,
+    footerBytes,
+  ]);
 }

@@ -68,7 +68,9 @@ function floatText(value: number): string {
 
 function decimalText(stored: Integer | Uint8Array, places: number): string {
   const units =
-    typeof stored === "object" ? BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString("hex")}`)) : stored;
+    typeof stored === "object"
+      ? BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString("hex")}`))
+      : stored;
   if (places <= 0) return String(BigInt(units) * 10n ** BigInt(-places));
   const digits = String(units < 0 ? -units : units).padStart(places + 1, "0");
   return (units < 0 ? "-" : "") + digits.slice(0, -places) + fractionText(digits.slice(-places));
@@ -113,7 +115,10 @@ function timestampWriter(places: number, zone: string | undefined, { sample, tim
   const sampledMs = sample.filter((value) => value !== null).map((value) => split(value as Integer)[0] * SECOND_MS);
   const areMidnightsIn = (name: string): boolean => {
     const offsetMsAt = offsetFinder(name);
-    return sampledMs.length > 0 && sampledMs.every((timeMs) => Math.abs(timeMs) < MAX_DATE_MS && (timeMs + offsetMsAt(timeMs)) % DAY_MS === 0);
+    return (
+      sampledMs.length > 0 &&
+      sampledMs.every((timeMs) => Math.abs(timeMs) < MAX_DATE_MS && (timeMs + offsetMsAt(timeMs)) % DAY_MS === 0)
+    );
   };
   // Many writers keep only the instant, and call its zone UTC. Midnights in the user's zone are that zone's days.
   const offsetMsAt = zone && offsetFinder(zone === "UTC" && timezone && areMidnightsIn(timezone) ? timezone : zone);
@@ -128,7 +133,10 @@ function timestampWriter(places: number, zone: string | undefined, { sample, tim
     const dayMs = Math.floor((timeMs + offsetMs) / DAY_MS) * DAY_MS;
     if (dayMs !== last.dayMs) [last.dayMs, last.day] = [dayMs, dayText(dayMs)];
     if (zone && offsetMs !== last.offsetMs)
-      [last.offsetMs, last.offset] = [offsetMs, (offsetMs < 0 ? "-" : "+") + clockText(Math.abs(offsetMs) / SECOND_MS).slice(0, 5)];
+      [last.offsetMs, last.offset] = [
+        offsetMs,
+        (offsetMs < 0 ? "-" : "+") + clockText(Math.abs(offsetMs) / SECOND_MS).slice(0, 5),
+      ];
     const clockSeconds = (timeMs + offsetMs - dayMs) / SECOND_MS;
     if (holdsDays && clockSeconds === 0 && fraction === "") return last.day;
     return `${last.day} ${clockText(clockSeconds)}${fraction}${last.offset}`;

@@ -37,7 +37,10 @@ export function damaged(file: string, format: string, error: unknown): Signalbox
   if (error instanceof SignalboxError || (error as NodeJS.ErrnoException).syscall) return unreadable(file, error);
   const { message } = error as Error;
   if (/unsupported|not supported/i.test(message))
-    return unreadable(file, `it uses a part of ${format} that is not read (${message}). Write it again with pyarrow's defaults`);
+    return unreadable(
+      file,
+      `it uses a part of ${format} that is not read (${message}). Write it again with pyarrow's defaults`,
+    );
   return new SignalboxError(
     "unreadable-file",
     `Cannot read ${file}: its ${format} data is damaged or cut short. Download or write it again.`,

@@ -38,7 +38,8 @@ export async function columnarText(
 ): Promise<TableText> {
   const findings = new TableFindings();
   const first = await openPart(parts[0]!);
-  findings.format = parts.length > 1 ? `${first.stored.format}, in ${count(parts.length, "file")}` : first.stored.format;
+  findings.format =
+    parts.length > 1 ? `${first.stored.format}, in ${count(parts.length, "file")}` : first.stored.format;
   findings.encoding = "UTF-8";
   findings.add(`${first.stored.format}, whose rows count as lines`);
   const opened = (part: Part): Promise<OpenPart> | OpenPart => (part === parts[0] ? first : openPart(part));
@@ -46,16 +47,25 @@ export async function columnarText(
   const isNumberByKey = new Map<string, boolean>();
   for (const part of parts) {
     const { columns, stored, fromPath } = await opened(part);
-    const kinds = [...keysOf(columns).map((key, at) => [key, columns[at]!.type.kind] as const), ...[...fromPath.keys()].map((key) => [key, "text"] as const)];
-    for (const [key, kind] of kinds) isNumberByKey.set(key, isNumberByKey.get(key) !== false && NUMBER_KINDS.includes(kind));
+    const kinds = [
+      ...keysOf(columns).map((key, at) => [key, columns[at]!.type.kind] as const),
+      ...[...fromPath.keys()].map((key) => [key, "text"] as const),
+    ];
+    for (const [key, kind] of kinds)
+      isNumberByKey.set(key, isNumberByKey.get(key) !== false && NUMBER_KINDS.includes(kind));
     if (fromPath.size > 0) findings.add(`${[...fromPath.keys()].join(" and ")} from the path`);
     if (stored.leftOut.length > 0) findings.add(`left out ${stored.leftOut.join(", ")}, whose values fit in no cell`);
     if (stored.warning) findings.warnings.add(stored.warning);
   }
   const keys = [...isNumberByKey.keys()];
-  const header = headerRows(keys.map((key) => key.split("\0")[0]!), first.levelNames);
+  const header = headerRows(
+    keys.map((key) => key.split("\0")[0]!),
+    first.levelNames,
+  );
   async function* text(): AsyncGenerator<Buffer> {
-    yield Buffer.from(header.map((cells) => `${cells.map((cell) => textCell(cell.replace(/[\r\n]+/g, " "))).join("\t")}\n`).join(""));
+    yield Buffer.from(
+      header.map((cells) => `${cells.map((cell) => textCell(cell.replace(/[\r\n]+/g, " "))).join("\t")}\n`).join(""),
+    );
     for (const part of parts) yield* linesOf(await opened(part), keys, settings);
   }
   return {
@@ -80,7 +90,8 @@ async function* linesOf(part: OpenPart, keys: readonly string[], { timezone }: T
     if (!column) return ([first = []]) => first.map(() => constant);
     const style = { sample: column.valuesIn(part.sample, 0), timezone, isFromPandas: part.stored.pandas !== undefined };
     const write = cellWriter(column.type, style);
-    return (batch, firstRow) => column.valuesIn(batch, firstRow).map((value) => (value === null ? "" : write(value as never)));
+    return (batch, firstRow) =>
+      column.valuesIn(batch, firstRow).map((value) => (value === null ? "" : write(value as never)));
   });
   let firstRow = 0;
   for await (const batch of part.batches()) {
@@ -98,11 +109,15 @@ async function* linesOf(part: OpenPart, keys: readonly string[], { timezone }: T
 
 async function openPart(part: Part): Promise<OpenPart> {
   const format = columnarFormatOf(await headOf(part.bytes(), 8));
-  if (!format) throw unreadable(part.file, "it is neither Parquet nor Arrow, so it may be damaged. Write it again, or remove it");
+  if (!format)
+    throw unreadable(part.file, "it is neither Parquet nor Arrow, so it may be damaged. Write it again, or remove it");
   const fail = (error: unknown): never => {
     throw damaged(part.file, format, error);
   };
-  const open = format === "Parquet" ? (await import("./parquet-file.js")).openParquet : (await import("./arrow-file.js")).openArrow;
+  const open =
+    format === "Parquet"
+      ? (await import("./parquet-file.js")).openParquet
+      : (await import("./arrow-file.js")).openArrow;
   const stored = await open(await accessTo(part)).catch(fail);
   async function* batches(): AsyncGenerator<Batch> {
     try {
@@ -114,7 +129,9 @@ async function openPart(part: Part): Promise<OpenPart> {
   let sample: Batch = [];
   for await (sample of batches()) break;
   const frame = frameOf(stored, sample);
-  const fromPath = partitionValues(part.file).filter(([key]) => !frame.columns.some(({ name }) => name.toLowerCase() === key.toLowerCase()));
+  const fromPath = partitionValues(part.file).filter(
+    ([key]) => !frame.columns.some(({ name }) => name.toLowerCase() === key.toLowerCase()),
+  );
   return { ...frame, stored, sample, fromPath: new Map(fromPath), batches };
 }
 
@@ -125,5 +142,8 @@ async function accessTo({ file, bytes }: Part): Promise<RandomAccess> {
   if (direct && columnarFormatOf(await direct.read(0, Math.min(direct.size, 8)))) return direct;
   const whole = await joinedUpTo(MAX_HELD_BYTES, bytes());
   if (whole) return memoryAccess(whole);
-  throw unreadable(file, "it is over 1 GiB, which is too much to read from a pipe, gzip or zip. Unpack it to a file first");
+  throw unreadable(
+    file,
+    "it is over 1 GiB, which is too much to read from a pipe, gzip or zip. Unpack it to a file first",
+  );
 }

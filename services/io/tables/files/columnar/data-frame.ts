@@ -52,7 +52,10 @@ export function frameOf(file: ColumnarFile, sample: Batch): Frame {
   return {
     columns: [
       ...pandas.index_columns.flatMap((each) => (typeof each === "string" ? [] : namedRange(each))),
-      ...index.map((column) => ({ ...column, name: column.name.replace(UNNAMED_INDEX, column === main ? "index" : "level_$1") })),
+      ...index.map((column) => ({
+        ...column,
+        name: column.name.replace(UNNAMED_INDEX, column === main ? "index" : "level_$1"),
+      })),
       ...columns.filter((column) => !isIndex(column)),
     ],
     levelNames: pandas.column_indexes.map(({ name }) => name),
@@ -89,7 +92,8 @@ function pandasOf(json = "{}"): Pandas {
 /** A range of numbers is described, and not stored. */
 function namedRange({ name, start, step }: z.output<typeof rangeSchema>): FrameColumn[] {
   if (typeof name !== "string") return [];
-  const valuesIn = ([first = []]: Batch, firstRow: number): number[] => first.map((_, row) => start + step * (firstRow + row));
+  const valuesIn = ([first = []]: Batch, firstRow: number): number[] =>
+    first.map((_, row) => start + step * (firstRow + row));
   return [{ name, type: { kind: "integer" }, valuesIn }];
 }
 

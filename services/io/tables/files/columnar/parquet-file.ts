@@ -22,7 +22,9 @@ export async function openParquet(source: RandomAccess): Promise<ColumnarFile> {
   const int96Zone = stated.has("org.apache.spark.version") ? "UTC" : undefined;
   const leaves = leafPaths([parquetSchema(metadata)]).map((schemaPath, index): Leaf => {
     const name = schemaPath.at(-1)!.path.join(".");
-    const isNested = schemaPath.slice(1).some(({ element }) => element.repetition_type === "REPEATED" || element.logical_type?.type === "VARIANT");
+    const isNested = schemaPath
+      .slice(1)
+      .some(({ element }) => element.repetition_type === "REPEATED" || element.logical_type?.type === "VARIANT");
     const type = isNested ? undefined : refined(typeOf(schemaPath.at(-1)!.element, int96Zone), arrowTypes.get(name));
     return { name: isNested ? schemaPath[1]!.element.name : name, type, schemaPath, index };
   });
@@ -35,7 +37,8 @@ export async function openParquet(source: RandomAccess): Promise<ColumnarFile> {
     async *batches() {
       for (const group of metadata.row_groups) {
         const pages = columns.map(
-          (leaf) => new ColumnPages(source, group.columns[leaf.index]!.meta_data!, leaf.schemaPath, storedElement(leaf)),
+          (leaf) =>
+            new ColumnPages(source, group.columns[leaf.index]!.meta_data!, leaf.schemaPath, storedElement(leaf)),
         );
         for (let left = Number(group.num_rows); left > 0 && pages.length > 0; left -= BATCH_ROWS)
           yield await Promise.all(pages.map((column) => column.take(Math.min(left, BATCH_ROWS))));
@@ -47,7 +50,9 @@ export async function openParquet(source: RandomAccess): Promise<ColumnarFile> {
 async function footerOf(source: RandomAccess): Promise<FileMetaData> {
   const tail = await source.read(source.size - 8, 8);
   const byteCount = tail.toString("latin1", 4) === "PAR1" ? tail.readUInt32LE() + 8 : Infinity;
-  return parquetMetadata((await source.read(source.size - byteCount, byteCount)).buffer as ArrayBuffer, { geoparquet: false });
+  return parquetMetadata((await source.read(source.size - byteCount, byteCount)).buffer as ArrayBuffer, {
+    geoparquet: false,
+  });
 }
 
 async function arrowTypesOf(base64: string | undefined): Promise<Map<string, ColumnType | undefined>> {

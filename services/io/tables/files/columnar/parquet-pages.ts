@@ -39,7 +39,16 @@ export class ColumnPages {
     element: SchemaTree["element"],
   ) {
     const { type, codec, path_in_schema: pathInSchema } = chunk;
-    this.decoder = { type, codec, pathInSchema, element, schemaPath, parsers: PARSERS, compressors: CODECS, utf8: false };
+    this.decoder = {
+      type,
+      codec,
+      pathInSchema,
+      element,
+      schemaPath,
+      parsers: PARSERS,
+      compressors: CODECS,
+      utf8: false,
+    };
     this.position = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     this.end = Math.min(source.size, this.position + Number(chunk.total_compressed_size));
   }

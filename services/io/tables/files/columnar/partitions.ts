@@ -9,7 +9,8 @@ const HIVE_NULL = "__HIVE_DEFAULT_PARTITION__";
 /** Writers mark their own bookkeeping so, as in `_SUCCESS`, `_temporary` and `.part-0.parquet.crc`. */
 const HIDDEN = /^(\.|_(?!.*=))|_\$folder\$$/;
 /** A name that numbers a part, or gives its day or month, and so says nothing of what the rows are about. */
-const PART_NAME = /^((part|data|chunk|batch)([-_.]?\d.*)?|[\da-f]{8}-?[\da-f]{4}.*|\d\d?|0{7}\d|\d{6}_\d.*|\d{4}-\d\d(-\d\d)?|(19|20)\d{6}(_.*)?)$/i;
+const PART_NAME =
+  /^((part|data|chunk|batch)([-_.]?\d.*)?|[\da-f]{8}-?[\da-f]{4}.*|\d\d?|0{7}\d|\d{6}_\d.*|\d{4}-\d\d(-\d\d)?|(19|20)\d{6}(_.*)?)$/i;
 const MAX_DEPTH = 16;
 const IN_NUMBER_ORDER = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
 
@@ -37,7 +38,10 @@ export function isHidden(path: string): boolean {
 export async function filesIn(folder: string, depth = 0): Promise<string[]> {
   const names = await readdir(folder).catch((error: unknown) => Promise.reject(unreadable(folder, error)));
   if (names.includes("_delta_log") || names.includes(".hoodie") || (await isIceberg(folder, names)))
-    throw unreadable(folder, "it is a Delta, Hudi or Iceberg table, whose files include deleted rows. Export it as plain Parquet");
+    throw unreadable(
+      folder,
+      "it is a Delta, Hudi or Iceberg table, whose files include deleted rows. Export it as plain Parquet",
+    );
   if (depth > MAX_DEPTH) throw unreadable(folder, `it lies more than ${MAX_DEPTH} folders deep`);
   const paths: string[] = [];
   for (const name of names.filter((each) => !isHidden(each))) {

@@ -24,7 +24,8 @@ function checkedAccess(size: number, fill: (target: Buffer, start: number) => Pr
     size,
     async read(start, byteCount) {
       const target = start >= 0 && start + byteCount <= size ? Buffer.allocUnsafeSlow(byteCount) : undefined;
-      if (!target || (await fill(target, start)) < byteCount) throw new RangeError("A part lies beyond the file's end.");
+      if (!target || (await fill(target, start)) < byteCount)
+        throw new RangeError("A part lies beyond the file's end.");
       return target;
     },
   };
