@@ -65,7 +65,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "replay <pipeline> <files...>",
     help: "turn files into signals, as JSON Lines; a .jsonl file, or -, is a log of events",
-    options: ["rejected", "maxKeys"],
+    options: ["out", "rejected", "maxKeys"],
     settingUses: RUNNING,
     load: () => import("./commands/replay.js"),
   },
@@ -86,7 +86,7 @@ export const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "features <pipeline> <files...>",
     help: "write a pipeline's features as CSV: for market, each bar with its 54 indicators",
-    options: ["rejected", "windows", "steps"],
+    options: ["out", "rejected", "windows", "steps"],
     settingUses: RUNNING,
     load: () => import("./commands/features.js"),
   },

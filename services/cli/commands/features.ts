@@ -2,6 +2,7 @@ import { UsageError } from "../../core/errors.js";
 import { replayFiles } from "../input/replay-files.js";
 import { configure } from "../options/configure.js";
 import type { Invocation } from "../options/invocation.js";
+import { openResultFile } from "../output/result-file.js";
 
 export async function run(invocation: Invocation): Promise<void> {
   const { args, options } = invocation;
@@ -9,10 +10,13 @@ export async function run(invocation: Invocation): Promise<void> {
   const reader = await configure(name!, invocation);
   const table = await reader.featureTable?.();
   if (!table) throw new UsageError(`The pipeline ${name!} has no table of features.`);
+  if (options.windows !== undefined && invocation.sources.flags.out !== undefined)
+    throw new UsageError("--windows names its own file, so leave --out out.");
   if (options.windows !== undefined)
     return (await import("../training/export-windows.js")).exportWindows(invocation, options.windows);
   await replayFiles(
     {
+      results: await openResultFile(invocation, { format: "csv" }, reader.sideTables),
       reader,
       pipeline: table.pipeline,
       files,

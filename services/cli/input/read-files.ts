@@ -9,6 +9,8 @@ import { note } from "../output/terminal.js";
 import type { TableFindings } from "../../core/contract/table-findings.js";
 
 const explained = new Set<string>();
+/** The warnings of each file that have been shown. A warning may come only when a late row is read. */
+const shownWarnings = new Map<TableFindings, { file: string; count: number }>();
 
 /** Reads files in the order given. Neighbouring tables are read together, so that the pipeline can merge them. */
 export async function* readFiles(
@@ -36,6 +38,8 @@ export async function* readFiles(
     }
   }
   if (tables.length > 0) yield* configured.readTables(tables, reading);
+  for (const [findings, { file }] of shownWarnings) warn(file, findings);
+  shownWarnings.clear();
 }
 
 /** Prints what was recognised in a file. Files that are read alike, such as one vendor's, get one line between them. */
@@ -43,7 +47,13 @@ function explain(file: string, findings: TableFindings | readonly string[]): voi
   const text = [...findings].join("; ");
   if (!explained.has(text)) note(`${file}: ${text}.`);
   explained.add(text);
-  for (const warning of "warnings" in findings ? findings.warnings : []) note(`Warning: ${file}: ${warning}`);
+  if ("warnings" in findings) warn(file, findings);
+}
+
+function warn(file: string, findings: TableFindings): void {
+  const warnings = [...findings.warnings];
+  for (const warning of warnings.slice(shownWarnings.get(findings)?.count)) note(`Warning: ${file}: ${warning}`);
+  shownWarnings.set(findings, { file, count: warnings.length });
 }
 
 export function isEventLog(file: string): boolean {

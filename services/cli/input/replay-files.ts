@@ -9,6 +9,7 @@ import { Replay } from "../../runtime/replay/replay.js";
 import type { Options } from "../options/option-table.js";
 import { BulkOutput } from "../output/bulk-output.js";
 import { RejectionReport } from "../output/rejection-report.js";
+import type { Results } from "../output/result-file.js";
 import { note, Progress } from "../output/terminal.js";
 import { Intake } from "./intake.js";
 import { readFiles } from "./read-files.js";
@@ -21,24 +22,30 @@ export interface FileJob<Signal> extends Pick<ConfiguredPipeline, "withLearningS
   readonly noun: string;
   /** The error for a job that accepts events but writes nothing, where that is a failure. */
   readonly ifNoneWritten?: string;
+  /** Takes the results in place of standard output. */
+  readonly results?: Results;
   readonly toText: (signals: readonly Signal[]) => string | Buffer;
 }
 
 /** Runs a pipeline over files: results to standard output, and the summary and scorecard to standard error. */
 export async function replayFiles<Signal>({ noun, toText, ...job }: FileJob<Signal>, options: Options): Promise<void> {
-  const output = new BulkOutput();
+  const output = job.results ?? new BulkOutput();
   let signalCount = 0;
   async function take(signals: readonly Signal[]): Promise<number> {
     await output.write(toText(signals));
     signalCount += signals.length;
     return signals.length;
   }
-  const { states, seconds, rejectionSummary } = await replayJob({ ...job, take }, options).finally(() =>
-    output.finish(),
+  const { states, seconds, rejectionSummary } = await replayJob({ ...job, take }, options).catch(
+    async (error: unknown) => {
+      await output.abandon();
+      throw error;
+    },
   );
+  const failure = signalCount === 0 && states.length > 0 ? job.ifNoneWritten : undefined;
+  await (failure ? output.abandon() : output.finish());
   note(`Wrote ${count(signalCount, noun)} in ${fixed(seconds, 1)} s. ${rejectionSummary}`);
-  if (job.ifNoneWritten && signalCount === 0 && states.length > 0)
-    throw new SignalboxError("nothing-accepted", job.ifNoneWritten);
+  if (failure) throw new SignalboxError("nothing-accepted", failure);
   const scorecard = blaming(job.pipeline.name, () => job.pipeline.scorecard?.(states).text());
   if (scorecard) note(`\n${scorecard}`);
 }

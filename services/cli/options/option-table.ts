@@ -140,7 +140,7 @@ export const OPTIONS = {
   },
   features: { value: "set", help: "the feature set (default: the pipeline's own)", parse: names },
   param: { value: "name=values", help: "a parameter, such as trees=100; depth=3,5 makes a grid", parse: several },
-  out: { value: "file", help: "the model file to write", parse: text },
+  out: { value: "file", help: "the file to write: a model, or results as .parquet, .jsonl or .csv", parse: text },
   json: { help: "print JSON, and no table", parse: toggle, default: false },
   report: { value: "file", help: "write a report as one HTML file", parse: text },
   stations: { value: "file", help: "a table of stops with their coordinates, for the report's map", parse: text },

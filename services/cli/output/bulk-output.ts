@@ -1,6 +1,7 @@
 import { createWriteStream, fstatSync } from "node:fs";
 import { once } from "node:events";
 import { finished } from "node:stream/promises";
+import type { Results } from "./result-file.js";
 import { writeOut } from "./terminal.js";
 
 const MAX_WAITING_BYTES = 2 ** 20;
@@ -9,7 +10,7 @@ const MAX_WAITING_BYTES = 2 ** 20;
  * Standard output for a job that writes a lot. Node writes to a redirected file on the main thread, so such a file gets
  * a stream of its own, which writes while the job computes.
  */
-export class BulkOutput {
+export class BulkOutput implements Results {
   private readonly file = fstatSync(process.stdout.fd).isFile()
     ? createWriteStream("", { fd: process.stdout.fd, autoClose: false, highWaterMark: MAX_WAITING_BYTES })
     : undefined;
@@ -26,5 +27,10 @@ export class BulkOutput {
   /** Resolves once everything has been written. */
   async finish(): Promise<void> {
     if (this.file) await finished(this.file.end());
+  }
+
+  /** What a failed job has written is still delivered. */
+  abandon(): Promise<void> {
+    return this.finish();
   }
 }

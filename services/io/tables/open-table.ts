@@ -50,7 +50,18 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const delimiters = text.delimiter ? [text.delimiter] : [...DELIMITERS.keys()];
   const lines = await firstLines(text.bytes());
   if (lines.every((line) => line.trim() === "")) throw new SignalboxError("missing-column", `${file} is empty.`);
-  const search = { file, lines, firstLine, delimiters, layouts: Object.values(layouts), given, option, guess, example };
+  const search = {
+    hasCertainHeader: text.hasCertainHeader,
+    file,
+    lines,
+    firstLine,
+    delimiters,
+    layouts: Object.values(layouts),
+    given,
+    option,
+    guess,
+    example,
+  };
   const header = headerFinder(search);
   const symbols = [...new Set(header.columnSymbols?.filter((each) => each !== ""))];
   const symbol = wantedSymbol ?? symbols[0] ?? text.symbol;

@@ -36,6 +36,8 @@ export interface HeaderSearch {
   readonly lines: readonly string[];
   readonly firstLine: number;
   readonly delimiters: readonly string[];
+  /** Whether the first line is known to be the header, and the only one. */
+  readonly hasCertainHeader?: boolean;
   readonly layouts: readonly Layout[];
   /** The user's column names: either one for each column, or NAME=HEADING and NAME=NUMBER for some. */
   readonly given: readonly string[];
@@ -114,9 +116,13 @@ function bestMatchOf(cells: readonly string[], layouts: readonly Layout[]): Layo
 }
 
 /** Finds the data rows: those with the delimiter and width that most lines agree on. */
-function bodyOf({ lines, delimiters }: HeaderSearch): Body {
+function bodyOf({ lines, delimiters, hasCertainHeader }: HeaderSearch): Body {
   const splits = delimiters.map((delimiter) => {
     const all = lines.map((line) => cellsInLine(line, delimiter));
+    if (hasCertainHeader) {
+      const rows = all.slice(1).filter((cells) => cells.length === all[0]!.length);
+      return { delimiter, index: 1, bodyIndex: 1, writtenCells: all[0], rows };
+    }
     const widths = all.filter((cells) => cells.length > 1 && holdsData(cells)).map(({ length }) => length);
     const width = widths.toSorted((a, b) => a - b)[widths.length >> 1];
     const rows = all.filter((cells) => cells.length === width && holdsData(cells));
@@ -133,9 +139,9 @@ function bodyOf({ lines, delimiters }: HeaderSearch): Body {
  * number.
  */
 function* candidatesIn(search: HeaderSearch): Generator<Header> {
-  const { lines, delimiters, given } = search;
+  const { lines, delimiters, given, hasCertainHeader } = search;
   const isByNumber = given.some((item) => /=\s*\d+$/.test(item));
-  for (let index = 0; index < Math.min(lines.length, MAX_LINES_ABOVE_HEADER + 1); index++) {
+  for (let index = 0; index < Math.min(lines.length, hasCertainHeader ? 1 : MAX_LINES_ABOVE_HEADER + 1); index++) {
     for (const delimiter of delimiters) {
       const at = (offset: number): string[] => cellsInLine(lines[index + offset] ?? "", delimiter);
       const cells = at(0);
@@ -144,10 +150,12 @@ function* candidatesIn(search: HeaderSearch): Generator<Header> {
       if (
         cells.every((cell) => cell === "") ||
         (cells.length === 1 && delimiter !== delimiters.at(-1)) ||
-        ((isByNumber || cells.filter(Boolean).length <= 2) && holdsData(cells))
+        (!hasCertainHeader && (isByNumber || cells.filter(Boolean).length <= 2) && holdsData(cells))
       )
         continue;
-      const extras = extraHeaders(Array.from({ length: MAX_LINES_BELOW_HEADER + 1 }, (_, offset) => at(offset + 1)));
+      const extras = hasCertainHeader
+        ? []
+        : extraHeaders(Array.from({ length: MAX_LINES_BELOW_HEADER + 1 }, (_, offset) => at(offset + 1)));
       const columnSymbols = [at(-1), ...extras].find(
         (each) => SYMBOL_ROW_LABEL.test(each[0]!) && each.length === cells.length && each[0] !== cells[0],
       );
