@@ -10,6 +10,7 @@ export type CodeOf = (character: string, codePage: string) => number;
 const IMPOSSIBLE = 25;
 const ASCII_LETTER = /[a-z]/i;
 const LETTER = /[\p{L}\p{M}]/u;
+const LONE_LETTER = /^\P{L}*\p{L}\P{L}*$/u;
 const USUAL_SIGNS = "€£¥°²³µ½¼¾×§®©™«»“”„‘•…·№‰±ºª¢¿¡₪฿،";
 /** These also stand between letters. */
 const JOINING_SIGNS = "’´–—\u00a0";
@@ -53,7 +54,7 @@ export function latin(accented: string, unlike?: RegExp): WordCost {
     4 * oddCaseCount(word) +
     5 * countOf(unlike, word.replaceAll("İ", "i").toLowerCase()) +
     3 * countOf(/(?<=[^\0-\x7f]{2})\p{L}(?<![a-z])/giu, word) +
-    (/^[^\0-\x7f]{2,}$/.test(word) ? 3 : 0) +
+    (/^[^\0-\x7f]{2,}$|^\p{L}\d/u.test(word) ? 3 : 0) +
     wordCost(word, (character) => {
       if (!LETTER.test(character) || USUAL_SIGNS.includes(character)) return undefined;
       const rank = accented.indexOf(character === "İ" ? character : character.toLowerCase());
@@ -69,7 +70,7 @@ export function alphabet(letters: string, unlike?: RegExp): WordCost {
     4 * oddCaseCount(word) +
     4 * countOf(unlike, word.toLowerCase()) +
     (/^(\p{Lu}{2}|\p{Ll})/u.test(word) ? 1.5 : 0) +
-    (/^\p{L}$/u.test(word) ? 2 : 0) +
+    (LONE_LETTER.test(word) ? 5 : 0) +
     wordCost(word, (character, before, after) => {
       if (!LETTER.test(character) || USUAL_SIGNS.includes(character)) return undefined;
       const weight = weights[letters.indexOf(character.toLowerCase())];
