@@ -1,10 +1,12 @@
 import { rename, rm } from "node:fs/promises";
-import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects, type SchemaElement } from "hyparquet";
+import { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects } from "hyparquet";
 import { fileWriter, ParquetWriter } from "hyparquet-writer";
 import { formatIsoDay, formatIsoTime } from "../../../core/time/iso.js";
 import { DAY_MS } from "../../../core/time/units.js";
 import type { Json, JsonObject } from "../files/json-values.js";
 import { storedValue, widened, type Scalar, type Shape } from "./shapes.js";
+
+type SchemaElement = ParquetWriter["schema"][number];
 
 const TEXT = { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } } as const;
 const ELEMENTS: Record<Scalar, Partial<SchemaElement>> = {
