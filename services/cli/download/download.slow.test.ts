@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { alpaca, credentials, START_MS, trade } from "../../testing/alpaca.js";
 import { binance, KLINES } from "../../testing/binance.js";
-import { linesOf, scratchFile, scratchFolder, signalbox, start } from "../../testing/command.js";
+import { linesOf, parseLines, scratchFile, scratchFolder, signalbox, start } from "../../testing/command.js";
 import { coinbase } from "../../testing/exchanges.js";
 import { soon } from "../../testing/provider.js";
 
@@ -53,7 +53,7 @@ test("a source needs no pipeline's name, and --to is not included", async () => 
   expect(rowsOf(file)).toEqual(KLINES.slice(0, 420).map((bar) => rowOf("BTC/USD", bar)));
 });
 
-test("trades are saved up to the last whole bar", async () => {
+test("trades are saved up to the last whole bar, and an odd lot among them sets no price", async () => {
   const trades = [
     trade(1, 1),
     { ...trade(1, 9), c: ["I"] },
@@ -66,7 +66,11 @@ test("trades are saved up to the last whole bar", async () => {
   await signalbox(["download", "alpaca-trades:AAPL", ...flagsFor(server, file, new Date(START_MS).toISOString())], {
     env,
   });
-  expect(rowsOf(file).map((row) => row.replace(/.*AAPL,/, ""))).toEqual(["11,1,", "19,1,true", "12,1,"]);
+  const { stdout } = await signalbox(["replay", "market", file, "--set", "market.include=high,volume"]);
+  expect(parseLines(stdout).map(({ values }) => values)).toEqual([
+    { high: 11, volume: 2 },
+    { high: 12, volume: 1 },
+  ]);
 });
 
 test("a module's feed can offer history, and one without says so", async () => {

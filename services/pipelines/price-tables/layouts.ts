@@ -59,6 +59,7 @@ export const TRADES = {
     correction: ["tr corr", "corr", "correction indicator", "trade correction indicator"],
     cancelled: ["canceled", "is cancelled", "is canceled", "cancel", "busted"],
     "trade-status": ["u"],
+    "volume-only": [],
   },
   excludedBy: ["open", "high", "low", ...OPEN, ...HIGH, ...LOW],
 } satisfies Layout;

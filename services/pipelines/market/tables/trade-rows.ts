@@ -47,12 +47,14 @@ export function tradeReader(prices: PriceTable, writeTime: TimeWriter): TimedTab
     const size = amount && readAmount(row, amount);
     return hasNoSizes && size === NO_VOLUME ? undefined : size && isSigned ? Math.abs(size) : size;
   }
+  const volumeOnly = table.columns["volume-only"];
   return (row, timeMs) => ({
     type: "trade",
     symbol: symbolOf(row),
     time: writeTime(timeMs),
     price: readPrice(row, price),
     [isCumulative ? "cumulativeVolume" : "size"]: sizeOf(row),
+    ...(volumeOnly && /^(1|true|yes)$/i.test(row.cell(volumeOnly.index)) && { volumeOnly: true }),
   });
 }
 

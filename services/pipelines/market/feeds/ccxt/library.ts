@@ -1,4 +1,3 @@
-import { fileURLToPath } from "node:url";
 import { messageOf, SignalboxError } from "../../../../core/errors.js";
 
 // CCXT is optional, so the build cannot rely on its types. These are the parts of it that are used.
@@ -46,10 +45,9 @@ export async function loadLibrary(packageName = "ccxt"): Promise<Library> {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND")
       throw new SignalboxError("missing-package", `Cannot load the package ccxt: ${messageOf(error)}`);
-    const folder = fileURLToPath(new URL("../../../../..", import.meta.url));
     throw new SignalboxError(
       "missing-package",
-      `A ccxt: source needs the optional package ccxt. Run "npm install ccxt" where you installed signalbox, with -g if that was global. In a clone, run "npm install" in ${folder}.`,
+      'A ccxt: source needs the optional package ccxt. Run "npm install ccxt" where you installed signalbox, with -g if that was global.',
     );
   }
 }
