@@ -43,9 +43,9 @@ export async function run(invocation: Invocation): Promise<void> {
 
   async function send(records: readonly InputRecord[]): Promise<number> {
     // A simulator's events are prepared ahead of their time, and sent only when it has come.
-    const encoded = encoder.encode(records, isSimulated ? Infinity : Date.now());
-    const { events, rejections } = encoded;
-    await report.add((await check?.rejectionsOf(records, encoded)) ?? rejections);
+    const admissions = encoder.admit(records, isSimulated ? Infinity : Date.now());
+    const { events, rejections } = encoder.encodeAdmitted(records, admissions);
+    await report.add((await check?.rejectionsOf(records, admissions, rejections)) ?? rejections);
     for await (const due of paced(events, schedule)) {
       await destination.send(due);
       progress.advance(due.length);

@@ -13,8 +13,11 @@ async function checked(definition, ...batches) {
   const { pipeline } = await definition.configure({});
   const [intake, encoder] = [new Intake(pipeline, ["a.jsonl"]), new EventEncoder(pipeline, undefined)];
   const [check, codes] = [new FileCheck(pipeline, intake), []];
-  for await (const records of intake.counted(batches.flatMap((events) => [...recordsOf(events, "a.jsonl")])))
-    codes.push(...(await check.rejectionsOf(records, encoder.encode(records, Infinity))).map(({ code }) => code));
+  for await (const records of intake.counted(batches.flatMap((events) => [...recordsOf(events, "a.jsonl")]))) {
+    const admissions = encoder.admit(records, Infinity);
+    const { rejections } = encoder.encodeAdmitted(records, admissions);
+    codes.push(...(await check.rejectionsOf(records, admissions, rejections)).map(({ code }) => code));
+  }
   return { check, codes };
 }
 

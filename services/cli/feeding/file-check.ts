@@ -4,7 +4,7 @@ import { messageOf } from "../../core/errors.js";
 import { fixed } from "../../core/text/number-format.js";
 import { SECOND_MS } from "../../core/time/units.js";
 import { withinTimeLimit } from "../../runtime/failures/time-limit.js";
-import type { EncodedEvents } from "../../runtime/processing/event-encoder.js";
+import type { AdmissionResult } from "../../runtime/processing/admission.js";
 import { DEFAULT_MAX_KEYS } from "../../runtime/processing/limits.js";
 import type { Rejection } from "../../runtime/processing/rejection.js";
 import { Screen } from "../../runtime/processing/screen.js";
@@ -28,10 +28,11 @@ export class FileCheck {
     this.screen = new Screen(pipeline, DEFAULT_MAX_KEYS);
   }
 
-  /** Returns all of a batch's rejections, given its encoding, which has those that keep records from being sent. */
+  /** Returns all of a batch's rejections, given those that keep their records from being sent. */
   async rejectionsOf(
     records: readonly InputRecord[],
-    { rejections: unsent, admissions }: EncodedEvents,
+    admissions: readonly AdmissionResult[],
+    unsent: Rejection[],
   ): Promise<Rejection[]> {
     const rejections = (await this.screened(records, admissions)) ?? unsent;
     this.sentAnywayCount += rejections.length - unsent.length;
@@ -52,7 +53,7 @@ export class FileCheck {
 
   private async screened(
     records: readonly InputRecord[],
-    admissions: EncodedEvents["admissions"],
+    admissions: readonly AdmissionResult[],
   ): Promise<Rejection[] | undefined> {
     if (!this.screen) return undefined;
     // Without a screen of its own the whole pipeline runs, which may be a user's that never returns.

@@ -11,8 +11,6 @@ export interface TimedEvent extends OutgoingEvent {
 export interface EncodedEvents {
   readonly events: TimedEvent[];
   readonly rejections: Rejection[];
-  /** What admission made of each record. */
-  readonly admissions: AdmissionResult[];
 }
 
 /**
@@ -34,11 +32,19 @@ export class EventEncoder {
     this.admission = new Admission(pipeline);
   }
 
+  admit(records: readonly InputRecord[], nowMs: number): AdmissionResult[] {
+    return records.map((record) => this.admission.check(record, nowMs));
+  }
+
   encode(records: readonly InputRecord[], nowMs: number): EncodedEvents {
-    const encoded: EncodedEvents = { events: [], rejections: [], admissions: [] };
-    for (const record of records) {
-      const result = this.admission.check(record, nowMs);
-      encoded.admissions.push(result);
+    return this.encodeAdmitted(records, this.admit(records, nowMs));
+  }
+
+  /** As `encode`, for a caller that has another use for what `admit` returned. */
+  encodeAdmitted(records: readonly InputRecord[], admissions: readonly AdmissionResult[]): EncodedEvents {
+    const encoded: EncodedEvents = { events: [], rejections: [] };
+    for (const [index, record] of records.entries()) {
+      const result = admissions[index]!;
       if (result.kind === "fault") {
         encoded.rejections.push(rejectionOf(record, result.fault));
       } else if (result.kind === "control") {
