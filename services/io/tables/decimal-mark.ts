@@ -3,6 +3,7 @@ import { NUMBER_FORMATS, parseNumber, type DecimalMark } from "./numbers.js";
 const MARKS = [".", ","] as const;
 /** Matches 1,234 and 1.234, which are numbers under either mark. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const PLAIN_FRACTION = /^\d+\.(\d\d?|\d{4,})$/;
 /** Cells that prove a mark are believed, whatever their values, if there are this many and this share of them. */
 const MIN_PROOFS = 3;
 const MIN_PROOF_SHARE = 0.05;
@@ -23,6 +24,9 @@ export function bothReadings(digits: string): string {
 
 /** Finds the decimal mark that a column's normalised cells show. Returns undefined if they fit either. */
 export function markShownBy(cells: readonly string[]): DecimalMark | undefined {
+  if (!cells.some((cell) => cell.includes(".") || cell.includes(","))) return undefined;
+  // Most files end here, which counts where thousands of them are opened.
+  if (2 * cells.filter((cell) => PLAIN_FRACTION.test(cell)).length > cells.length) return ".";
   const ambiguous = cells.filter(isAmbiguous);
   const [points, commas] = MARKS.map((mark) => believedProofCount(mark, cells, ambiguous)) as [number, number];
   if (points + commas > 0) return commas > points ? "," : ".";

@@ -8,6 +8,7 @@ import type { Column, Table } from "./table.js";
 const ADVICE = "Pass --decimal point or comma.";
 /** Such columns hold lists and labels, as in "12,37" or "2.10", whose marks say nothing of the table's numbers. */
 const NOT_A_QUANTITY = /cond|flag|code|version|time|date|(?<![a-z])ids?$/i;
+const FEW_ROWS = 50;
 const MAX_TELLING_ROWS = 1000;
 
 /** Reads a cell as a number. It returns undefined for an empty cell, or one such as "N/A". */
@@ -97,9 +98,9 @@ export function numberReader(
  */
 export async function withTellingRows<Some extends Table>(table: Some, columns: readonly Column[]): Promise<Some> {
   const written = columns.filter(({ index }) => !table.typedColumns?.has(index));
-  const cells = digitsIn(table, written);
-  const hasBarePoints = table.delimiter === "," && !table.hasQuotes && cells.some((cell) => cell.includes("."));
-  if (written.length === 0 || hasBarePoints || markShownBy(cells)) return table;
+  const hasPoints = table.sample.some((cells) => written.some(({ index }) => cells[index]?.includes(".")));
+  const hasBarePoints = hasPoints && table.delimiter === "," && !table.hasQuotes;
+  if (written.length === 0 || hasBarePoints || markShownBy(digitsIn(table, written))) return table;
   const [proofs, ambiguous]: [string[][], string[][]] = [[], []];
   let rowCount = 0;
   const batches = table.rows((row) => {
@@ -128,6 +129,7 @@ function spellingOf(
   if (mayBeThousands && (usualMark === "," || isContinental(table))) return { mark: ".", doubtfulMarks: [".", ","] };
   const groupsWithCommas =
     usualMark === "." ||
+    (cells.some(isAmbiguous) && isAmerican(table)) ||
     (areCounts && (table.delimiter === "," || digitsIn(table, others).some((cell) => /^\d+\.\d{3}$/.test(cell))));
   return { mark: ".", doubtfulMarks: groupsWithCommas ? [] : [","] };
 }
@@ -136,8 +138,10 @@ function spellingOf(
 function markShownByAll(table: NumberTable, columns: readonly Column[]): DecimalMark | undefined {
   const marks = columns
     .filter(({ index, heading }) => !table.typedColumns?.has(index) && !NOT_A_QUANTITY.test(heading))
-    .filter(({ index }) => holdsNumbers(table.sample, index, true))
-    .flatMap((column) => markShownBy(digitsIn(table, [column], true)) ?? []);
+    .map((column) => ({ column, mark: markShownBy(digitsIn(table, [column], true)) }))
+    .flatMap(({ column, mark }) =>
+      mark && holdsNumbers(table.sample.slice(0, FEW_ROWS), column.index, true) ? mark : [],
+    );
   return new Set(marks).size === 1 ? marks[0] : undefined;
 }
 
@@ -148,8 +152,15 @@ function isContinental({ delimiter, hasQuotes, sample: [first = []] }: NumberTab
   return delimiter === ";" || (allowsCommas && first.some((cell) => /^\d\d?\.\d\d?\.\d{2,4}\b/.test(cell)));
 }
 
+/** Only America, where a comma groups thousands, writes dates such as 05/14/2024. */
+function isAmerican({ sample }: NumberTable): boolean {
+  return sample.some((cells) => cells.some((cell) => /^(0?[1-9]|1[0-2])\/(1[3-9]|2\d|3[01])\/\d{4}\b/.test(cell)));
+}
+
 function digitsIn({ sample }: NumberTable, columns: readonly Column[], hasUnits?: boolean): string[] {
-  return sample.flatMap((cells) => columns.map(({ index }) => normalise(cells[index] ?? "", hasUnits)));
+  const digits: string[] = [];
+  for (const cells of sample) for (const { index } of columns) digits.push(normalise(cells[index] ?? "", hasUnits));
+  return digits;
 }
 
 function describe(table: NumberTable, columns: readonly Column[], mark: DecimalMark, cells: readonly string[]): void {

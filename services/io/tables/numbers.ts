@@ -1,5 +1,6 @@
 import type { Table } from "./table.js";
 
+const DIGITS_AND_POINT = /^\d+\.?\d*$/;
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 // A space or an apostrophe before exactly three digits can only be a thousands separator.
 const THOUSANDS_SEPARATOR = /(?<=\d)[ '’](?=\d{3}(?!\d))/g;
@@ -44,6 +45,7 @@ export function normalise(cell: string, hasUnits = false): string {
 
 /** Parses a normalised cell whose decimal mark is `mark`. Returns NaN if it is not written so. */
 export function parseNumber(digits: string, mark: DecimalMark): number {
+  if (mark === "." && DIGITS_AND_POINT.test(digits)) return Number(digits);
   const { grouping, pattern } = NUMBER_FORMATS[mark];
   const plain = digits.replaceAll(grouping, "").replace(mark, ".");
   return pattern.test(digits) && PLAIN_NUMBER.test(plain) ? Number(plain) : NaN;

@@ -33,8 +33,8 @@ export interface TableOptions extends Pick<HeaderSearch, "guess" | "example"> {
   /** The symbol whose columns to read, when several symbols stand side by side. */
   readonly wantedSymbol?: string;
   readonly where?: Where;
-  /** Returns other cells for the file's header, if its rows show that its headings alone would mislead. */
-  readonly reviseHeader?: (cells: readonly string[], sample: Table["sample"]) => string[] | undefined;
+  /** Corrects the file's header where its rows show that the headings alone would mislead. */
+  readonly reviseHeader?: (cells: readonly string[], sample: Table["sample"]) => string[];
   /** Replaces `findHeader` for a table whose header no layout describes. */
   readonly headerFinder?: (search: HeaderSearch) => Header;
 }

@@ -119,6 +119,12 @@ describe("numbers", () => {
     },
   );
 
+  test("a comma groups thousands beside American dates, and is in doubt beside others", async () => {
+    const content = lines("Date,Open,High,Low,Close", '05/14/2024,"3,380","3,420","3,370","3,413"');
+    expect(await readAlike(content)).toEqual(["X 2024-05-14 3380 3420 3370 3413"]);
+    await expectRefusal(content.replace("05/14", "14/05"), "(3380 or 3.38)");
+  });
+
   test("a spelling that first shows after thousands of rows is found", async () => {
     const rows = Array.from({ length: 3000 }, (_, at) => [1_715_680_800 + at, at < 2990 ? "998" : "1.002"].join("\t"));
     expect((await read(lines("time\tprice", rows))).events[2999].price).toBe(1002);
@@ -157,6 +163,11 @@ describe("the volume", () => {
     expect(await readAlike(content)).toEqual(expected);
     expect((await read(content)).events[0].time).toBe("2024-05-14T14:00:00Z");
     expect(await readAlike(content.replaceAll("-1.0", "7"), { columns: "volume=" })).toEqual(expected);
+  });
+
+  test("is the one of two that is not in money", async () => {
+    const content = lines("date,open,high,low,close,Volume_(Currency),Volume_(BTC)", "2024-05-14,5,7,4,6,18,3");
+    expect(await volumesOf(content)).toEqual([3]);
   });
 
   test("is refused where it is often negative", async () => {

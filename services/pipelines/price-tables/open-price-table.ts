@@ -10,8 +10,7 @@ import { checkOneInstrument } from "./checks/one-instrument.js";
 import { warnOfScaledPrices } from "./checks/scaled-prices.js";
 import { headingOf, type PricedRow } from "./checks/priced-rows.js";
 import { DAILY_HISTORY, guessBarColumns } from "./guessing/bar-columns.js";
-import { withoutRunningRange, withUnknownRange } from "./guessing/revise-header.js";
-import { roughTimeMs } from "./guessing/sampled-rows.js";
+import { withoutRunningRange, withoutTurnover, withUnknownRange } from "./guessing/revise-header.js";
 import { guessTradeColumns } from "./guessing/trade-columns.js";
 import { NO_VOLUME, volumeByHeading } from "./guessing/volume-column.js";
 import { usualMarkOf } from "./headings.js";
@@ -74,11 +73,12 @@ function open(
     ...{ columns, where, example, wantedSymbol },
     guess: (rows, file) =>
       guessBarColumns(rows, file, !isNamed(settings, "volume")) ?? (takesTrades ? guessTradeColumns(rows) : undefined),
-    reviseHeader(cells, sample) {
-      if (isNamed(settings, "price", "open", "high", "low")) return undefined;
+    reviseHeader(written, sample) {
+      const cells = withoutTurnover(written, sample) ?? [...written];
+      if (isNamed(settings, "price", "open", "high", "low")) return cells;
       const ticks = takesTrades ? withoutRunningRange(cells, sample) : undefined;
       if (ticks) text.findings.add("an open, high and low that are the day's so far, so left out");
-      return ticks ?? withUnknownRange(cells, sample);
+      return ticks ?? withUnknownRange(cells, sample) ?? cells;
     },
   });
 }
@@ -102,25 +102,23 @@ async function checked(opened: OpenedTable, settings: PriceTableSettings): Promi
   const readAmount = numberReader(spelled, amounts, {
     ...options,
     areCounts: true,
-    neighbours: [...prices, ...table.otherColumns],
+    neighbours: [price, ...table.otherColumns],
   });
 
   const { read = (): string => defaultSymbol, plainColumn } = symbols;
+  const timeParts = partsOfTime(time);
   const rows = table.sample
     .map((cells): PricedRow => ({
       cells,
       symbol: read((index) => cells[index] ?? ""),
-      timeText: partsOfTime(time)
-        .map(({ index }) => cells[index])
-        .join(),
-      roughTimeMs: roughTimeMs(cells, time.index),
+      timeText: timeParts.map(({ index }) => cells[index]).join(),
       price: readPrice.parse(cells[price.index]),
     }))
     .filter((row) => row.price > 0);
   const hasSymbolColumn = symbols.read !== undefined;
   const isOneSymbol = settings.symbol !== undefined && !hasSymbolColumn;
   checkOneInstrument(table, { rows, hasSymbolColumn, isOneSymbol, areBars });
-  checkPriceSteps(table, price, rows, settings.symbol !== undefined);
+  checkPriceSteps(table, time, price, rows, settings.symbol !== undefined);
   if (open && high && low) checkRange(table, time, { open, high, low, close: price }, readPrice);
   if (areBars && amount) checkVolumes(table, amount, readAmount);
   if (time.isDayless) warnOfScaledPrices(table, rows);

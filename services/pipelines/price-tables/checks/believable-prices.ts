@@ -3,9 +3,9 @@ import { describeRow } from "../../../io/tables/headers/find-header.js";
 import type { NumberReader } from "../../../io/tables/number-reader.js";
 import type { Column, Table } from "../../../io/tables/table.js";
 import { priceOrderOf } from "../guessing/price-order.js";
-import { mostly, numbersIn, oldestFirst, shareOf } from "../guessing/sampled-rows.js";
+import { mostly, numbersIn, oldestFirst, roughTimeMs, shareOf } from "../guessing/sampled-rows.js";
 import { NO_VOLUME } from "../guessing/volume-column.js";
-import { groupsOf, headingOf, moveOf, stepsIn, type PricedRow } from "./priced-rows.js";
+import { groupsOf, headingOf, moveOf, stepsIn, type PricedRow, type Step } from "./priced-rows.js";
 
 /** No price trebles or loses two thirds at every other step. */
 const LEAP = Math.log(3);
@@ -31,13 +31,21 @@ function fail(table: Table, isChosen: boolean, finding: string, advice: string):
 }
 
 /** Checks that each symbol's price neither leaps about nor counts upwards. */
-export function checkPriceSteps(table: Table, price: Column, rows: readonly PricedRow[], isOneSymbol: boolean): void {
-  const inOrder = rows.toSorted((a, b) => a.roughTimeMs - b.roughTimeMs || 0);
-  const steps = stepsIn(groupsOf(inOrder, ({ symbol }) => symbol));
-  const leaps = steps.filter((step) => moveOf(step) > LEAP);
+export function checkPriceSteps(
+  table: Table,
+  time: Column,
+  price: Column,
+  rows: readonly PricedRow[],
+  isOneSymbol: boolean,
+): void {
+  const stepsOf = (some: readonly PricedRow[]): Step[] => stepsIn(groupsOf(some, ({ symbol }) => symbol));
+  const steps = stepsOf(rows);
+  const leapsOften = (some: Step[]): boolean =>
+    some.filter((step) => moveOf(step) > LEAP).length >= Math.max(MIN_LEAPS, some.length / 2);
   const name = price.isGiven ? `column ${price.index + 1}` : `"${headingOf(price)}"`;
-  if (leaps.length >= Math.max(MIN_LEAPS, steps.length / 2)) {
-    const [before, row] = leaps[0]!;
+  // The shuffled rows of a long history leap too, but not once they are sorted.
+  if (leapsOften(steps) && leapsOften(stepsOf(inTimeOrder(rows, time)))) {
+    const [before, row] = steps.find((step) => moveOf(step) > LEAP)!;
     fail(
       table,
       isOneSymbol || price.isGiven === true,
@@ -55,6 +63,11 @@ export function checkPriceSteps(table: Table, price: Column, rows: readonly Pric
       `The price in ${name} counts upwards from ${steps[0]![0].price}, as an id does.`,
       "Name every column in order with --columns, where an empty name leaves one out.",
     );
+}
+
+function inTimeOrder(rows: readonly PricedRow[], time: Column): PricedRow[] {
+  const timesMs = new Map(rows.map((row) => [row, roughTimeMs(row.cells, time.index)]));
+  return rows.toSorted((a, b) => timesMs.get(a)! - timesMs.get(b)! || 0);
 }
 
 /** Checks that the high and low enclose the open and close, and offers a reading in which they do. */

@@ -26,7 +26,10 @@ export function checkOneInstrument(
   { rows, hasSymbolColumn, isOneSymbol, areBars }: InstrumentCheck,
 ): void {
   const names = table.otherColumns.filter((column) => holdsNames(table, column));
-  const labels = table.otherColumns.filter((column) => names.includes(column) || holdsFewValues(rows, column));
+  const labels = table.otherColumns.filter((column) => {
+    const valueCount = new Set(rows.map(({ cells }) => cells[column.index])).size;
+    return valueCount > 1 && (names.includes(column) || 2 * valueCount <= rows.length);
+  });
   const divider = labels.find(
     (column) =>
       (areBars && partsRepeatedTimes(rows, column)) ||
@@ -58,10 +61,6 @@ function isText(cell: string): boolean {
 function holdsNames(table: Table, column: Column): boolean {
   const cells = cellsOf(table, column);
   return 2 * cells.length > table.sample.length && (cells.every(isText) || NUMBERED_ID.test(column.heading));
-}
-
-function holdsFewValues(rows: readonly PricedRow[], { index }: Column): boolean {
-  return 2 * new Set(rows.map(({ cells }) => cells[index])).size <= rows.length;
 }
 
 /** Whether a symbol has different bars for the same time, which differ in this label. */

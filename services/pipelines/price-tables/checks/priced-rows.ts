@@ -6,9 +6,10 @@ export interface PricedRow {
   readonly symbol: string;
   /** The cells that give the time, which tell whether two rows have the same one. */
   readonly timeText: string;
-  readonly roughTimeMs: number;
   readonly price: number;
 }
+
+export type Step = readonly [before: PricedRow, row: PricedRow];
 
 /** Divides rows by a key, and keeps their order. */
 export function groupsOf(rows: readonly PricedRow[], keyOf: (row: PricedRow) => string): PricedRow[][] {
@@ -22,12 +23,12 @@ export function groupsOf(rows: readonly PricedRow[], keyOf: (row: PricedRow) => 
 }
 
 /** Pairs each row with the one before it in its group. */
-export function stepsIn(groups: readonly PricedRow[][]): (readonly [before: PricedRow, row: PricedRow])[] {
+export function stepsIn(groups: readonly PricedRow[][]): Step[] {
   return groups.flatMap((rows) => rows.slice(1).map((row, at) => [rows[at]!, row] as const));
 }
 
 /** The size of the price's move between two rows, as a logarithm. */
-export function moveOf([before, row]: readonly [PricedRow, PricedRow]): number {
+export function moveOf([before, row]: Step): number {
   return Math.abs(Math.log(row.price / before.price));
 }
 

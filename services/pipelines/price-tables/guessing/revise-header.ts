@@ -3,6 +3,7 @@ import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
 import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL } from "../headings.js";
 import { isNear, priceOrderOf } from "./price-order.js";
 import { mostly, numbersIn, shareOf, type NumberRows, type Rows } from "./sampled-rows.js";
+import { isTurnover } from "./volume-column.js";
 
 /** These prices enclose a trade's too, but are no bar. */
 const NOT_OF_A_BAR =
@@ -59,6 +60,18 @@ export function withoutRunningRange(cells: readonly string[], sample: Rows): str
     inDay.some(widens) !== inDay.some(narrows) &&
     shareOf(inDay, ([before, row]) => row[last] !== before[last]) > 0.1;
   return isRunning ? cells.map((cell, index) => ([open, high, low].includes(index) ? LEFT_OUT : cell)) : undefined;
+}
+
+/** Of two columns such as "Volume (BTC)" and "Volume (USD)", leaves out the one that is the other times the price. */
+export function withoutTurnover(cells: readonly string[], sample: Rows): string[] | undefined {
+  const [volumes = []] = new Headings(cells).find(["volume"]);
+  const closeAt = placeFinder(cells)("close", ...CLOSE, ...LAST);
+  if (volumes.length < 2 || closeAt === undefined) return undefined;
+  const rows = numbersIn(sample);
+  const [turnover, another] = volumes.filter((at) =>
+    volumes.some((other) => isTurnover(rows, at, other, closeAt, [1])),
+  );
+  return turnover === undefined || another !== undefined ? undefined : cells.with(turnover, LEFT_OUT);
 }
 
 type Step = readonly [before: readonly number[], row: readonly number[]];
