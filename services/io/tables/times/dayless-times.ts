@@ -12,7 +12,8 @@ import { DATES } from "./time-headings.js";
 import { parseSerialDay, splitTime } from "./time-parts.js";
 
 const DAY_IN_NAME = /(?<!\d)(?:19|20)\d\d([-_.]?)\d\d\1\d\d(?!\d)/g;
-const YEAR_MS = 366 * DAY_MS;
+/** No price is dated this late. */
+const FAR_FUTURE_MS = Date.UTC(2040, 0);
 /** Before this, no market traded at weekends. */
 const FIRST_WEEKEND_TRADE_MS = Date.UTC(2009, 0);
 const QUARTER_HOUR_SECONDS = 900;
@@ -43,7 +44,7 @@ export function countsFromMidnight(table: Table, column: Column, givenDay?: stri
   if (new Headings([heading]).find(["date", ...DATES]).length > 0) return false;
   if (2 * serials.length <= cells.length)
     return !DATE_ORDERS.some((order) => mostly(cells, (cell) => !Number.isNaN(parseDate(cell, order)), 0.9));
-  if (/sec/i.test(heading) || mostly(serials, (cell) => parseSerialDay(cell) > Date.now() + YEAR_MS)) return true;
+  if (/sec/i.test(heading) || mostly(serials, (cell) => parseSerialDay(cell) > FAR_FUTURE_MS)) return true;
 
   const values = [...new Set(serials.map((cell) => Number(cell.replace(",", "."))))].sort((a, b) => a - b);
   const wholes = [...new Set(values.map(Math.floor))];

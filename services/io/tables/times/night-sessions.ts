@@ -41,6 +41,14 @@ export class NightSessions {
     return this.dateSteps.on > 0 && this.dateSteps.back > 0;
   }
 
+  /** Whether the clock starts again within a date, as it does where several days' rows bear one date. */
+  get startsAgain(): boolean {
+    const { on, back } = this.clockSteps;
+    return this.runs.some((run) =>
+      run[back > on ? "on" : "back"].some(([laterMs, earlierMs]) => laterMs - earlierMs >= MIN_WRAP_MS),
+    );
+  }
+
   add(key: string, wallMs: number): void {
     const dayMs = Math.floor(wallMs / DAY_MS) * DAY_MS;
     const [clockMs, run] = [wallMs - dayMs, this.current.get(key)];

@@ -60,12 +60,16 @@ export class RowTimes {
     for await (const _ of batches);
 
     const night = nights.conclude();
-    if (night && "warning" in night) findings.warnings.add(night.warning);
     if (night && "redate" in night) {
       findings.add(night.note);
       this.hints = { ...this.hints, redate: night.redate };
       return true;
     }
+    if (this.column.isDayless && nights.startsAgain)
+      findings.warnings.add(
+        "The times of day start again, as if the rows were of several days, but all are read as one day's. Add a column of dates.",
+      );
+    else if (night) findings.warnings.add(night.warning);
     if (!hours.finish()) return false;
     findings.add("an hour that the clocks repeat, told apart by the rows' order where it can be");
     this.repeatedHours = hours;

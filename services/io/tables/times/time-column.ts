@@ -166,7 +166,13 @@ function withUnnamedClock(table: Table, day: TimePartColumn): TimeColumn {
   const found = table.otherColumns.flatMap((column): TimeColumn[] => {
     const cells = cellsOf(table, column);
     const hasColons = mostly(cells, (cell) => cell.includes(":") && splitTime(cell).clockMs !== undefined);
-    if (OTHER_MOMENT.test(column.heading) || !(hasColons || (hasRepeats && TIME_HEADING.test(column.heading))))
+    // Chinese futures' ticks are timed by "UpdateTime", which elsewhere is when a row was last written.
+    const isTick =
+      hasRepeats && /^update_?time$/i.test(column.heading) && mostly(cells, (cell) => splitTime(cell).date === "");
+    if (
+      (OTHER_MOMENT.test(column.heading) && !isTick) ||
+      !(hasColons || (hasRepeats && TIME_HEADING.test(column.heading)))
+    )
       return [];
     const { symbol } = table.columns as { symbol?: Column };
     const candidate = { dateAt: day.index, clockAt: column.index, symbolAt: symbol?.index };

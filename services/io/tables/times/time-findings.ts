@@ -21,10 +21,13 @@ export function describeSpelling(table: Table, column: TimeColumn, order: DateOr
     usualOf(rowsOf(table, index).map((cells) => spellingOf(cells[index]!, order)));
   const { clock, extraColumns: [year, month] = [] } = column;
   if (year && month && !column.isDayless) {
-    for (const [role, part] of Object.entries({ year, month, day: column })) describe(part, role, "a number");
+    for (const [role, part] of Object.entries({ year, month, day: column }))
+      describe(part, `date's ${role}`, "a number");
   } else describe(column, clock ? "date" : undefined, usualSpelling(column));
-  if (clock) describe(clock, "time", clock.extraColumns ? "hours" : usualSpelling(clock));
-  for (const [at, part] of (clock?.extraColumns ?? []).entries()) describe(part, ["minute", "second"][at], "a number");
+  if (clock)
+    describe(clock, clock.extraColumns ? "hour" : "time", clock.extraColumns ? "a number" : usualSpelling(clock));
+  for (const [at, part] of (clock?.extraColumns ?? []).entries())
+    describe(part, ["time's minute", "time's second"][at], "a number");
 }
 
 /** Notes the zone of a column's times, and where it came from. */

@@ -91,6 +91,11 @@ describe("times with no day", () => {
     expect((await read(content, { day: "2024-05-14" })).times[0]).toMatch(/^2024-05-14T(09:30|15:50):00/);
   });
 
+  test("rows that seem to be of several days get a warning", async () => {
+    const content = tradesAt("time", list("09:30 · 12:00 · 15:59 · 09:30 · 12:00 · 15:59 · 09:30"));
+    expect((await read(content, { day: "2024-05-14" })).said).toContain("as if the rows were of several days");
+  });
+
   test("a unit is judged by the whole file, not by its busy first minute", async () => {
     const cells = Array.from({ length: 1500 }, (_, at) => (at < 1100 ? 34_320_000 + at : 34_000_000 + 777 * at));
     expect((await read(tradesAt("time", cells), { day: "2024-05-14" })).times[0]).toBe("2024-05-14T09:32:00Z");
@@ -202,6 +207,13 @@ describe("a night session", () => {
     ],
   ])("%s", async (_, written, meant) => {
     expect(wallsOf(await read(barsAt("date,time", inMay(written))))).toBe(meant);
+  });
+
+  test("of ticks is timed by their UpdateTime", async () => {
+    const ticks = list("21:00:00 · 22:59:59 · 09:00:00 · 09:00:01").map((clock) => `20240514,${clock}`);
+    expect(wallsOf(await read(tradesAt("TradingDay,UpdateTime", ticks)))).toBe(
+      "13,21:00 · 13,22:59 · 14,09:00 · 14,09:00",
+    );
   });
 
   test("is not guessed at where time steps back in another way, but that is said", async () => {
