@@ -12,7 +12,7 @@ export const WESTERN = "Windows-1252";
 
 /** Makes a language with few files of its own cost more. */
 function rare(costOf: WordCost): WordCost {
-  return (word) => costOf(word) + 1;
+  return (word) => costOf(word) + 1.5;
 }
 
 // Most patterns of what a language does not write are there to catch another code page's letter at the same byte.
@@ -20,15 +20,15 @@ const WESTERN_LANGUAGES = [
   latin("üäößé"),
   latin(
     "éèàçêôîâëûùïœ",
-    /è(?![b-df-hj-np-tv-z])|(?<![a-zé])è(?![srv])|ê(?![cmnptvlq])|à.|(?<!o)ù|(?<![aoeu])ï|ç(?![aou])|(?<![aeou])ë/g,
+    /è(?!([b-df-hj-np-tv-z][rlhn]?|[gq]u)e|s$)|(?<![a-zé])è(?![srv])|ê(?![cmnptvlq])|iê|à.|(?<!o)ù|(?<![aoeu])ï|ç(?![aou])|(?<![aeou])ë/g,
   ),
   latin("óíáéñúü", /ñ(?![aeiouáéíóú])|(?<![aeiouáéíóú])ñ/g),
-  latin("ãçáéíóêõúâôà", /õ(?!e)|ã(?![oes]|$)|ç(?![aouãõáóúâô])|ê(?![a-z]|$)|à[^s]/g),
+  latin("ãçáéêíóõúâôà", /õ(?!e)|ã(?![oes]|$)|ç(?![aouãõáóúâô])|ê(?![a-z]|$)|iê(?![ns]|$)|à[^s]/g),
   latin("àèéòùì", /[àèòùì].|[eu]ò/g),
-  latin("óàéèíçòúï", /[èòï](?![b-df-hj-np-tv-z]|$)|^è.|[eu]ò|[àèò].*[éíóú]|[éíóú].*[àèò]/g),
-  latin("äöåé"),
-  latin("øåæé", /^ø[ei]|[aioy]ø|[aeiouy]æ|ø[aií]|æ[aiou]|iæ/g),
-  latin("ëéïèö", /è(?![b-df-hj-np-tv-z])|^è|(?<![aeiou])[ëï]/g),
+  latin("óàéèíçòúï", /[èòï](?![b-df-hj-np-tv-z]|$)|^è.|[aeio]è|[èò]k|eò$|uò|[àèò].*[éíóú]|[éíóú].*[àèò]/g),
+  latin("äöåéšž"),
+  latin("øåæé", /^ø(i|e[^r])|^([pbkt]|st)ø[ei]|[aioy]ø|[aeiouy]æ|ø[aií]|æ[aiou]|iæ/g),
+  latin("ëéïèö", /è(?![b-df-hj-np-tv-z]e)|^è|(?<![aeiou])[ëï]/g),
   rare(latin("áíðóöúæéþý", /^ð|(?<=.)þ|þ(?![aeiouyáéíóúýæöjrv])|ý(?![a-zð])|^ý|ý.*ý|[aeiou]ý/g)),
 ];
 const CENTRAL_LANGUAGES = [
@@ -40,7 +40,7 @@ const CENTRAL_LANGUAGES = [
   latin("ăşţîâ", /^ţ|ţ(?![aăâeiu]|$)/g),
 ];
 const CYRILLIC_UNLIKE =
-  /(?<![а-яёіїє])[ьъы]|[аеиоуыэюяьъй][ьъы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзклмнпрстфхцчшщ]{4}|[аеиоуыэюя]{3}|[жшчщ][ыяю]/g;
+  /(?<![а-яёіїє])[ьъы]|[аеиоуыэюяьъй][ьъы]|[бвгджзклмнпрстфхцчшщ]й|[бвгджзклмнпрстфхцчшщ]{4}|[аеиоуыэюя]{3}|[жшчщ][ыяю]|^[^аеиоуыэюяёіїє]+ь$/g;
 const CYRILLIC_LANGUAGES = [
   alphabet("оаеинтрслвкмдпуяыгбзьчйхжцшфюэщёъ", CYRILLIC_UNLIKE),
   alphabet("оаніивртескулдмпязьгбчхцйжюшїєфщґ", CYRILLIC_UNLIKE),
@@ -52,7 +52,10 @@ const GREEK = alphabet(
 );
 const HEBREW = alphabet("יוהלארמבתנשעדקםסחפכןגטצזךףץ", /[םןךףץ]\p{L}|\p{L}[מנכצ]$/gu);
 const ARABIC = alphabet("اليمونرتبةدسعهكفقحجأشصطخزإىضغذثئءظآؤپگکچ", /[ةى]\p{L}|^[ةىئؤ]/gu);
-const THAI = alphabet("านรกอเมงย่ลวัิีท้ดสตบคะปหแพจชขุ์ไืูโ็ใำถซศึผธณษญภฟฐฮฉฝ๊", /(?<![ก-ฮ])[ัิ-ู็]|^[ะาำ่-์]|[เ-ไ](?![ก-ฮ])/g);
+const THAI = alphabet(
+  "านรกอเมงย่ลวัิีท้ดสตบคะปหแพจชขุ์ไืูโ็ใำถซศึผธณษญภฟฐฮฉฝ๊",
+  /(?<![ก-ฮ])[ัิ-ู็]|^[ะาำ่-์]|[เ-ไ](?![ก-ฮ])|^[ก-ฮ]+$|[าะำ][าะำ]/g,
+);
 
 const SHARED_HAN =
   "日期中大小上下高低最新金股票名代量成交收行工商海山川北南西京平安生人民一三本合公司市天地水力化通信光科技能源集基建石油保的年月分台方港江河州城品物家子文明美利德自汽用价格交易";
@@ -80,7 +83,7 @@ export function codePages(codeOf: CodeOf): CodePage[] {
     { name: "Windows-1253", rarity: 4, languages: [GREEK] },
     { name: "Windows-1255", rarity: 4, languages: [HEBREW] },
     { name: "Windows-1256", rarity: 4, languages: [ARABIC] },
-    { name: "Windows-874", rarity: 4, languages: [THAI] },
+    { name: "Windows-874", rarity: 5, languages: [THAI] },
     { name: "Windows-1257", rarity: 5, languages: [latin("ėšųįžąūčę"), latin("āēīšūņļžķģč"), latin("äõüöšž")] },
     { name: "EUC-JP", rarity: 6, languages: japanese },
     { name: "ISO-8859-2", rarity: 6, languages: CENTRAL_LANGUAGES },

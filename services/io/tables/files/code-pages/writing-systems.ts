@@ -69,7 +69,7 @@ export function alphabet(letters: string, unlike?: RegExp): WordCost {
   return (word) =>
     4 * oddCaseCount(word) +
     4 * countOf(unlike, word.toLowerCase()) +
-    (/^(\p{Lu}{2}|\p{Ll})/u.test(word) ? 1.5 : 0) +
+    (/^\p{Lu}{2}/u.test(word) ? 0.7 : /^\p{Ll}/u.test(word) ? 1.5 : 0) +
     (LONE_LETTER.test(word) ? 5 : 0) +
     wordCost(word, (character, before, after) => {
       if (!LETTER.test(character) || USUAL_SIGNS.includes(character)) return undefined;
@@ -95,7 +95,7 @@ export function eastAsian(script: EastAsianScript, codeOf: CodeOf): WordCost {
   function ownCost(character: string): number {
     if (script.commonest.includes(character)) return 5.8;
     if (/[ぁ-んァ-ヶー]/.test(character)) return script.hasKana ? 5 : 14;
-    if (/[ｦ-ﾟ]/.test(character)) return 4.6;
+    if (/[ｦ-ﾟ]/.test(character)) return 5.3;
     if (/[０-９Ａ-Ｚａ-ｚ（）％＆，：．－／、。・\u3000]/.test(character)) return 7;
     if (!/[\p{Script=Han}\p{Script=Hangul}]/u.test(character))
       return /[\p{Co}\ufffd]/u.test(character) ? IMPOSSIBLE : 15;
