@@ -4,7 +4,8 @@ import { NumberColumns } from "./number-columns.js";
 import { tabSeparated } from "./tab-separated.js";
 import { unreadable } from "./unreadable.js";
 
-type Records = (Json[] | JsonObject)[];
+type JsonRecord = Json[] | JsonObject;
+type Records = Iterable<JsonRecord> & { readonly length: number };
 
 const MAX_DEPTH = 8;
 const SYMBOL_FIELD = /^(\d+\. )?(ticker|symbol)$/i;
@@ -29,16 +30,17 @@ export function jsonTable(file: string, text: string): JsonTable {
   const reply = parseJson(file, text);
   const objects = [...objectsIn({ reply }, MAX_DEPTH)];
   const fields = objects.flatMap((object) => Object.entries(object));
-  const sizeOf = (table: Records): number => table.length * Object.keys(table[0] ?? {}).length;
+  const firstOf = ([first = {}]: Records): JsonRecord => first;
+  const sizeOf = (table: Records): number => table.length * Object.keys(firstOf(table)).length;
   const records = objects.flatMap(tablesIn).reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a), []);
   if (records.length === 0) throw unreadable(file, `its JSON holds no records: ${JSON.stringify(reply).slice(0, 200)}`);
 
   const listed = fields.find(([name, value]) => COLUMNS_FIELD.test(name) && Array.isArray(value))?.[1] as
     Json[] | undefined;
-  const header = Array.isArray(records[0])
+  const header = Array.isArray(firstOf(records))
     ? listed?.map(cellOf)
     : namesIn(records, (record) => Object.keys(flattened(record)));
-  function valuesOf(record: Records[number]): (Json | undefined)[] {
+  function valuesOf(record: JsonRecord): (Json | undefined)[] {
     if (Array.isArray(record)) return record;
     const row = flattened(record);
     return (header ?? []).map((name) => row[name]);
@@ -57,12 +59,15 @@ export function jsonTable(file: string, text: string): JsonTable {
 
 export function tabulated<Item>(
   header: readonly string[] | undefined,
-  records: readonly Item[],
+  records: Iterable<Item>,
   valuesOf: (record: Item) => readonly (Json | undefined)[],
 ): Pick<JsonTable, "lines" | "typedColumns"> {
   const numbers = new NumberColumns();
-  for (const record of records.slice(0, NumberColumns.SAMPLE_ROWS))
+  let sampledCount = 0;
+  for (const record of records) {
+    if (sampledCount++ === NumberColumns.SAMPLE_ROWS) break;
     for (const [column, value] of valuesOf(record).entries()) numbers.see(column, value);
+  }
   function* lines(): Generator<string> {
     if (header) yield tabSeparated(header);
     for (const record of records) yield tabSeparated(valuesOf(record).map(cellOf));
@@ -88,31 +93,47 @@ function* objectsIn(json: Json | undefined, depth: number): Generator<JsonObject
 
 function tablesIn(object: JsonObject): Records[] {
   const entries = Object.entries(object);
-  const lists = entries.filter((entry): entry is [string, Records] => isRecordList(entry[1]));
+  const lists = entries.filter((entry): entry is [string, JsonRecord[]] => isRecordList(entry[1]));
   const isBySymbol = lists.length > 0 && lists.every(([name, [first]]) => /^[^a-z]+$/.test(name) && isObject(first));
-  if (isBySymbol)
-    return [lists.flatMap(([symbol, list]) => list.map((record) => ({ ...(record as JsonObject), symbol })))];
-  if (entries.length > 0 && entries.every(([name, value]) => /^\d{4}/.test(name) && isObject(value)))
-    return [entries.map(([time, record]) => ({ time, ...(record as JsonObject) }))];
+  if (isBySymbol) {
+    const length = lists.reduce((sum, [, list]) => sum + list.length, 0);
+    return [
+      lazyRecords(length, function* () {
+        for (const [symbol, list] of lists) for (const record of list) yield { ...(record as JsonObject), symbol };
+      }),
+    ];
+  }
+  if (entries.length > 0 && entries.every(([name, value]) => /^\d{4}/.test(name) && isObject(value))) {
+    return [
+      lazyRecords(entries.length, function* () {
+        for (const [time, record] of entries) yield { time, ...(record as JsonObject) };
+      }),
+    ];
+  }
 
   const columns = [...objectsIn(object, 5)]
     .flatMap((each) => Object.entries(each))
     .filter((entry): entry is [string, Json[]] => isColumn(entry[1]));
-  const length = columns.reduce((longest, [, values]) => Math.max(longest, values.length), 0);
-  const full = columns.filter(([, values]) => values.length === length);
-  const zipped = Array.from({ length: full.length > 1 ? length : 0 }, (_, at) =>
-    Object.fromEntries(full.map(([name, values]) => [name, values[at]!])),
-  );
+  const longest = columns.reduce((most, [, values]) => Math.max(most, values.length), 0);
+  const full = columns.filter(([, values]) => values.length === longest);
+  const length = full.length > 1 ? longest : 0;
   return [
     ...lists
       .map(([, list]) => list)
-      .filter(([first]) => Array.isArray(first) || !Object.values(first!).some(isColumn) || zipped.length === 0),
-    zipped,
+      .filter(([first]) => Array.isArray(first) || !Object.values(first!).some(isColumn) || length === 0),
+    lazyRecords(length, function* () {
+      for (let at = 0; at < length; at++) yield Object.fromEntries(full.map(([name, values]) => [name, values[at]!]));
+    }),
   ];
 }
 
+/** Records that are put together from other parts of the JSON are made one at a time, to spare memory. */
+function lazyRecords(length: number, each: () => Iterator<JsonRecord>): Records {
+  return { length, [Symbol.iterator]: each };
+}
+
 /** `{"mid":{"o":1}}` has the column `mid.o`. */
-function flattened(record: Records[number]): JsonObject {
+function flattened(record: JsonRecord): JsonObject {
   if (!Object.values(record).some(isObject)) return record as JsonObject;
   const inner = (name: string, value: JsonObject): [string, Json][] =>
     Object.entries(value).map(([key, each]) => [`${name}.${key}`, each]);
