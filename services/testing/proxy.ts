@@ -6,7 +6,7 @@ import { onTestFinished } from "vitest";
 /**
  * A proxy on loopback that tunnels and forwards, and takes every host for 127.0.0.1. `asked` lists what it let through.
  */
-export async function localProxy(credentials = undefined) {
+export async function localProxy(credentials = undefined, { hangsUp = false } = {}) {
   const [asked, tunnels] = [[], []];
   const admits = ({ method, url, headers }) =>
     (!credentials || headers["proxy-authorization"] === `Basic ${btoa(credentials)}`) && asked.push(`${method} ${url}`);
@@ -20,6 +20,7 @@ export async function localProxy(credentials = undefined) {
   }).on("connect", (request, client) => {
     tunnels.push(client.on("error", () => undefined));
     if (!admits(request)) return void client.end("HTTP/1.1 407 Proxy Authentication Required\r\n\r\n");
+    if (hangsUp) return void client.destroy();
     const far = connect(Number(request.url.split(":").at(-1)), "127.0.0.1", () => {
       client.write("HTTP/1.1 200 Connection established\r\n\r\n");
       client.pipe(far).pipe(client);

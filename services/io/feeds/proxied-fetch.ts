@@ -1,4 +1,5 @@
-import type { ProxyAgent } from "undici";
+import type { Dispatcher, ProxyAgent } from "undici";
+import { messageOf } from "../../core/errors.js";
 import { PROXY_WANTS_CREDENTIALS, proxyErrorOf, proxyFor } from "./proxy.js";
 import { unreachable } from "./reconnecting.js";
 
@@ -31,10 +32,25 @@ export async function fetchOnce(url: URL, request: FeedRequest, wasServed: boole
 /** Node 20's own fetch cannot be given a proxy, so undici is loaded for this. */
 async function fetchThrough(proxy: URL, url: URL, request: FeedRequest): Promise<Response> {
   const undici = await import("undici");
-  // Proxies commonly allow tunnels only to port 443, so a plain request is forwarded.
-  const dispatcher = agents.get(proxy.href) ?? new undici.ProxyAgent({ uri: proxy.href, proxyTunnel: false });
+  const dispatcher =
+    agents.get(proxy.href) ??
+    new undici.ProxyAgent({
+      uri: proxy.href,
+      // Proxies commonly allow tunnels only to port 443, so a plain request is forwarded.
+      proxyTunnel: false,
+      clientFactory: (origin, options) => failingOnHangUp(new undici.Pool(origin, options)),
+    });
   agents.set(proxy.href, dispatcher);
   return undici.fetch(url, { ...request, dispatcher }) as Promise<unknown> as Promise<Response>;
+}
+
+/** undici asks for a tunnel again at once, and for ever, if a proxy hangs up. It gives up on an error with no code. */
+function failingOnHangUp(client: Dispatcher): Dispatcher {
+  const connect = client.connect.bind(client);
+  return Object.assign(client, {
+    connect: (options: Dispatcher.ConnectOptions) =>
+      connect(options).catch((error: unknown) => Promise.reject(new Error(messageOf(error)))),
+  });
 }
 
 /** Returns the status with which a proxy refused a request, which undici gives only in the text of an error's cause. */

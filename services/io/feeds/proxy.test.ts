@@ -66,3 +66,13 @@ test.each([
     message: expect.stringMatching(/^(?!.*mistyped)The proxy 127.* 407 .*Check the user and password/),
   });
 });
+
+test.each([
+  ["https", get],
+  ["wss", open],
+])("a proxy that hangs up on %s is asked once, and the feed may try again later", async (scheme, reach) => {
+  const [server, proxy] = [await greeter(), await localProxy(undefined, { hangsUp: true })];
+  useProxy(proxy.host);
+  await expect(reach(server.restUrl.replace("http", scheme))).rejects.toMatchObject({ kind: "connection" });
+  expect(proxy.asked).toHaveLength(1);
+});
