@@ -80,7 +80,19 @@ export class TimeReader {
   read(row: Row, column: TimeColumn, zone: TimeZone, hints?: TimeHints): number {
     const usual =
       column.clock || hints?.redate ? NaN : parseIsoTime(row.text, row.startOf(column.index), row.endOf(column.index));
-    if (!Number.isNaN(usual)) return usual;
+    return Number.isNaN(usual) ? this.readWritten(row, column, zone, hints) : usual;
+  }
+
+  /** Returns midnight in UTC of the row's date, as it is written. */
+  readDay(row: Row, column: TimeColumn): number {
+    const { date } = timePartsIn(column, (index) => row.cell(index));
+    const startMs = this.startOfDay(date);
+    if (!Number.isNaN(startMs)) return startMs;
+    throw new CellError(column, row.cell(column.index), this.complaintAbout(date, "a day such as 2026-03-02"));
+  }
+
+  /** Reads any time but an ISO one with an offset. It stands apart so that V8 can inline `read`. */
+  private readWritten(row: Row, column: TimeColumn, zone: TimeZone, hints?: TimeHints): number {
     const cell = row.cell(column.index);
     const epoch = column.textIn ? undefined : parseEpoch(cell);
     if (epoch) {
@@ -109,14 +121,6 @@ export class TimeReader {
     const complaint = `happens ${instants.length === 0 ? "never" : "twice"} in ${local.name}, as the clocks change.`;
     const written = column.clock ? `${cell} ${row.cell(column.clock.index)}` : cell;
     throw new CellError(column, written, `${complaint} Give it an offset, or check --timezone.`);
-  }
-
-  /** Returns midnight in UTC of the row's date, as it is written. */
-  readDay(row: Row, column: TimeColumn): number {
-    const { date } = timePartsIn(column, (index) => row.cell(index));
-    const startMs = this.startOfDay(date);
-    if (!Number.isNaN(startMs)) return startMs;
-    throw new CellError(column, row.cell(column.index), this.complaintAbout(date, "a day such as 2026-03-02"));
   }
 
   private startOfDay(date: string): number {
