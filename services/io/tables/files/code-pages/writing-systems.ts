@@ -34,6 +34,8 @@ function wordCost(
   return characters.reduce((sum, character, at) => {
     if (character < "\x80") return sum + (/[a-z\d|_]/i.test(character) ? 3 : 9);
     const [before, after] = [characters[at - 1] ?? "", characters[at + 1] ?? ""];
+    // Between digits stands a no-break space that groups thousands, or a word such as 年, but no letter of an alphabet.
+    if (/^\d[\p{Lu}\p{Ll}]\d$/u.test(before + character + after)) return sum + IMPOSSIBLE;
     return sum + (costOf(character, before, after) ?? signCost(character, before, after));
   }, 0);
 }
