@@ -69,7 +69,7 @@ function open(
   const { columns, where } = settings;
   const { layouts, example } = KINDS[wanted];
   const takesTrades = "trades" in layouts;
-  return openTable(text, layouts as typeof layouts & object, {
+  return openTable(text, layouts, {
     ...{ columns, where, example, wantedSymbol },
     guess: (rows, file) =>
       guessBarColumns(rows, file, !isNamed(settings, "volume")) ?? (takesTrades ? guessTradeColumns(rows) : undefined),

@@ -26,7 +26,7 @@ function fail(table: Table, isChosen: boolean, finding: string, advice: string):
   else
     throw new SignalboxError(
       "unreadable-table",
-      `${[`${table.file}:`, finding, ...table.findings.warnings, advice].join(" ")}`,
+      [`${table.file}:`, finding, ...table.findings.warnings, advice].join(" "),
     );
 }
 
