@@ -9,9 +9,14 @@ export class CellError extends Error {
       read();
       return undefined;
     } catch (error) {
-      if (error instanceof CellError) return { code: "invalid", message: error.message };
-      throw error;
+      return CellError.asFault(error);
     }
+  }
+
+  /** Rethrows any other error. A loop over every row catches for itself, to spare a closure for each. */
+  static asFault(error: unknown): Fault {
+    if (error instanceof CellError) return { code: "invalid", message: error.message };
+    throw error;
   }
 
   constructor(column: Column, cell: string, complaint: string) {

@@ -100,12 +100,19 @@ async function orderOf(
   timed: TimedTable,
   trustsFirstRows: boolean,
 ): Promise<"oldest first" | "newest first" | "out of order"> {
-  let [latestMs, stepsOn, stepsBack] = [NaN, 0, 0];
+  let [stepsOn, stepsBack] = [0, 0];
+  // V8 changes a number in an object's field in place, but boxes anew one that a closure holds.
+  const latest = { timeMs: NaN };
   const batches = timed.table.rows((row) => {
-    const previousMs = latestMs;
-    if (!widthFault(row, timed.table)) CellError.faultOf(() => (latestMs = timed.timeMsOf(row, previousMs)));
-    if (latestMs > previousMs) stepsOn++;
-    if (latestMs < previousMs) stepsBack++;
+    if (widthFault(row, timed.table)) return undefined;
+    try {
+      const timeMs = timed.timeMsOf(row, latest.timeMs);
+      if (timeMs > latest.timeMs) stepsOn++;
+      if (timeMs < latest.timeMs) stepsBack++;
+      latest.timeMs = timeMs;
+    } catch (error) {
+      CellError.asFault(error);
+    }
     return undefined;
   });
   for await (const _ of batches)
@@ -118,16 +125,15 @@ async function* records(timed: TimedTable, checksOrder = false): AsyncGenerator<
   // A row without a readable time stays behind the row above it.
   let timeMs = -Number.MAX_VALUE;
   yield* table.rows((row): TimedRecord | undefined => {
-    const widthError = widthFault(row, table);
-    if (!widthError && timed.isSkipped?.(row)) return undefined;
+    let fault = widthFault(row, table);
+    if (!fault && timed.isSkipped?.(row)) return undefined;
     const previousMs = timeMs;
     let event: unknown;
-    const fault =
-      widthError ??
-      CellError.faultOf(() => {
-        timeMs = timed.timeMsOf(row, timeMs);
-        event = timed.eventOf(row, timeMs);
-      });
+    try {
+      if (!fault) event = timed.eventOf(row, (timeMs = timed.timeMsOf(row, timeMs)));
+    } catch (error) {
+      fault = CellError.asFault(error);
+    }
     if (checksOrder && (timeMs < previousMs || timed.rowTimes?.hasUnsettledRows)) throw new OutOfOrder();
     return { kind: "row", source: { file: table.file, line: row.line }, raw: row.raw, timeMs, event, fault };
   });

@@ -1,5 +1,4 @@
 import { SignalboxError } from "../../../core/errors.js";
-import { parseIsoTime } from "../../../core/time/iso.js";
 import { TimeZone } from "../../../core/time/time-zone.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../core/time/units.js";
 import { CellError } from "../cell-error.js";
@@ -12,6 +11,7 @@ import { mostly } from "./majority.js";
 import { describeSpelling, describeZone } from "./time-findings.js";
 import { AMBIGUOUS_ZONES, parseEpoch, parseSerialDay, withoutNumberMarks, type TimeParts } from "./time-parts.js";
 import { isAmbiguousZone, isOverriddenBy, zoneInHeading, type StatedZone } from "./stated-zone.js";
+import { IsoCells } from "./iso-cells.js";
 
 export type { TimeColumn };
 
@@ -37,6 +37,7 @@ export interface DateOrderOptions {
 /** Reads the times of one table, in whatever format it has them. */
 export class TimeReader {
   private readonly namedZones = new Map<string, TimeZone | undefined>();
+  private readonly isoCells = new IsoCells();
   private lastDay = { date: "", startMs: NaN };
 
   /** `zone` is the user's time zone. It applies to times without an offset, unless the file states a zone. */
@@ -78,8 +79,7 @@ export class TimeReader {
 
   /** Returns the row's time in epoch milliseconds. `zone` applies to a time without an offset. */
   read(row: Row, column: TimeColumn, zone: TimeZone, hints?: TimeHints): number {
-    const usual =
-      column.clock || hints?.redate ? NaN : parseIsoTime(row.text, row.startOf(column.index), row.endOf(column.index));
+    const usual = column.clock || hints?.redate ? NaN : this.isoCells.parse(row, column.index);
     return Number.isNaN(usual) ? this.readWritten(row, column, zone, hints) : usual;
   }
 
