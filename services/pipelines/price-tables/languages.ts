@@ -66,7 +66,7 @@ export const LANGUAGES: Readonly<Record<string, Language>> = {
     low: "tief, tagestief, tiefstkurs",
     close: "schluss, schlusskurs",
     last: "zuletzt, kurs, letzter, preis",
-    volume: "volumen, stücke, stück, stückzahl",
+    volume: "volumen, stücke, stuecke, stück, stueck, stückzahl",
     symbol: "wertpapier, wkn",
   },
   French: {

@@ -170,6 +170,15 @@ describe("the volume", () => {
     expect(await volumesOf(content)).toEqual([3]);
   });
 
+  test.each(["Stuecke,Volumen", "Quantidade,Volume"])(
+    "is the first of %s, where the second is its turnover",
+    async (pair) => {
+      const content = lines(`date,open,high,low,close,${pair}`, "2024-05-14,5,7,4,6,3,18");
+      expect(await volumesOf(content)).toEqual([3]);
+      expect(await volumesOf(content, { columns: `volume=${pair.split(",")[1]}` })).toEqual([18]);
+    },
+  );
+
   test("is refused where it is often negative", async () => {
     const rows = CHINESE_DAYS.map((row) => row.replace(/,(\d+)$/, ",-$1"));
     await expectRefusal(lines("date,open,close,high,low,volume", rows), /often negative.*--columns volume=/);
@@ -182,6 +191,15 @@ describe("a range that does not hold", () => {
     const cure = "open=2,high=4,low=5,close=3";
     await expectRefusal(content, `They do with --columns ${cure}.`);
     expect((await readAlike(content, { columns: cure }))[0]).toBe("X 2024-05-13 20.1 20.25 20.05 20.22 51000");
+  });
+
+  test("only warns of days whose range is a placeholder", async () => {
+    const content = lines(
+      "date,open,high,low,close",
+      [13, 14, 15].map((date) => `2024-05-${date},1,1,1,${date}`),
+    );
+    const { events, said } = await readWith(daily, { "X.csv": content });
+    expect([events.map(({ close }) => close), said]).toEqual([[13, 14, 15], expect.stringContaining("do not enclose")]);
   });
 
   test("only warns where the user chose the columns", async () => {
@@ -219,6 +237,8 @@ describe("trades", () => {
     ["TR_CORR", "01", "12"],
     ["cancelled", "false", "true"],
     ["u", "corrected", "incorrect"],
+    ["status", "OK", "CANCELLED"],
+    ["cancel_flag", "", "X"],
   ])("that %s takes back are left out", async (heading, standing, taken) => {
     const content = lines(
       `ticker,conditions,${heading},price,sip_timestamp,size`,
@@ -228,6 +248,29 @@ describe("trades", () => {
     );
     expect(await tradesOf(content)).toEqual(["ACME 61.2 100", "ACME 61.25 200"]);
     expect((await read(content)).said).toMatch(new RegExp(`ignored: conditions.*${heading}.*left out`));
+  });
+
+  test("that leap a few times are read, with a warning", async () => {
+    const content = lines(
+      "time,price,size",
+      [10, 50, 10, 60].map((price, at) => `${1715680800 + at},${price},1`),
+    );
+    expect(await tradesOf(content)).toEqual(["X 10 1", "X 50 1", "X 10 1", "X 60 1"]);
+    expect((await read(content)).said).toContain("leaps in most rows");
+  });
+
+  test("stay trades beside averages that enclose them", async () => {
+    const content = lines(
+      "time,price,size,vwap,ema,sma",
+      "1715680800,9.5,2,9.4,9.7,9.1",
+      "1715680801,9.6,3,9.5,9.7,9.2",
+    );
+    expect(await tradesOf(content)).toEqual(["X 9.5 2", "X 9.6 3"]);
+  });
+
+  test("in Databento's billionths get a warning", async () => {
+    const { said } = await read(lines("ts_event,price,size", "1715693401000000000,5120250000000,2"));
+    expect(said).toContain("would mean 5120.25");
   });
 
   test("lose the signs of their sizes", async () => {
@@ -316,6 +359,25 @@ describe("bars of two lengths", () => {
       /5 minutes from .*a.csv.*1 minute from .*b.csv/,
     );
     expect((await readWith(market, files)).events).toHaveLength(7200);
+  });
+
+  test.each([1, -1])("are refused where they are sorted together, in direction %d", async (direction) => {
+    const long = fives.slice(0, 20).map((bar, at) => ({ ...bar, close: minutes[5 * at + 4].close }));
+    const sorted = (events) => barCsv(events.sort((a, b) => direction * a.time.localeCompare(b.time)));
+    const wide = (bar) => ({ ...bar, high: 2 * bar.high, low: bar.low / 2 });
+    await expect(read(sorted([...long.map(wide), ...minutes.slice(0, 100)]))).rejects.toThrow(/two lengths.*spans 5/);
+    const revised = long.map((bar) => wide({ ...bar, close: bar.close + 0.123 }));
+    expect((await read(sorted([...revised, ...minutes.slice(0, 100)]))).events).toHaveLength(120);
+  });
+
+  test.each([
+    ["PER", "12", "13"],
+    ["period", "Q1", "Q2"],
+  ])("are not what %s tells apart with %s and %s", async (heading, ...cells) => {
+    const rows = [13, 14, 15, 16].map((date) => `2024-05-${date},5,7,4,6,${cells[date < 15 ? 0 : 1]}`);
+    const content = lines(`date,open,high,low,close,${heading}`, rows);
+    expect(await readAlike(content)).toHaveLength(4);
+    await expectRefusal(content.replaceAll(`6,${cells[0]}`, "6,60").replaceAll(`6,${cells[1]}`, "6,D"), /two lengths/);
   });
 
   test("are read where one follows the other, and so are shuffled bars", async () => {

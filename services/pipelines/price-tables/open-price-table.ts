@@ -6,6 +6,7 @@ import type { Column, Table, TableOf } from "../../io/tables/table.js";
 import { partsOfTime, timeColumnOf, withoutTimeColumns } from "../../io/tables/times/time-column.js";
 import type { TimeColumn } from "../../io/tables/times/time-reader.js";
 import { checkPriceSteps, checkRange, checkVolumes } from "./checks/believable-prices.js";
+import { checkOneBarLength } from "./checks/one-bar-length.js";
 import { checkOneInstrument } from "./checks/one-instrument.js";
 import { warnOfScaledPrices } from "./checks/scaled-prices.js";
 import { headingOf, type PricedRow } from "./checks/priced-rows.js";
@@ -74,7 +75,7 @@ function open(
     guess: (rows, file) =>
       guessBarColumns(rows, file, !isNamed(settings, "volume")) ?? (takesTrades ? guessTradeColumns(rows) : undefined),
     reviseHeader(written, sample) {
-      const cells = withoutTurnover(written, sample) ?? [...written];
+      const cells = (isNamed(settings, "volume") ? undefined : withoutTurnover(written, sample)) ?? [...written];
       if (isNamed(settings, "price", "open", "high", "low")) return cells;
       const ticks = takesTrades ? withoutRunningRange(cells, sample) : undefined;
       if (ticks) text.findings.add("an open, high and low that are the day's so far, so left out");
@@ -118,10 +119,11 @@ async function checked(opened: OpenedTable, settings: PriceTableSettings): Promi
   const hasSymbolColumn = symbols.read !== undefined;
   const isOneSymbol = settings.symbol !== undefined && !hasSymbolColumn;
   checkOneInstrument(table, { rows, hasSymbolColumn, isOneSymbol, areBars });
+  if (areBars) checkOneBarLength(table, rows);
   checkPriceSteps(table, time, price, rows, settings.symbol !== undefined);
   if (open && high && low) checkRange(table, time, { open, high, low, close: price }, readPrice);
   if (areBars && amount) checkVolumes(table, amount, readAmount);
-  if (time.isDayless) warnOfScaledPrices(table, rows);
+  warnOfScaledPrices(table, time, rows);
   describeOmissions(table, amount, readAmount);
 
   return {

@@ -13,6 +13,16 @@ const OPTION_TYPE = /^(c|p|ce|pe|call|put)$/i;
 /** A column with more values than this holds no bar lengths, whatever its heading. */
 const MAX_INTERVALS = 20;
 
+/** Matches 5m, M5, PT5M, 1 day, daily and 5分钟. "PER" and "period" may also head a ratio or a quarter. */
+const NAMED_LENGTH =
+  /^(pt?)?\d* ?([smhdwt]|mo|mn|wk|hr)\d*$|sec|min|hour|day|daily|week|month|tick|eod|[秒分时時日天周週月분일]|^\d\d?:\d\d/i;
+/** The usual lengths of bars, in minutes or in seconds. */
+const NUMBERED_LENGTHS = new Set([
+  0, 1, 2, 3, 4, 5, 10, 15, 20, 30, 45, 60, 120, 180, 240, 300, 360, 480, 720, 900, 1440, 1800, 3600, 10_080, 14_400,
+  43_200, 86_400,
+]);
+const PLAIN_HEADING = /interval|time.?frame|bar/i;
+
 export type InstrumentColumns = Partial<Record<keyof typeof INSTRUMENT_COLUMNS | "interval", Column>>;
 
 /** Gives a row's symbol, from a function that reads its cells. */
@@ -53,7 +63,8 @@ export async function symbolsOf(
 
   const hasContracts = terms.length > 0 && (await holdsSeveralContracts(table, time, share, contract, terms));
   const read = hasContracts ? contract : share;
-  if (interval) await checkOneInterval(table, interval, read);
+  if (interval && holdsLengths(table, interval)) await checkOneInterval(table, interval, read);
+  else if (interval) table.findings.describeColumn(interval.index, { role: undefined });
   const parts = [symbol, suffix, series, ...(hasContracts ? terms : [])].filter((column) => column !== undefined);
   if (hasContracts || suffix)
     table.findings.add(
@@ -93,8 +104,14 @@ async function holdsSeveralContracts(
   return false;
 }
 
+function holdsLengths(table: Table, column: Column): boolean {
+  const values = [...new Set(cellsOf(table, column))];
+  if (values.length > Math.min(MAX_INTERVALS, Math.max(2, table.sample.length / 2))) return false;
+  const isLength = (cell: string): boolean => NAMED_LENGTH.test(cell) || NUMBERED_LENGTHS.has(Number(cell));
+  return column.isGiven === true || PLAIN_HEADING.test(column.heading) || values.every(isLength);
+}
+
 async function checkOneInterval(table: Table, column: Column, symbolOf: SymbolReader): Promise<void> {
-  if (new Set(cellsOf(table, column)).size > Math.min(MAX_INTERVALS, Math.max(2, table.sample.length / 2))) return;
   const intervals = new Map<string, string>();
   const batches = table.rows((row) => {
     if (row.width < table.width || row.isEmpty(column.index)) return undefined;

@@ -10,6 +10,9 @@ import { groupsOf, headingOf, moveOf, stepsIn, type PricedRow, type Step } from 
 /** No price trebles or loses two thirds at every other step. */
 const LEAP = Math.log(3);
 const MIN_LEAPS = 3;
+/** Fewer leaps than this, if none is tenfold, may be an option's or a penny stock's. */
+const CONVINCING_LEAPS = 10;
+const CONVINCING_LEAP = Math.log(10);
 /** No price rises this often without once standing still or falling. */
 const MAX_RISES = 50;
 /** A bar may miss its range by this fraction without being taken for a misreading. */
@@ -20,9 +23,9 @@ const MIN_IMPOSSIBLE_ROWS = 3;
 
 export type BarColumns = Readonly<Record<"open" | "high" | "low" | "close", Column>>;
 
-/** Refuses a reading that fails a check. If the user chose it, with a name for every column meant, it only warns. */
-function fail(table: Table, isChosen: boolean, finding: string, advice: string): void {
-  if (isChosen && table.unnamedCount === 0) table.findings.warnings.add(`${finding} ${advice}`);
+/** Refuses a reading that fails a check. It only warns of one that may stand, unless --columns names too few columns. */
+function fail(table: Table, mayStand: boolean, finding: string, advice: string): void {
+  if (mayStand && table.unnamedCount === 0) table.findings.warnings.add(`${finding} ${advice}`);
   else
     throw new SignalboxError(
       "unreadable-table",
@@ -45,10 +48,12 @@ export function checkPriceSteps(
   const name = price.isGiven ? `column ${price.index + 1}` : `"${headingOf(price)}"`;
   // The shuffled rows of a long history leap too, but not once they are sorted.
   if (leapsOften(steps) && leapsOften(stepsOf(inTimeOrder(rows, time)))) {
-    const [before, row] = steps.find((step) => moveOf(step) > LEAP)!;
+    const leaps = steps.filter((step) => moveOf(step) > LEAP);
+    const [before, row] = leaps[0]!;
+    const mayBeReal = leaps.length < CONVINCING_LEAPS && leaps.every((step) => moveOf(step) < CONVINCING_LEAP);
     fail(
       table,
-      isOneSymbol || price.isGiven === true,
+      isOneSymbol || price.isGiven === true || mayBeReal,
       `The price of ${row.symbol} in ${name} leaps in most rows, as from ${before.price} to ${row.price}.`,
       "If the rows are of several instruments, pass --columns symbol=HEADING. If the numbers are misread, pass --decimal or --columns. If they are right, pass --symbol.",
     );
@@ -71,7 +76,12 @@ function inTimeOrder(rows: readonly PricedRow[], time: Column): PricedRow[] {
 }
 
 /** Checks that the high and low enclose the open and close, and offers a reading in which they do. */
-export function checkRange(table: Table, time: Column, columns: BarColumns, readPrice: NumberReader): void {
+export function checkRange(
+  table: Table & { readonly kind: string },
+  time: Column,
+  columns: BarColumns,
+  readPrice: NumberReader,
+): void {
   const { open, high, low, close } = columns;
   const bars = table.sample
     .map((cells) => ({ cells, prices: [open, high, low, close].map(({ index }) => readPrice.parse(cells[index])) }))
@@ -84,7 +94,9 @@ export function checkRange(table: Table, time: Column, columns: BarColumns, read
   });
   if (impossible.length < Math.max(MIN_IMPOSSIBLE_ROWS, MAX_IMPOSSIBLE_SHARE * bars.length)) return;
 
-  const cure = passingReading(table, time, columns);
+  // A range that never moves only fills its columns. Days need none, since their changes come from the close.
+  const hasNoRange = table.kind === "days" && new Set(bars.map(({ prices }) => prices.slice(1, 3).join())).size === 1;
+  const cure = hasNoRange ? undefined : passingReading(table, time, columns);
   const read = Object.keys(columns).map((name, at) => `${name} ${impossible[0]!.prices[at]!}`);
   const finding = `The high and low do not enclose the open and close in ${impossible.length} of the first ${bars.length} rows, as in ${read.join(", ")}.`;
   const isHopeless = mostly(bars, (bar) => impossible.includes(bar));
@@ -92,7 +104,7 @@ export function checkRange(table: Table, time: Column, columns: BarColumns, read
   const advice = cure
     ? `They do with --columns ${cure}.`
     : `That row has ${describeRow(impossible[0]!.cells)}. See --columns and --decimal.`;
-  fail(table, isChosen || !(cure ?? isHopeless), finding, advice);
+  fail(table, isChosen || hasNoRange || !(cure ?? isHopeless), finding, advice);
 }
 
 /** Tries the same four columns in another order, and then each other column as the close. */

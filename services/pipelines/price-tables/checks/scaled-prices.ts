@@ -1,17 +1,24 @@
 import type { Table } from "../../../io/tables/table.js";
 import { mostly } from "../../../io/tables/times/majority.js";
+import type { TimeColumn } from "../../../io/tables/times/time-reader.js";
 import type { PricedRow } from "./priced-rows.js";
 
-const VENDOR_SCALE = 10_000;
+/** The vendors that write prices as whole numbers, each known by its times. */
+const VENDORS = [
+  { writes: "LOBSTER and Lean write", scale: 1e4, isKnownBy: ({ isDayless }: TimeColumn) => isDayless === true },
+  {
+    writes: "Databento writes",
+    scale: 1e9,
+    isKnownBy: ({ heading }: TimeColumn) => /^ts.?(event|recv)$/i.test(heading),
+  },
+];
 
-/**
- * LOBSTER and Lean, whose rows have no day, write prices as whole ten-thousandths. Prices in won or rupiah look the
- * same, so they are left as they are.
- */
-export function warnOfScaledPrices({ findings }: Table, rows: readonly PricedRow[]): void {
-  if (!mostly(rows, ({ price }) => price >= VENDOR_SCALE && Number.isInteger(price), 0.9)) return;
+/** Prices in won or rupiah look like scaled ones, so they are left as they are. */
+export function warnOfScaledPrices({ findings }: Table, time: TimeColumn, rows: readonly PricedRow[]): void {
+  const vendor = VENDORS.find(({ isKnownBy }) => isKnownBy(time));
+  if (!vendor || !mostly(rows, ({ price }) => price >= vendor.scale && Number.isInteger(price), 0.9)) return;
   const { price } = rows[0]!;
   findings.warnings.add(
-    `Prices such as ${price} are read as written. LOBSTER and Lean write prices times 10,000, so theirs would mean ${price / VENDOR_SCALE}.`,
+    `Prices such as ${price} are read as written. ${vendor.writes} prices times ${vendor.scale.toLocaleString("en-US")}, so theirs would mean ${price / vendor.scale}.`,
   );
 }

@@ -1,13 +1,13 @@
 import { Headings } from "../../../io/tables/headers/headings.js";
 import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
-import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL } from "../headings.js";
+import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL, VOLUME } from "../headings.js";
 import { isNear, priceOrderOf } from "./price-order.js";
 import { mostly, numbersIn, shareOf, type NumberRows, type Rows } from "./sampled-rows.js";
 import { isTurnover } from "./volume-column.js";
 
-/** These prices enclose a trade's too, but are no bar. */
+/** Quotes, limits and averages may enclose a trade's price too, but are no bar. */
 const NOT_OF_A_BAR =
-  /bid|ask|offer|buy|sell|mid|limit|band|upper|lower|52|[买卖買賣]|geld|brief|compra|vend|achat|vente/i;
+  /vwap|(?<![a-z])[esw]?ma(?![a-z])|avg|average|bid|ask|offer|buy|sell|mid|limit|band|upper|lower|52|[买卖買賣]|geld|brief|compra|vend|achat|vente/i;
 /** With more columns than this near the close, as in a table of moving averages, any three could enclose it by chance. */
 const MAX_NEAR_COLUMNS = 5;
 const MIN_SNAPSHOT_STEPS = 20;
@@ -62,9 +62,12 @@ export function withoutRunningRange(cells: readonly string[], sample: Rows): str
   return isRunning ? cells.map((cell, index) => ([open, high, low].includes(index) ? LEFT_OUT : cell)) : undefined;
 }
 
-/** Of two columns such as "Volume (BTC)" and "Volume (USD)", leaves out the one that is the other times the price. */
+/**
+ * Of two columns such as "Volume (BTC)" and "Volume (USD)", or "Stücke" and "Volumen", leaves out the one that is the other
+ * times the price.
+ */
 export function withoutTurnover(cells: readonly string[], sample: Rows): string[] | undefined {
-  const [volumes = []] = new Headings(cells).find(["volume"]);
+  const volumes = [...new Set(new Headings(cells).find(["volume", ...VOLUME, "quantity", "qty"]).flat())];
   const closeAt = placeFinder(cells)("close", ...CLOSE, ...LAST);
   if (volumes.length < 2 || closeAt === undefined) return undefined;
   const rows = numbersIn(sample);
