@@ -5,7 +5,7 @@ export const KLINES = bars(2600, { symbol: "BTCUSDT" });
 
 /**
  * A mock of Binance's GET /api/v3/klines and kline stream, from its documentation.
- * `minute` is the open kline, and sets its clock. BTCUSDT and ETHUSDT have the same klines, and OLDUSDT was delisted after
+ * `minute` is the open kline, and sets its clock unless `nowMs` does. BTCUSDT and ETHUSDT have the same klines, and OLDUSDT was delisted after
  * ten. A symbol's history waits for its promise in `delays`.
  */
 export async function binance(minute) {
@@ -19,7 +19,7 @@ export async function binance(minute) {
     const symbol = query.get("symbol");
     if (!/^(BTC|ETH|OLD)USDT$/.test(symbol)) return [400, { code: -1121, msg: "Invalid symbol." }];
     await mock.delays[symbol];
-    const limit = Math.min(1000, Number(query.get("limit") ?? 500));
+    const limit = Math.min(mock.maxLimit ?? 1000, Number(query.get("limit") ?? 500));
     const all = Array.from({ length: symbol === "OLDUSDT" ? 10 : mock.minute + 1 }, (_, index) => index).filter(
       (index) => startOf(index) >= Number(query.get("startTime")),
     );
@@ -27,7 +27,7 @@ export async function binance(minute) {
     return [
       200,
       page.map((index) => [startOf(index), ...pricesOf(index), startOf(index + 1) - 1, "0", 1, "0", "0", "0"]),
-      { date: new Date(startOf(mock.minute) + 1000).toUTCString() },
+      { date: new Date(mock.nowMs ?? startOf(mock.minute) + 1000).toUTCString() },
     ];
   }
   function push(index, s = "BTCUSDT") {

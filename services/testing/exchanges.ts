@@ -53,27 +53,50 @@ export const kraken = (minute) =>
     }),
   });
 
-/** Binance's futures give the next candles after a time, up to a limit. */
+/** OKX gives the newest candles between two times. Its route for history long had a limit of 100. */
+export const okx = (minute) =>
+  exchange(minute, {
+    "/api/v5/public/instruments": () => ({
+      code: "0",
+      data: [{ instType: "SPOT", instId: "BTC-USDT", baseCcy: "BTC", quoteCcy: "USDT", state: "live" }],
+    }),
+    "/api/v5/market/history-candles": (query, candles) => ({
+      code: "0",
+      data: candles
+        .filter(({ startMs }) => startMs > Number(query.get("before")) && startMs < Number(query.get("after")))
+        .reverse()
+        .slice(0, Math.min(100, Number(query.get("limit"))))
+        .map(({ startMs, open, high, low, close, volume }) => [startMs, open, high, low, close, volume].map(String)),
+    }),
+  });
+
+const binanceSymbols = (fields) => () => ({
+  symbols: ["BTC", "ETH"].map((baseAsset) => ({
+    symbol: `${baseAsset}USDT`,
+    status: "TRADING",
+    baseAsset,
+    quoteAsset: "USDT",
+    filters: [],
+    ...fields,
+  })),
+});
+
+/** Binance gives the next candles after a time, up to a limit. */
+const binanceKlines = (query, candles) =>
+  candles
+    .filter(({ startMs }) => startMs >= Number(query.get("startTime")))
+    .slice(0, Number(query.get("limit")))
+    .map(({ startMs, open, high, low, close, volume }) => [startMs, ...[open, high, low, close, volume].map(String)]);
+
+export const binanceSpot = (minute) =>
+  exchange(minute, { "/api/v3/exchangeInfo": binanceSymbols({}), "/api/v3/klines": binanceKlines });
+
 export const binanceFutures = (minute) =>
   exchange(minute, {
-    "/fapi/v1/exchangeInfo": () => ({
-      symbols: ["BTC", "ETH"].map((baseAsset) => ({
-        symbol: `${baseAsset}USDT`,
-        contractType: "PERPETUAL",
-        deliveryDate: 4_133_404_800_000,
-        status: "TRADING",
-        baseAsset,
-        quoteAsset: "USDT",
-        marginAsset: "USDT",
-        filters: [],
-      })),
+    "/fapi/v1/exchangeInfo": binanceSymbols({
+      contractType: "PERPETUAL",
+      deliveryDate: 4_133_404_800_000,
+      marginAsset: "USDT",
     }),
-    "/fapi/v1/klines": (query, candles) =>
-      candles
-        .filter(({ startMs }) => startMs >= Number(query.get("startTime")))
-        .slice(0, Number(query.get("limit")))
-        .map(({ startMs, open, high, low, close, volume }) => [
-          startMs,
-          ...[open, high, low, close, volume].map(String),
-        ]),
+    "/fapi/v1/klines": binanceKlines,
   });

@@ -6,6 +6,13 @@ import { Admission } from "../runtime/processing/admission.js";
 
 export const soon = (check) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
+/** Puts `Date` or `performance` forward until the test ends. */
+export function advance(clock, byMs) {
+  const now = clock.now.bind(clock);
+  const spy = vi.spyOn(clock, "now").mockImplementation(() => now() + byMs);
+  onTestFinished(() => spy.mockRestore());
+}
+
 /**
  * A server on loopback. `answer` returns or promises [status, body, headers], or nothing to leave a request hanging. Whatever is in
  * `faults` answers first, once each.
@@ -14,7 +21,7 @@ export async function provider({ answer, onSocket = undefined }) {
   const mock = { requests: [], faults: [], sockets: [], answersPings: true };
   const server = createServer(async (request, response) => {
     const url = new URL(request.url, mock.restUrl);
-    mock.requests.push({ url, headers: request.headers });
+    mock.requests.push({ url, headers: request.headers, receivedMs: performance.now() });
     const [status, body = "", headers] =
       (mock.faults.length > 0 ? mock.faults.shift() : await answer(url, request.headers)) ?? [];
     if (status)

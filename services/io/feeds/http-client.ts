@@ -1,14 +1,10 @@
 import type { ZodType } from "zod";
-import { SignalboxError } from "../../core/errors.js";
-import { MINUTE_MS } from "../../core/time/units.js";
 import type { FeedContext } from "../../core/contract/live-feed.js";
-import { TransientError, redactedUrl, sleep, unreachable } from "./reconnecting.js";
-import { httpErrorOf, isQuotaSpent, retryAfterMs } from "./http-error.js";
+import { TransientError, redactedUrl, sleep } from "./reconnecting.js";
+import { httpErrorOf, isQuotaSpent, retryAfterMs, withoutKeys } from "./http-error.js";
 import { fetchOnce } from "./proxied-fetch.js";
+import { wholeReply } from "./whole-reply.js";
 
-const MAX_BODY_BYTES = 128 * 1024 * 1024;
-/** A reply that keeps arriving is not silence, but one that never ends must not hold the feed for ever. */
-const MAX_BODY_MS = 15 * MINUTE_MS;
 const MAX_REDIRECTS = 5;
 const NOT_MODIFIED = 304;
 
@@ -52,27 +48,11 @@ export class HttpClient {
   }
 
   async get(url: URL, conditionalHeaders: Record<string, string> = {}): Promise<Reply> {
-    const { signal, silenceMs } = this.context;
-    await sleep(this.waitMs, signal);
+    await sleep(this.waitMs, this.context.signal);
     this.nextMs = performance.now() + this.minIntervalMs;
-    const request = new AbortController();
-    const abort = (): void => request.abort();
-    const timer = setTimeout(abort, silenceMs);
-    signal.addEventListener("abort", abort);
-    let response: Response, body: Buffer;
-    try {
-      signal.throwIfAborted();
-      response = await this.fetchWithRedirects(url, conditionalHeaders, request.signal);
-      timer.refresh();
-      body = await bodyOf(response, () => timer.refresh());
-    } catch (error) {
-      if (error instanceof SignalboxError || error instanceof TransientError) throw error;
-      if (request.signal.aborted) throw new TransientError("silence", `${redactedUrl(url)} did not answer.`);
-      throw unreachable(url, (error as Error).cause ?? error);
-    } finally {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", abort);
-    }
+    const { response, body } = await wholeReply(url, this.context, (signal) =>
+      this.fetchWithRedirects(url, conditionalHeaders, signal),
+    );
 
     const { headers, status } = response;
     const headerOf = (name: string): string | null => headers.get(name);
@@ -108,11 +88,8 @@ export class HttpClient {
   /** Extracts the message from a JSON error body, and masks any API key that it quotes. */
   private errorMessageIn(body: Buffer, url: URL): string {
     const reason = /"(?:msg|message|error)"\s*:\s*"([^"]*)"/.exec(body.toString("utf8", 0, 2000))?.[1] ?? "";
-    const keys = [
-      ...Object.values({ ...this.context.headers, ...this.ownHeaders }).flatMap((value) => value.split(" ")),
-      ...url.searchParams.values(),
-    ];
-    return keys.filter((key) => key.length > 6).reduce((text, key) => text.replaceAll(key, "***"), reason);
+    const headers = Object.values({ ...this.context.headers, ...this.ownHeaders });
+    return withoutKeys(reason, [...headers, ...url.searchParams.values()]);
   }
 }
 
@@ -125,17 +102,4 @@ export function parseReply<Shape>(text: string, schema: ZodType<Shape>, from: UR
       `${redactedUrl(from)} sent what its documentation does not describe: ${JSON.stringify(text.slice(0, 120))}.`,
     );
   }
-}
-
-async function bodyOf({ body }: Response, onChunk: () => void): Promise<Buffer> {
-  const deadlineMs = performance.now() + MAX_BODY_MS;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > MAX_BODY_BYTES) throw new Error(`its answer is over ${MAX_BODY_BYTES} bytes`);
-    if (performance.now() > deadlineMs) throw new Error(`its answer took over ${MAX_BODY_MS / MINUTE_MS} minutes`);
-    chunks.push(chunk);
-    onChunk();
-  }
-  return Buffer.concat(chunks);
 }

@@ -41,6 +41,12 @@ function classified(status: number, finding: string, headerOf: HeaderOf, wasServ
   return new SignalboxError("feed-refused", `${finding}${status === 401 || status === 403 ? " Check the key." : ""}`);
 }
 
+/** Masks any key that a provider's message quotes. A header's value may hold one after a word such as Bearer. */
+export function withoutKeys(message: string, values: readonly string[]): string {
+  const keys = values.flatMap((value) => [value, ...value.split(" ")]).filter((key) => key.length > 6);
+  return keys.reduce((text, key) => text.replaceAll(key, "***"), message);
+}
+
 export function isQuotaSpent(headerOf: HeaderOf): boolean {
   return parseFloat(rateLimitHeader(headerOf, "remaining")) <= 0;
 }

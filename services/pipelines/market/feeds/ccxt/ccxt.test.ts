@@ -1,6 +1,8 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { KLINES } from "../../../../testing/binance.js";
-import { binanceFutures, coinbase, kraken } from "../../../../testing/exchanges.js";
+import { binanceFutures, binanceSpot, coinbase, kraken, okx } from "../../../../testing/exchanges.js";
 import { follow, soon } from "../../../../testing/provider.js";
 import { localProxy } from "../../../../testing/proxy.js";
 import { market } from "../../definition.js";
@@ -45,13 +47,49 @@ test.each([
   expect(feed.events).toEqual([...fetched(symbol, 20, 100), ...fetched(symbol, 800, 1500)]);
 });
 
-test("where an exchange keeps only its latest candles, it sends those and says what is missing", async () => {
-  const feed = await start(await kraken(1000), "ccxt:kraken:BTC/USD", { earlier: live("BTC/USD", 0, 20) });
+test("an exchange that cuts the start off a long page leaves no hole", async () => {
+  const feed = await start(await okx(350), "ccxt:okx:BTC/USDT", { earlier: live("BTC/USDT", 0, 20) });
+  await feed.connected();
+  expect(feed.events).toEqual(fetched("BTC/USDT", 20, 350));
+});
+
+test("where an exchange keeps only its latest candles, it sends those and says what is missing, within the rate limit", async () => {
+  const server = await kraken(1000);
+  const feed = await start(server, "ccxt:kraken:BTC/USD", { earlier: live("BTC/USD", 0, 20) });
   await feed.connected();
   expect(feed.events).toEqual(fetched("BTC/USD", 281, 1000));
   expect(feed.warnings).toEqual([
     expect.stringContaining("BTC/USD from 2024-03-04T09:20:00Z until 2024-03-04T13:41:00Z"),
   ]);
+  // Kraken allows a request a second. The first two load its markets, so only CCXT's limiter can space them.
+  const [assets, pairs, candles] = server.requests.map(({ receivedMs }) => receivedMs);
+  expect(Math.min(pairs - assets, candles - pairs)).toBeGreaterThan(300);
+});
+
+test("spot symbols need no list of an exchange's contracts", async () => {
+  const server = await binanceSpot(10);
+  const feed = await start(server, "ccxt:binance:BTC/USDT");
+  await feed.connected();
+  expect([feed.events, feed.interruptions]).toEqual([fetched("BTC/USDT", 7, 10), []]);
+});
+
+test.each([
+  ["stalls", "silence", () => undefined],
+  ["is cut off", "connection", (response) => response.destroy()],
+])("a reply that %s is asked for again", async (_, kind, fault) => {
+  const server = createServer((_, response) => response.write("[", () => fault(response)));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  const restUrl = `http://127.0.0.1:${server.address().port}`;
+  const feed = await start({ restUrl }, "ccxt:binance:BTC/USDT", { silenceMs: kind === "silence" ? 100 : 20_000 });
+  await soon(() => expect(feed.interruptions[0]?.kind).toBe(kind));
+});
+
+test("a key that an exchange quotes is not repeated", async () => {
+  const server = await coinbase(10);
+  server.faults.push([401, { message: "Unknown key abcdefgh" }]);
+  const feed = await start(server, "ccxt:coinbaseexchange:BTC/USD", { headers: { authorization: "Bearer abcdefgh" } });
+  await expect(feed.ended).rejects.toThrow("Unknown key ***");
 });
 
 test("it waits as long as a rate limit asks", async () => {

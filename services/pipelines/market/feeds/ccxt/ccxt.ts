@@ -5,16 +5,12 @@ import { TransientError } from "../../../../io/feeds/reconnecting.js";
 import type { ServerClock } from "../../../../io/feeds/server-clock.js";
 import type { Bar } from "../../events.js";
 import type { MarketCommandSettings } from "../../settings.js";
-import { closedBars, type Candle } from "../candles.js";
+import { closedBars } from "../candles.js";
 import { CRYPTO_MAX_QUIET_MS, type Provider, type ProviderClient } from "../provider.js";
+import { CandlePages } from "./candle-pages.js";
 import { Connection } from "./connection.js";
 import { loadLibrary, type Exchange, type Market } from "./library.js";
 
-/** For an exchange that states no limit. */
-const DEFAULT_PAGE_CANDLES = 100;
-const MAX_PAGE_CANDLES = 1000;
-/** Some exchanges search a shorter span than their stated limit, so an empty page proves only this many to be absent. */
-const MAX_SKIPPED_CANDLES = 200;
 const MAX_SUGGESTIONS = 5;
 
 /** The closed candles of any exchange that CCXT knows. */
@@ -48,6 +44,7 @@ function timeframeOf(exchange: Exchange, barSeconds: number): string {
 class CcxtClient implements ProviderClient {
   readonly clock: ServerClock;
   private readonly lengthMs: number;
+  private readonly pages = new Map<string, CandlePages>();
   private markets: Promise<Map<string, Market>> | undefined;
 
   constructor(
@@ -56,6 +53,7 @@ class CcxtClient implements ProviderClient {
     private readonly timeframe: string,
   ) {
     this.clock = connection.clock;
+    loadOnlyKindsOf(symbols, connection.exchange);
     this.lengthMs = connection.exchange.parseTimeframe(timeframe) * SECOND_MS;
   }
 
@@ -79,21 +77,18 @@ class CcxtClient implements ProviderClient {
    * neither a short page nor an empty one means the end, and only the clock does.
    */
   async *history(symbols: readonly string[], { fromMs, toMs }: TimeSpan, signal: AbortSignal): AsyncGenerator<Bar[]> {
-    const { lengthMs, timeframe } = this;
+    const { lengthMs } = this;
     for (const symbol of symbols) {
       const market = await this.marketOf(symbol, signal);
-      const limit = pageCandlesOf(this.connection.exchange, market);
+      const pages = this.pages.get(symbol) ?? new CandlePages(this.connection, market, this.timeframe);
+      this.pages.set(symbol, pages);
       for (let sinceMs = fromMs; sinceMs < toMs && sinceMs + lengthMs <= this.clock.nowMs;) {
         const askedMs = Date.now();
-        const rows = await this.connection.call(signal, (each) =>
-          each.fetchOHLCV(market.symbol, timeframe, sinceMs, limit),
-        );
-        const candles = candlesIn(rows, sinceMs);
+        const candles = await pages.from(sinceMs, signal);
         const bars = closedBars(symbol, candles, lengthMs, this.clock.fromLocal(askedMs));
         yield bars;
         if (bars.length < candles.length) break;
-        sinceMs =
-          bars.length > 0 ? bars.at(-1)!.time + lengthMs : sinceMs + Math.min(limit, MAX_SKIPPED_CANDLES) * lengthMs;
+        sinceMs = bars.length > 0 ? bars.at(-1)!.time + lengthMs : sinceMs + pages.searchedMs;
       }
     }
   }
@@ -122,24 +117,14 @@ class CcxtClient implements ProviderClient {
   }
 }
 
-function pageCandlesOf({ features }: Exchange, { type, inverse }: Market): number {
-  const ofType = features?.[type];
-  const { fetchOHLCV } = ofType?.[inverse ? "inverse" : "linear"] ?? ofType ?? {};
-  return Math.min(fetchOHLCV?.limit ?? DEFAULT_PAGE_CANDLES, MAX_PAGE_CANDLES);
-}
-
-/** Leaves out rows without prices, which some exchanges give for a time without trades, and all but the last of repeats. */
-function candlesIn(rows: readonly (number | undefined)[][], sinceMs: number): Candle[] {
-  const priced = rows.filter((row) => row[0]! >= sinceMs && [1, 2, 3, 4].every((column) => row[column]! > 0));
-  const candles = priced.map(([startMs, open, high, low, close, volume]): Candle => [
-    startMs!,
-    open!,
-    high!,
-    low!,
-    close!,
-    volume ?? 0,
-  ]);
-  return [...new Map(candles.map((candle) => [candle[0], candle])).values()].sort((a, b) => a[0] - b[0]);
+/** Each kind of market costs requests, often to another host, and one that fails would hold up the rest. */
+function loadOnlyKindsOf(symbols: readonly string[], { options: { fetchMarkets } }: Exchange): void {
+  if (!Array.isArray(fetchMarkets?.types)) return;
+  // A contract's symbol has a colon, and an option's ends in its side.
+  if (fetchMarkets.types.includes("spot") && !symbols.some((symbol) => symbol.includes(":")))
+    fetchMarkets.types = ["spot"];
+  else if (!symbols.some((symbol) => /-[CP]$/.test(symbol)))
+    fetchMarkets.types = fetchMarkets.types.filter((kind) => kind !== "option");
 }
 
 /** Lists the symbols that share the longest start with a mistyped one, whatever their punctuation. */

@@ -1,11 +1,12 @@
 import type { FeedContext } from "../../../../core/contract/live-feed.js";
 import { messageOf, SignalboxError } from "../../../../core/errors.js";
 import { MINUTE_MS } from "../../../../core/time/units.js";
-import { retryAfterMs } from "../../../../io/feeds/http-error.js";
+import { retryAfterMs, withoutKeys } from "../../../../io/feeds/http-error.js";
 import { fetchOnce, type FeedRequest } from "../../../../io/feeds/proxied-fetch.js";
 import { TransientError } from "../../../../io/feeds/reconnecting.js";
 import { RequestQueue } from "../../../../io/feeds/request-queue.js";
 import { ServerClock } from "../../../../io/feeds/server-clock.js";
+import { wholeReply } from "../../../../io/feeds/whole-reply.js";
 import type { Exchange, Library } from "./library.js";
 
 const MAX_REASON_CHARACTERS = 300;
@@ -27,7 +28,6 @@ export class Connection {
   ) {
     this.exchange = new library.exchanges[id]!({
       enableRateLimit: true,
-      timeout: context.silenceMs,
       fetchImplementation: (address: string, parts: FeedRequest) => this.fetch(new URL(address), parts),
     });
     this.queue = new RequestQueue(this.exchange.rateLimit);
@@ -41,16 +41,19 @@ export class Connection {
     );
   }
 
-  private async fetch(own: URL, { method, headers, body, signal }: FeedRequest): Promise<Response> {
+  /** CCXT's own timeout ends with the headers, so the body is read here. */
+  private async fetch(own: URL, { method, headers, body }: FeedRequest): Promise<Response> {
     const url = new URL(this.restUrl ?? own.origin);
     [url.pathname, url.search] = [own.pathname, own.search];
     const allHeaders = { ...headers, ...this.context.headers };
-    const request = { method, body, signal, headers: allHeaders, redirect: "manual" } as const;
-    const response = await fetchOnce(url, request, this.wasServed);
+    const request = { method, body, headers: allHeaders, redirect: "manual" } as const;
+    const { response, body: reply } = await wholeReply(url, this.context, (signal) =>
+      fetchOnce(url, { ...request, signal }, this.wasServed),
+    );
     const serverMs = Date.parse(response.headers.get("date") ?? "");
     if (response.ok && serverMs) this.clock.observe(serverMs);
     if (!response.ok) this.askedWaitMs = retryAfterMs((name) => response.headers.get(name));
-    if (response.status < 300 || response.status >= 400) return response;
+    if (response.status < 300 || response.status >= 400) return new Response(reply.length > 0 ? reply : null, response);
     // CCXT would take a redirect's empty body for an empty list.
     throw new Error(`it redirects to another address, with status ${response.status}`);
   }
@@ -58,7 +61,7 @@ export class Connection {
   private errorOf(error: unknown): Error {
     if (error instanceof SignalboxError || error instanceof TransientError) return error;
     const { OperationFailed, RequestTimeout, RateLimitExceeded, DDoSProtection } = this.library;
-    const reason = messageOf(error)
+    const reason = withoutKeys(messageOf(error), Object.values(this.context.headers))
       .replace(/\s+/g, " ")
       .slice(0, MAX_REASON_CHARACTERS)
       .replace(/[. ]+$/, "");

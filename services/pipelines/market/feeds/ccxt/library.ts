@@ -10,6 +10,8 @@ export interface Exchange {
   readonly timeframes?: Readonly<Record<string, unknown>>;
   /** Under `spot`, or a kind of contract and then `linear` or `inverse`, the most candles that a request can ask for. */
   readonly features?: Readonly<Record<string, Features | undefined>>;
+  /** Many exchanges list the kinds of market that they load, such as `spot` and `option`. */
+  readonly options: { readonly fetchMarkets?: { types?: unknown } };
   /** Returns the length in seconds. */
   parseTimeframe(timeframe: string): number;
   loadMarkets(reload: boolean): Promise<Record<string, Market>>;
