@@ -10,6 +10,8 @@ import type { BarOrTrade, Provider, ProviderClient } from "./provider.js";
 export interface Fetched {
   readonly fetched: readonly BarOrTrade[];
   readonly caughtUp: readonly FeedCursor[];
+  /** The time of the last item in the reply, even if none was wanted. */
+  readonly newestMs?: number;
 }
 
 /** Fetches what symbols lack: the latest bars of a new one, and whatever another has missed. */
@@ -57,7 +59,7 @@ export class Backfill {
       const symbols = group.map(({ symbol }) => symbol);
       for await (const fetched of client.history(symbols, { fromMs, toMs: Infinity }, this.context.signal)) {
         for (const cursor of group) this.checkStart(cursor, fetched);
-        yield { fetched, caughtUp: [] };
+        yield { fetched, caughtUp: [], newestMs: fetched.at(-1)?.time };
       }
       for (const cursor of group) {
         behind.delete(cursor);
@@ -79,7 +81,8 @@ export class Backfill {
       const cursor = newcomers.get(symbol)!;
       this.checkLatest(cursor, bars.at(-1));
       if (hasBars) behind.delete(cursor);
-      yield { fetched: bars.slice(Math.max(0, bars.length - count)), caughtUp: hasBars ? [cursor] : [] };
+      const fetched = bars.slice(Math.max(0, bars.length - count));
+      yield { fetched, caughtUp: hasBars ? [cursor] : [], newestMs: bars.at(-1)?.time };
     }
   }
 

@@ -40,6 +40,12 @@ test("after a restart it goes on from the log's last bar, however long ago that 
   expect(feed.events).toEqual(fetched(20, 100));
 });
 
+test("a page that is shorter than was asked for is not taken for the end", async () => {
+  const feed = await start(Object.assign(await binance(100), { maxLimit: 50 }), { earlier: live(0, 20) });
+  await feed.connected();
+  expect(feed.events).toEqual(fetched(20, 100));
+});
+
 test("it answers a ping with its payload", async () => {
   const server = await binance(10);
   await (await start(server)).connected();

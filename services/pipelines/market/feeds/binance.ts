@@ -10,8 +10,9 @@ import { ServerClock } from "../../../io/feeds/server-clock.js";
 import { Socket } from "../../../io/feeds/socket.js";
 import type { Bar } from "../events.js";
 import type { MarketCommandSettings } from "../settings.js";
-import { barOf, closedBars } from "./candles.js";
+import { barOf, closedBars, SETTLING_MS } from "./candles.js";
 import { CRYPTO_MAX_QUIET_MS, type Arrivals, type Provider, type ProviderClient } from "./provider.js";
+import { RECORDING_AGE_MS } from "./staleness.js";
 
 // This file follows https://developers.binance.com/docs/binance-spot-api-docs. These hosts serve only market data, and
 // need no key.
@@ -68,6 +69,8 @@ class BinanceClient implements ProviderClient {
   readonly clock = new ServerClock();
   private readonly queue = new RequestQueue(REQUEST_SPACING_MS);
   private readonly lengthMs: number;
+  /** The start of the last closed kline that the stream brought. A download has no stream. */
+  private streamedMs: number | undefined;
 
   constructor(
     private readonly interval: string,
@@ -91,7 +94,8 @@ class BinanceClient implements ProviderClient {
         const bars = await this.closedKlines(symbol, { limit: PAGE_KLINES, startTime }, signal);
         yield bars;
         const nextMs = (bars.at(-1)?.time ?? -Infinity) + this.lengthMs;
-        if (bars.length < PAGE_KLINES - 1 || nextMs <= startTime) break;
+        // A page may be shorter than was asked for, so only the clock or an empty page means the end.
+        if (nextMs <= startTime || nextMs + this.lengthMs + SETTLING_MS > this.clock.nowMs) break;
         startTime = nextMs;
       }
     }
@@ -101,6 +105,7 @@ class BinanceClient implements ProviderClient {
     const streams = symbols.map((symbol) => `${symbol.toLowerCase()}@kline_${this.interval}`);
     const url = new URL(`/stream?streams=${streams.join("/")}`, this.settings.streamUrl ?? STREAM_URL);
     const socket = await Socket.open(url, session, this.http.wasServed).catch(explainFailure);
+    this.streamedMs = -Infinity;
     try {
       yield { items: [], receivedMs: performance.now() };
       // A connection can answer pings and yet carry no data. Every kline is sent at least when it closes, so a silence
@@ -112,6 +117,7 @@ class BinanceClient implements ProviderClient {
           throw new TransientError("silence", "Binance has sent no klines for longer than a bar.");
         const frames = messages.map((message) => parseReply(message, streamSchema, url).data);
         const closed = frames.flatMap((frame) => (frame?.k?.x ? [frame.k] : []));
+        for (const { t } of closed) this.streamedMs = Math.max(this.streamedMs, t);
         yield { items: closed.map(({ s, t, o, h, l, c, v }) => barOf(s, [t, o, h, l, c, v])), receivedMs };
         if (frames.some((frame) => frame?.e === "serverShutdown"))
           throw new TransientError("connection", "Binance is shutting this server down.");
@@ -129,7 +135,10 @@ class BinanceClient implements ProviderClient {
       this.http.getJson(url, restSchema).catch((error: unknown) => explainFailure(error, symbol)),
     );
     this.clock.observe(serverMs);
-    return closedBars(symbol, klines, this.lengthMs, serverMs);
+    // A recording's newest kline is open however old it is, until its stream has gone past it.
+    const newestMs = klines.at(-1)?.[0] ?? serverMs;
+    const mayBeOpen = serverMs - newestMs > RECORDING_AGE_MS && newestMs >= (this.streamedMs ?? Infinity);
+    return closedBars(symbol, klines, this.lengthMs, mayBeOpen ? newestMs : serverMs);
   }
 }
 

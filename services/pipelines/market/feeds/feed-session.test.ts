@@ -1,6 +1,6 @@
-import { expect, onTestFinished, test, vi } from "vitest";
-import { binance } from "../../../testing/binance.js";
-import { follow, soon } from "../../../testing/provider.js";
+import { expect, test } from "vitest";
+import { binance, KLINES } from "../../../testing/binance.js";
+import { advance, follow, soon } from "../../../testing/provider.js";
 import { market } from "../definition.js";
 
 const summaryOf = ({ events }) =>
@@ -30,9 +30,8 @@ test("one symbol's slow history holds no other's bars, and its own follow it", a
 
 test("a bar that has waited long for its symbol's history is not sent as current", async () => {
   const { feed, answer } = await withSlowHistory();
-  const now = performance.now.bind(performance);
-  const clock = vi.spyOn(performance, "now").mockImplementation(() => now() + 6000);
-  onTestFinished(() => clock.mockRestore());
+  advance(performance, 6000);
+  advance(Date, 6000);
   answer();
   await feed.connected();
   expect([summaryOf(feed), feed.warnings]).toEqual([
@@ -50,6 +49,36 @@ test("a bar that the stream itself brings late is not sent as current", async ()
   server.push(19);
   await feed.sent(2);
   expect(summaryOf(feed)).toBe("B18~ B19");
+});
+
+test.each([
+  [undefined, "B09~ B10 B11~ B12", /taken for a recording/],
+  [60, "B09~ B10~ B11~ B12~", /too late/],
+])("a recording, under staleSeconds=%s, gives %s and no open bar", async (staleSeconds, summary, warning) => {
+  const server = Object.assign(await binance(10), { nowMs: Date.now() });
+  const { restUrl, streamUrl } = server;
+  const feed = await follow(market, "binance:BTCUSDT", { restUrl, streamUrl, warmUpBars: 1, staleSeconds });
+  await feed.connected();
+  server.closeBar();
+  server.minute++;
+  server.closeBar();
+  await feed.sent(4);
+  expect(summaryOf(feed)).toBe(summary);
+  expect(feed.events.map(({ close }) => close)).toEqual(KLINES.slice(9, 13).map(({ close }) => close));
+  expect(feed.warnings).toContainEqual(expect.stringMatching(warning));
+});
+
+test("after this machine's clock is set, a fresh bar is still current", async () => {
+  const server = await binance(10);
+  const { restUrl, streamUrl } = server;
+  const feed = await follow(market, "binance:BTCUSDT", { restUrl, streamUrl, warmUpBars: 1 });
+  await feed.connected();
+  advance(Date, 300_000);
+  server.push(10);
+  await feed.connected(2);
+  server.closeBar();
+  await feed.sent(2);
+  expect(summaryOf(feed)).toBe("B09~ B10");
 });
 
 test("a failed request is tried again without dropping the stream", async () => {

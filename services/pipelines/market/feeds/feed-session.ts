@@ -10,7 +10,7 @@ import { Backfill, type Fetched } from "./backfill.js";
 import type { FeedCursor } from "./feed-cursor.js";
 import { pollBars } from "./poll-bars.js";
 import type { Arrivals, BarOrTrade, Provider, ProviderClient } from "./provider.js";
-import { stalenessTest } from "./staleness.js";
+import { Staleness } from "./staleness.js";
 
 /** How long after a bar's end its last trade may still be on its way. */
 const GRACE_MS = 2 * SECOND_MS;
@@ -28,11 +28,13 @@ export class FeedSession {
   private readonly ending = new AbortController();
   private readonly context: FeedContext;
   private readonly backfill: Backfill;
+  private readonly staleness: Staleness;
   private readonly steps = new Interleaving<Arrivals | Fetched>();
   /** The symbols whose history is being fetched, each with the live items that must follow it. */
   private readonly held = new Map<FeedCursor, Held[]>();
   /** The time of each symbol's last bar that came after a gap, so that a gap which history cannot fill is tried once. */
   private readonly gapEndMs = new Map<FeedCursor, number>();
+  private readonly clockOriginMs = Date.now() - performance.now();
   private heldCount = 0;
   private isReportedConnected = false;
 
@@ -40,7 +42,7 @@ export class FeedSession {
     private readonly provider: Provider,
     private readonly client: ProviderClient,
     private readonly cursors: ReadonlyMap<string, FeedCursor>,
-    private readonly settings: MarketCommandSettings,
+    settings: MarketCommandSettings,
     private readonly feedContext: FeedContext,
   ) {
     const { monitor } = feedContext;
@@ -57,6 +59,7 @@ export class FeedSession {
         },
       },
     };
+    this.staleness = new Staleness(settings, client.clock, monitor);
     this.backfill = new Backfill(provider, client, settings.warmUpBars, this.context);
   }
 
@@ -71,6 +74,7 @@ export class FeedSession {
       if (first?.done === false) this.takeArrivals(first.value);
       if (stream) this.steps.add(stream, true);
       for await (const step of this.steps.read(this.ending.signal)) {
+        this.assertSteadyClock();
         const events = "fetched" in step ? this.takeFetched(step) : this.takeArrivals(step);
         if (events.length > 0) yield events;
         if (this.held.size === 0 && ("fetched" in step || !stream)) this.reportConnected();
@@ -79,6 +83,12 @@ export class FeedSession {
       this.feedContext.signal.removeEventListener("abort", end);
       end();
     }
+  }
+
+  /** The provider's time is kept as an offset from this machine's, which only a new request can measure again. */
+  private assertSteadyClock(): void {
+    if (Math.abs(Date.now() - performance.now() - this.clockOriginMs) > GRACE_MS)
+      throw new TransientError("connection", "This machine's clock has jumped, as when it is set or wakes from sleep.");
   }
 
   private reportConnected(): void {
@@ -97,13 +107,14 @@ export class FeedSession {
     const events = items.flatMap((item) => this.sendOrHold({ item, receivedMs }));
     if (completeUpToMs === undefined) return events;
     const closedUpToMs = this.client.clock.fromLocal(completeUpToMs) - (this.provider.delayMs ?? 0) - GRACE_MS;
-    const isStale = stalenessTest(this.settings, this.client.clock, receivedMs);
+    const isStale = this.staleness.testFor(receivedMs);
     for (const cursor of this.cursors.values())
       if (!this.held.has(cursor)) events.push(...cursor.clockAt(closedUpToMs, isStale));
     return events;
   }
 
-  private takeFetched({ fetched, caughtUp }: Fetched): PriceEvent[] {
+  private takeFetched({ fetched, caughtUp, newestMs }: Fetched): PriceEvent[] {
+    this.staleness.noteFetched(newestMs ?? -Infinity);
     const events = fetched.flatMap((item) => {
       const cursor = this.cursors.get(item.symbol);
       const held = cursor && this.held.get(cursor);
@@ -149,7 +160,8 @@ export class FeedSession {
     const { monitor } = this.context;
     if (cursor.isLate(item))
       monitor.warn(`Some trades of ${item.symbol} came after their bar had closed, and are left out.`);
-    const events = cursor.arrived(item, stalenessTest(this.settings, this.client.clock, receivedMs));
+    if (this.client.subscribe) this.staleness.noteStreamed(item.time);
+    const events = cursor.arrived(item, this.staleness.testFor(receivedMs));
     if (events.at(-1)?.warmUp)
       monitor.warn(
         `Some bars of ${item.symbol} came too late to act on, and give hold. To allow more time, set market.staleSeconds.`,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { replay } from "../../../../runtime/replay/replay.js";
 import { alpaca, bar, credentials, START_MS, trade } from "../../../../testing/alpaca.js";
-import { follow, soon } from "../../../../testing/provider.js";
+import { advance, follow, soon } from "../../../../testing/provider.js";
 import { market } from "../../definition.js";
 import { marketPipeline } from "../../pipeline.js";
 
@@ -92,6 +92,8 @@ describe("trades", () => {
     const feed = await start(server, "alpaca-trades:AAPL");
     await feed.connected();
     server.push("t", trade(130, 3), trade(130, 3, "K"));
+    await feed.sent(5);
+    for (const clock of [Date, performance]) advance(clock, 4000);
     await feed.sent(6);
     expect(summaryOf(feed)).toEqual([
       "bar 0 ~",

@@ -100,17 +100,17 @@ class AlpacaClient implements ProviderClient {
 
   /** A page holds one symbol's bars before the next one's, so a long span for all would keep the last one waiting. */
   async *latestBars(symbols: readonly string[], count: number, signal: AbortSignal): AsyncGenerator<[string, Bar[]]> {
-    const lacking = new Map(symbols.map((symbol) => [symbol, [] as Bar[]]));
+    const lacking = new Map(symbols.map((symbol) => [symbol, new Map<number, Bar>()]));
     const nowMs = Math.floor((this.clock.nowMs - this.routes.delayMs) / MINUTE_MS) * MINUTE_MS;
     let toMs = Infinity;
     for (const spanMs of [(count + 1) * MINUTE_MS, ...WARM_UP_STEPS_MS]) {
       const span = { fromMs: nowMs - spanMs, toMs };
       for await (const page of this.pages("bars", [...lacking.keys()], span, signal))
-        for (const bar of page) lacking.get(bar.symbol)?.push(bar as Bar);
+        for (const bar of page) lacking.get(bar.symbol)?.set(bar.time, bar as Bar);
       for (const [symbol, bars] of lacking) {
-        if (bars.length < count && spanMs !== WARM_UP_STEPS_MS.at(-1)) continue;
+        if (bars.size < count && spanMs !== WARM_UP_STEPS_MS.at(-1)) continue;
         lacking.delete(symbol);
-        yield [symbol, bars.sort((a, b) => a.time - b.time)];
+        yield [symbol, [...bars.values()].sort((a, b) => a.time - b.time)];
       }
       if (lacking.size === 0) return;
       toMs = span.fromMs;
