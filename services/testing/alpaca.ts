@@ -35,7 +35,7 @@ export async function alpaca(second, history, pageItems = 3) {
       query.has("timeframe") !== (channel === "bars")
     )
       return [400];
-    if (query.get("feed") === "sip" && endMs > Date.now() - 15 * 60_000)
+    if (query.get("feed") === "sip" && endMs > (mock.planMs ?? Date.now()) - 15 * 60_000)
       return [403, { message: "subscription does not permit querying recent SIP data" }];
     const items = (history[channel] ?? []).filter(({ t }) => Date.parse(t) >= startMs && Date.parse(t) <= endMs);
     const symbols = query

@@ -212,6 +212,14 @@ describe("other streams", () => {
     expect([server.path, ...summaryOf(feed)]).toEqual(["/v2/delayed_sip", "bar 2580 ~", "bar 2640 ~", last]);
   });
 
+  test("delayed history is not refused where this machine's clock is ahead", async () => {
+    const planMs = Date.now() - 120_000;
+    const server = Object.assign(await alpaca((planMs - START_MS) / 1000, {}), { planMs });
+    const feed = await start(server, "alpaca:AAPL", {}, { alpacaFeed: "delayed_sip" });
+    await Promise.race([feed.ended, feed.connected()]);
+    expect([feed.connections, feed.interruptions]).toEqual([1, []]);
+  });
+
   test("a plan without recent SIP data is told of the delayed feed", async () => {
     const feed = await start(await alpaca(0, {}), "alpaca:AAPL", {}, { alpacaFeed: "sip" });
     await expect(feed.ended).rejects.toThrow(/recent SIP data.*alpacaFeed=delayed_sip/);

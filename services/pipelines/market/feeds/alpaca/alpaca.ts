@@ -128,6 +128,15 @@ class AlpacaClient implements ProviderClient {
     signal: AbortSignal,
   ): AsyncGenerator<BarOrTrade[]> {
     const { history, prices, isCrypto, delayMs } = this.routes;
+    // A delayed request is refused if it ends too late by Alpaca's clock, so one for yesterday reads that clock first.
+    const yesterdayMs = this.clock.nowMs - DAY_MS;
+    if (delayMs > 0 && !this.clock.isObserved && toMs > yesterdayMs)
+      await this.pages(
+        "bars",
+        symbols.slice(0, 1),
+        { fromMs: yesterdayMs - MINUTE_MS, toMs: yesterdayMs },
+        signal,
+      ).next();
     const marginMs = channel === "bars" ? DELAY_MARGIN_MS : 0;
     const endMs = Math.min(toMs, delayMs > 0 ? this.clock.nowMs - delayMs - marginMs : Infinity);
     if (endMs <= fromMs) return;
