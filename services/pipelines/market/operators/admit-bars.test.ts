@@ -28,3 +28,9 @@ test("rounding noise widens a bar's range and leaves its close, but a tick outsi
   ]);
   expect(rejections.map(({ code }) => code)).toEqual(["duplicate", "invalid"]);
 });
+
+test("the noise of 32-bit floats is rounding too", async () => {
+  const events = [barAt(0, [41.5, 42.317204, 41.4, 42.317207]), barAt(1, [42.3, 42.5, 41.800003, 41.799999])];
+  const { signals, rejections } = await replay(marketPipeline({}), [...events, barAt(2, [42, 42.3172, 41, 42.3173])]);
+  expect([signals.map(({ close }) => close), rejections.length]).toEqual([[42.317207, 41.799999], 1]);
+});

@@ -12,6 +12,9 @@ export const BAR_REJECTION_CODES = ["invalid", "duplicate", "revised", "late", "
 
 // Adjusting prices for splits leaves noise in their last digits. The finest real tick is about fifty times this.
 const ROUNDING_FACTOR = 1 + 2e-9;
+// Prices that were once 32-bit floats, as Yahoo's were, have coarser noise. Its many decimals tell it from a tick.
+const FLOAT32_FACTOR = 1 + 1e-6;
+const MAX_TICK_DECIMALS = 3;
 
 /** An accepted bar on its way to becoming a signal. Each later stage adds its fields to this same object. */
 export interface AdmittedBar extends Pick<Input<Bar, MarketState>, "warn" | "plot" | "isPast"> {
@@ -42,12 +45,17 @@ export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Ba
 
 export function impossiblePrices(bar: Bar): Fault | undefined {
   const { open, high, low, close } = bar;
-  if (low <= Math.min(open, close) * ROUNDING_FACTOR && Math.max(open, close) <= high * ROUNDING_FACTOR)
-    return undefined;
+  if (isInOrder(low, Math.min(open, close)) && isInOrder(Math.max(open, close), high)) return undefined;
   return {
     code: "invalid",
     message: `${nameOf(bar)} is impossible: its open (${open}) and close (${close}) must lie between its low (${low}) and its high (${high}).`,
   };
+}
+
+function isInOrder(lower: number, higher: number): boolean {
+  if (lower <= higher * ROUNDING_FACTOR) return true;
+  const hasNoise = [lower, higher].some((price) => Number(price.toFixed(MAX_TICK_DECIMALS)) !== price);
+  return hasNoise && lower <= higher * FLOAT32_FACTOR;
 }
 
 /** Widens a bar's range by any rounding noise, since indicators rely on its holding the open and close. */
