@@ -95,6 +95,15 @@ test.each([{}, { decimal: "point" }])("one odd cell does not change a column's d
   expect(events.map(({ fields }) => fields.driven)).toEqual([52_000, 31_500, 120_000, 0, 47_000, 68_000]);
 });
 
+test("a few points group thousands beside a column of decimal commas", async () => {
+  const content = "price;driven;litres\n240.000;52.000;1,6\n175.000;4.700;2";
+  const { events } = await readWith(listings, { "cars.csv": content });
+  expect(events.map(({ price, fields }) => [price, fields.driven])).toEqual([
+    [240_000, 52_000],
+    [175_000, 4700],
+  ]);
+});
+
 test("--decimal beats what the cells suggest", async () => {
   const content = "price;driven\n900;1.250\n800;2.5\n700;3.75";
   const { events } = await readWith(listings, { "cars.csv": content }, { decimal: "comma" });

@@ -14,7 +14,7 @@ import { asPrice } from "../features/price.js";
 import { FIELD_KINDS, MAX_FIELDS, type Field, type FieldKind } from "../events.js";
 import type { ListingsCommandSettings } from "../settings.js";
 import { typeOf, type ColumnType } from "./column-types.js";
-import { decimalMarkOf } from "./decimal-marks.js";
+import { decimalMarkFinder } from "./decimal-marks.js";
 import { isMissing, numberIn } from "./quantity.js";
 
 const TYPED_FROM_ROWS = 10_000;
@@ -87,7 +87,8 @@ async function openListings(
   );
   const cellsOf = ({ index }: Column): string[] => sample.map((cells) => cells[index] ?? "");
   const price = priceColumnOf(table, settings.target, knownTarget);
-  const priceMark = price && decimalMarkOf(cellsOf(price), settings.decimal);
+  const markOf = decimalMarkFinder(sample, settings.decimal);
+  const priceMark = price && markOf(price);
   const priceIn = (cell = ""): number | undefined => asPrice(numberIn(cell, priceMark, "money"));
   if (price) table.findings.add(describePrices(table, price, cellsOf(price), priceIn));
 
@@ -104,7 +105,7 @@ async function openListings(
       return {
         ...column,
         ...(kind === found.kind ? found : { kind, detail: isUnread ? "but no cell holds one" : undefined }),
-        mark: decimalMarkOf(cellsOf(column), settings.decimal),
+        mark: markOf(column),
       };
     });
   for (const finding of describeTypes(columns)) table.findings.add(finding);
