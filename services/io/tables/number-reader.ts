@@ -126,7 +126,8 @@ function spellingOf(
   const mark =
     markShownBy(cells) ?? (mayBeThousands || cells.some(isAmbiguous) ? markShownByAll(table, others) : undefined);
   if (mark) return { mark, doubtfulMarks: [] };
-  if (mayBeThousands && (usualMark === "," || isContinental(table))) return { mark: ".", doubtfulMarks: [".", ","] };
+  if (mayBeThousands && ((usualMark === "," && !isForPrograms(table)) || isContinental(table)))
+    return { mark: ".", doubtfulMarks: [".", ","] };
   const groupsWithCommas =
     usualMark === "." ||
     (cells.some(isAmbiguous) && isAmerican(table)) ||
@@ -150,6 +151,11 @@ function isContinental({ delimiter, hasQuotes, sample: [first = []] }: NumberTab
   // Between commas, a writer of decimal commas has to quote them.
   const allowsCommas = delimiter !== "," || hasQuotes;
   return delimiter === ";" || (allowsCommas && first.some((cell) => /^\d\d?\.\d\d?\.\d{2,4}\b/.test(cell)));
+}
+
+/** Whoever writes ISO dates between bare commas, as Stooq does in Polish, does not group thousands. */
+function isForPrograms({ delimiter, hasQuotes, sample: [first = []] }: NumberTable): boolean {
+  return delimiter === "," && !hasQuotes && first.some((cell) => /^\d{4}-\d\d-\d\d/.test(cell));
 }
 
 /** Only America, where a comma groups thousands, writes dates such as 05/14/2024. */

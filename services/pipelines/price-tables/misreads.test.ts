@@ -125,6 +125,12 @@ describe("numbers", () => {
     await expectRefusal(content.replace("05/14", "14/05"), "(3380 or 3.38)");
   });
 
+  test("a point is decimal beside ISO dates and bare commas, in any language", async () => {
+    const content = lines("Data,Otwarcie,Najwyzszy,Najnizszy,Zamkniecie", "2024-05-14,4.234,4.241,4.231,4.238");
+    expect(await readAlike(content)).toEqual(["X 2024-05-14 4.234 4.241 4.231 4.238"]);
+    await expectRefusal(content.replace("2024-05-14", "14/05/2024"), /4234 or 4.234/);
+  });
+
   test("a spelling that first shows after thousands of rows is found", async () => {
     const rows = Array.from({ length: 3000 }, (_, at) => [1_715_680_800 + at, at < 2990 ? "998" : "1.002"].join("\t"));
     expect((await read(lines("time\tprice", rows))).events[2999].price).toBe(1002);
@@ -163,6 +169,12 @@ describe("the volume", () => {
     expect(await readAlike(content)).toEqual(expected);
     expect((await read(content)).events[0].time).toBe("2024-05-14T14:00:00Z");
     expect(await readAlike(content.replaceAll("-1.0", "7"), { columns: "volume=" })).toEqual(expected);
+  });
+
+  test("is a lone column of counts, even one that rises by one", async () => {
+    const steps = [1, 2, 3, 4, 5, 6, 7];
+    const content = lines(steps.map((at) => `2024-05-1${at},${100 + at},${102 + at},${99 + at},${101 + at},${at}`));
+    expect(await volumesOf(content)).toEqual(steps);
   });
 
   test("is the one of two that is not in money", async () => {
@@ -309,6 +321,11 @@ describe("one symbol's rows", () => {
       "ACME-50-put",
       "ACME",
     ]);
+  });
+
+  test("are parted by a vague heading only if it holds calls and puts", async () => {
+    expect(await symbolsOf("right", day(13, "C", 4), day(13, "P", 5))).toEqual(["ACME-C", "ACME-P"]);
+    expect(await symbolsOf("right", day(13, "yes", 5), day(14, "no", 5))).toEqual(["ACME", "ACME"]);
   });
 
   test("are parted by expiry, unless one contract follows the other", async () => {

@@ -47,8 +47,8 @@ export async function symbolsOf(
   isSymbolGiven: boolean,
 ): Promise<Symbols> {
   const { series, suffix, expiry, strike, interval, "instrument-id": id } = table.columns;
-  const { symbol = isSymbolGiven ? undefined : id, "option-type": type = strike && optionTypeOf(table) } =
-    table.columns;
+  const { symbol = isSymbolGiven ? undefined : id } = table.columns;
+  const type = optionTypeOf(table);
   const share: SymbolReader = (cell) => {
     const root = symbol ? cell(symbol.index) : defaultSymbol;
     const side = series && SIDE_SERIES.test(cell(series.index)) ? `-${cell(series.index)}` : "";
@@ -75,9 +75,11 @@ export async function symbolsOf(
   return { read: parts.length > 0 ? read : undefined, plainColumn, columns: parts };
 }
 
-/** Beside a strike, the column of calls and puts is known by its cells. */
-function optionTypeOf(table: Table): Column | undefined {
-  return table.otherColumns.find((column) => {
+/** Beside a strike, or under a vague heading such as "right", the column of calls and puts is known by its cells. */
+function optionTypeOf(table: Table<InstrumentColumns>): Column | undefined {
+  const { strike, "option-type": named } = table.columns;
+  if (named && (strike ?? named.isGiven ?? /opt/i.test(named.heading))) return named;
+  return (named ? [named] : strike ? table.otherColumns : []).find((column) => {
     const cells = cellsOf(table, column).filter((cell) => !NO_TERM.test(cell));
     return cells.length > 0 && cells.every((cell) => OPTION_TYPE.test(cell));
   });

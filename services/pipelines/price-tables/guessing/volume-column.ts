@@ -36,6 +36,9 @@ export interface VolumeGuess {
 /** Looks among `candidates` for the volume of these bars, which run oldest first. */
 export function volumeByContents(rows: NumberRows, candidates: readonly number[], prices: PricePlaces): VolumeGuess {
   const others = candidates.filter((index) => !isPriceLike(rows, index, prices.close));
+  // Fractions and falls give away a change, so a lone column of counts is the volume whatever else it resembles.
+  if (others.length === 1 && rows.every((row) => Number.isInteger(row[others[0]!]) && row[others[0]!]! >= 0))
+    return { places: others, isSettled: true };
   const amounts = others.filter(
     (index) =>
       mostly(rows, (row) => !(row[index]! < 0) || row[index] === NO_VOLUME) &&
