@@ -32,7 +32,10 @@ export class Staleness {
   noteStreamed(timeMs: number): void {
     this.noteFetched(timeMs);
     const wasRecording = this.isRecording;
-    this.isRecording = this.settings.staleSeconds === undefined && this.clock.nowMs - this.newestMs > RECORDING_AGE_MS;
+    const { streamUrl, staleSeconds } = this.settings;
+    // A provider's own stream is never a recording, however old its bars are.
+    this.isRecording =
+      streamUrl !== undefined && staleSeconds === undefined && this.clock.nowMs - this.newestMs > RECORDING_AGE_MS;
     if (this.isRecording && !wasRecording)
       this.monitor.warn(
         `The stream is at ${formatIsoTime(timeMs).slice(0, 10)}, so it is taken for a recording and its bars count as current. To judge them by their age, set market.staleSeconds.`,
