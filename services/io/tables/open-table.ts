@@ -19,7 +19,7 @@ import { matchColumns } from "./headers/match-columns.js";
 import { LEFT_OUT } from "./headers/renames.js";
 import { describeWhere, rowFilter, type Where } from "./row-filter.js";
 
-const SAMPLE_ROWS = 1000;
+export const SAMPLE_ROWS = 1000;
 const HEAD_CHARACTERS = 128 * 1024;
 
 type TableOfKind<Layouts extends Record<string, Layout>> = {

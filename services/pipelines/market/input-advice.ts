@@ -17,7 +17,7 @@ export const MARKET_CURES: Readonly<Record<string, string>> = {
     "Check --decimal too. Prices of 0 or below suit only the daily pipeline.",
   revised:
     `Several rows have one symbol and time, but other prices. ${NAME_SYMBOLS} ` +
-    "If the times lack their clock, name that with --columns time=HEADING. Files of different instruments must not share a --symbol.",
+    "If they are bars of two lengths, read one with --where HEADING=CELL. If the times lack their clock, name that with --columns time=HEADING. Files of different instruments must not share a --symbol.",
   duplicate: "The same rows come more than once, as when files overlap or one is named twice. Nothing is lost by it.",
   late: "A log is taken in the order given, so sort it by time, and name older files first. Tables are sorted for you.",
   "basket-full": "Split the symbols among several runs, each with its own --basket.",

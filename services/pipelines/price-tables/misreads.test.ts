@@ -341,6 +341,18 @@ describe("one symbol's rows", () => {
     await expectRefusal(content, /--where names the column "place"/, { where: { place: "BSE" } });
   });
 
+  test("are not merged where the second company starts after a thousand rows, unless it only has a new name", async () => {
+    const rowsOf = (company, price, firstDay) =>
+      Array.from({ length: 1100 }, (_, at) => {
+        const date = new Date(Date.UTC(2001, 0, firstDay + at)).toISOString().slice(0, 10);
+        return `${date},${company},${price},${price},${price},${price}`;
+      });
+    const joined = (firstDay) =>
+      lines("date,firm,open,high,low,close", rowsOf("Alba", 50, 1), rowsOf("Brio", 51, firstDay));
+    await expectRefusal(joined(1), /under "firm" \(Alba, Brio\).*"symbol=firm"/);
+    expect(await readAlike(joined(1101))).toHaveLength(2200);
+  });
+
   test("stay together across a split, whatever columns record it", async () => {
     const rows = [10, 11, 12, 13, 14, 15, 16, 17].map((date) =>
       day(date, `${date === 14 ? 4 : 0},${date < 14 ? 0.25 : 1}`, date < 14 ? 200 : 50),

@@ -7,7 +7,7 @@ import { partsOfTime, timeColumnOf, withoutTimeColumns } from "../../io/tables/t
 import type { TimeColumn } from "../../io/tables/times/time-reader.js";
 import { checkPriceSteps, checkRange, checkVolumes } from "./checks/believable-prices.js";
 import { checkOneBarLength } from "./checks/one-bar-length.js";
-import { checkOneInstrument } from "./checks/one-instrument.js";
+import { checkLaterLabels, checkOneInstrument } from "./checks/one-instrument.js";
 import { warnOfScaledPrices } from "./checks/scaled-prices.js";
 import { headingOf, type PricedRow } from "./checks/priced-rows.js";
 import { DAILY_HISTORY, guessBarColumns } from "./guessing/bar-columns.js";
@@ -108,17 +108,23 @@ async function checked(opened: OpenedTable, settings: PriceTableSettings): Promi
 
   const { read = (): string => defaultSymbol, plainColumn } = symbols;
   const timeParts = partsOfTime(time);
-  const rows = table.sample
-    .map((cells): PricedRow => ({
-      cells,
-      symbol: read((index) => cells[index] ?? ""),
-      timeText: timeParts.map(({ index }) => cells[index]).join(),
-      price: readPrice.parse(cells[price.index]),
-    }))
-    .filter((row) => row.price > 0);
+  const pricedRowOf = (cells: readonly string[]): PricedRow => ({
+    cells,
+    symbol: read((index) => cells[index] ?? ""),
+    timeText: timeParts.map(({ index }) => cells[index]).join(),
+    price: readPrice.parse(cells[price.index]),
+  });
+  const rows = table.sample.map(pricedRowOf).filter((row) => row.price > 0);
   const hasSymbolColumn = symbols.read !== undefined;
+  const symbolOf: PriceTable["symbolOf"] = plainColumn
+    ? (row) => row.cell(plainColumn.index)
+    : hasSymbolColumn
+      ? (row) => read((index) => row.cell(index))
+      : () => defaultSymbol;
   const isOneSymbol = settings.symbol !== undefined && !hasSymbolColumn;
-  checkOneInstrument(table, { rows, hasSymbolColumn, isOneSymbol, areBars });
+  const instrument = { rows, hasSymbolColumn, isOneSymbol, areBars };
+  checkOneInstrument(table, instrument);
+  if (areBars) await checkLaterLabels(table, instrument, pricedRowOf, symbolOf);
   if (areBars) checkOneBarLength(table, rows);
   checkPriceSteps(table, time, price, rows, settings.symbol !== undefined);
   if (open && high && low) checkRange(table, time, { open, high, low, close: price }, readPrice);
@@ -127,12 +133,7 @@ async function checked(opened: OpenedTable, settings: PriceTableSettings): Promi
   describeOmissions(table, amount, readAmount);
 
   return {
-    ...{ table, time, price, amount, defaultSymbol, symbols, readPrice, readAmount },
-    symbolOf: plainColumn
-      ? (row) => row.cell(plainColumn.index)
-      : hasSymbolColumn
-        ? (row) => read((index) => row.cell(index))
-        : () => defaultSymbol,
+    ...{ table, time, price, amount, defaultSymbol, symbols, symbolOf, readPrice, readAmount },
     volumeOf(row) {
       const volume = amount && readAmount(row, amount);
       return volume === NO_VOLUME ? undefined : volume;

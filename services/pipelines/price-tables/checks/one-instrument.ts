@@ -1,6 +1,7 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { isNumber } from "../../../io/tables/numbers.js";
-import { cellsOf } from "../../../io/tables/open-table.js";
+import { cellsOf, SAMPLE_ROWS } from "../../../io/tables/open-table.js";
+import type { Row } from "../../../io/tables/row.js";
 import type { Column, Table } from "../../../io/tables/table.js";
 import { splitTime } from "../../../io/tables/times/time-parts.js";
 import { groupsOf, moveOf, stepsIn, type PricedRow } from "./priced-rows.js";
@@ -35,23 +36,61 @@ export function checkOneInstrument(
       (areBars && partsRepeatedTimes(rows, column)) ||
       (!isOneSymbol && partsPrices(rows, column, !hasSymbolColumn && names.includes(column))),
   );
-  if (divider) {
-    const { heading, index } = divider;
-    const source = /^column \d+$/.test(heading) ? String(index + 1) : heading;
-    const values = [...new Set(cellsOf(table, divider))];
-    const role = hasSymbolColumn || isOneSymbol ? "suffix" : "symbol";
-    throw new SignalboxError(
-      "ambiguous-column",
-      `${table.file} seems to hold several ${role === "symbol" ? "symbols" : "series for one symbol"}, under "${heading}" (${values.slice(0, 3).join(", ")}). ` +
-        `Keep them apart with --columns "${role}=${source}", or read one with --where "${source}=${values[0]!}".` +
-        (role === "symbol" ? " Pass --symbol if it holds one." : ""),
-    );
-  }
+  if (divider) throw severalSeries(table, divider, cellsOf(table, divider), hasSymbolColumn || isOneSymbol);
   const texts = hasSymbolColumn ? [] : names.filter((column) => cellsOf(table, column).every(isText));
   if (texts.length > 0)
     table.findings.add(
       `text in ${texts.map(({ heading }) => heading).join(", ")} left out, so ${isOneSymbol ? `all rows are ${rows[0]?.symbol ?? "one symbol"}` : "one symbol"} (if not, pass --columns symbol=HEADING)`,
     );
+}
+
+/**
+ * Throws if a label that never changes in the sample changes later, and the same times then come again with other prices.
+ * It reads on only through the first symbol's rows.
+ */
+export async function checkLaterLabels(
+  table: Table,
+  { rows, hasSymbolColumn, isOneSymbol }: InstrumentCheck,
+  pricedRowOf: (cells: readonly string[]) => PricedRow,
+  symbolOf: (row: Row) => string,
+): Promise<void> {
+  const [first] = rows;
+  if (!first || table.sample.length < SAMPLE_ROWS) return;
+  const labels = table.otherColumns.filter(
+    (column) => new Set(cellsOf(table, column)).size === 1 && holdsNames(table, column),
+  );
+  if (labels.length === 0) return;
+  const later: PricedRow[] = [];
+  const scan = { isOver: false };
+  const batches = table.rows((row) => {
+    if (scan.isOver || row.width < table.width) return undefined;
+    scan.isOver = later.length === rows.length || symbolOf(row) !== first.symbol;
+    if (!scan.isOver && labels.some(({ index }) => row.cell(index) !== first.cells[index]))
+      later.push(pricedRowOf(row.cells));
+    return undefined;
+  });
+  for await (const _ of batches) if (scan.isOver) break;
+  const all = [...rows, ...later.filter(({ price }) => price > 0)];
+  const divider = labels.find((column) => partsRepeatedTimes(all, column));
+  if (!divider) return;
+  const values = all.map(({ cells }) => cells[divider.index]!);
+  throw severalSeries(table, divider, values, hasSymbolColumn || isOneSymbol);
+}
+
+function severalSeries(
+  table: Table,
+  { heading, index }: Column,
+  cells: readonly string[],
+  hasSymbol: boolean,
+): SignalboxError {
+  const source = /^column \d+$/.test(heading) ? String(index + 1) : heading;
+  const values = [...new Set(cells)];
+  return new SignalboxError(
+    "ambiguous-column",
+    `${table.file} seems to hold several ${hasSymbol ? "series for one symbol" : "symbols"}, under "${heading}" (${values.slice(0, 3).join(", ")}). ` +
+      `Keep them apart with --columns "${hasSymbol ? "suffix" : "symbol"}=${source}", or read one with --where "${source}=${values[0]!}".` +
+      (hasSymbol ? "" : " Pass --symbol if it holds one."),
+  );
 }
 
 function isText(cell: string): boolean {
