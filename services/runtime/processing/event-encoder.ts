@@ -3,6 +3,7 @@ import type { OutgoingEvent } from "../service.js";
 import { rejectionOf, type Rejection } from "./rejection.js";
 import type { InputRecord } from "../../core/contract/input-record.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
+import { JsonWriter } from "../encoding/json-writer.js";
 
 export interface TimedEvent extends OutgoingEvent {
   readonly timeMs: number | undefined;
@@ -23,6 +24,7 @@ export class EventEncoder {
    * that partition alone.
    */
   controlPartition: number | undefined;
+  private readonly json = new JsonWriter();
   private readonly admission: Admission<unknown>;
 
   constructor(
@@ -43,6 +45,7 @@ export class EventEncoder {
   /** As `encode`, for a caller that has another use for what `admit` returned. */
   encodeAdmitted(records: readonly InputRecord[], admissions: readonly AdmissionResult[]): EncodedEvents {
     const encoded: EncodedEvents = { events: [], rejections: [] };
+    const rowTexts = this.json.texts(records.map((record, index) => this.eventIn(record, admissions[index]!)));
     for (const [index, record] of records.entries()) {
       const result = admissions[index]!;
       if (result.kind === "fault") {
@@ -50,17 +53,22 @@ export class EventEncoder {
       } else if (result.kind === "control") {
         encoded.events.push({ key: null, value: textOf(record), partition: this.controlPartition, timeMs: undefined });
       } else {
-        const value = textOf(record, this.addedFields);
+        const value = record.kind === "row" ? rowTexts[index]! : textOf(record, this.addedFields);
         encoded.events.push({ key: result.key, value, timeMs: this.pipeline.timeMsOf(result.event) });
       }
     }
     return encoded;
   }
+
+  /** Returns null for a record that is not an admitted row. */
+  private eventIn(record: InputRecord, { kind }: AdmissionResult): unknown {
+    if (record.kind !== "row" || kind !== "event") return null;
+    return this.addedFields ? { ...(record.event as object), ...this.addedFields } : record.event;
+  }
 }
 
 function textOf(record: InputRecord, addedFields?: object): string {
-  if (record.kind === "row")
-    return JSON.stringify(addedFields ? { ...(record.event as object), ...addedFields } : record.event);
+  if (record.kind === "row") return JSON.stringify(record.event);
   const text = record.value!.toString();
   return addedFields ? JSON.stringify({ ...(JSON.parse(text) as object), ...addedFields }) : text;
 }

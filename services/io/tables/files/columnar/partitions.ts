@@ -1,4 +1,4 @@
-import { readdir, stat } from "node:fs/promises";
+import { lstat, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { unescape } from "node:querystring";
 import { fileStem } from "../file-bytes.js";
@@ -47,7 +47,9 @@ export async function filesIn(folder: string, depth = 0): Promise<string[]> {
   for (const name of names.filter((each) => !isHidden(each))) {
     const path = join(folder, name);
     const found = await stat(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
-    if (found.isFile()) paths.push(name);
+    // A link may lead anywhere, so it is followed only to a partition. Otherwise it counts as a file that is left out.
+    const isStrayLink = found.isDirectory() && !name.includes("=") && (await lstat(path)).isSymbolicLink();
+    if (found.isFile() || isStrayLink) paths.push(name);
     else if (found.isDirectory()) for (const inner of await filesIn(path, depth + 1)) paths.push(`${name}/${inner}`);
   }
   return paths;

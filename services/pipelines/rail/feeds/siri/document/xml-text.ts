@@ -19,9 +19,7 @@ export async function* xmlText(bytes: AsyncGenerator<Buffer>): AsyncGenerator<st
     }
   }
   const encoding = DECLARED_ENCODING.exec(head.toString("latin1"))?.[1] ?? "utf-8";
-  const utf8 = TOLD_BY_BYTES.test(encoding)
-    ? windows1252ToUtf8(all())
-    : transcoded(knownEncoding(encoding), all());
+  const utf8 = TOLD_BY_BYTES.test(encoding) ? windows1252ToUtf8(all()) : transcoded(knownEncoding(encoding), all());
   for await (const chunk of utf8) yield chunk.toString();
 }
 
