@@ -22,6 +22,7 @@ export default {
     mayImport("learn", "core"),
     mayImport("io/tables", "core"),
     mayImport("io/feeds", "core"),
+    mayImport("io/sinks", "core", "io/feeds"),
     mayImport("evaluation", "core", "learn", "io/tables", ...CHART_FOLDERS),
     mayImport("evaluation/html", "core/text", ...CHART_FOLDERS),
     mayImport("define", "core", "io/tables", "evaluation"),

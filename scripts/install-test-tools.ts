@@ -5,7 +5,8 @@ import { ensurePrograms, MissingPackage } from "./stack/system-packages.js";
 import { ensureTensorflowAddon } from "./stack/tensorflow-addon.js";
 
 for (const install of [
-  () => ensurePrograms("redis-server", "prometheus", "javac", "openssl", "chromium"),
+  () =>
+    ensurePrograms("redis-server", "prometheus", "javac", "openssl", "chromium", "nginx", "prometheus-alertmanager"),
   kafkaClassPath,
   deploymentTools,
   ensureTensorflowAddon,

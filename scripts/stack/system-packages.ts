@@ -12,6 +12,8 @@ const PACKAGES = {
   "g++": { debian: "g++", homebrew: "gcc", probe: ["--version"] },
   make: { debian: "make", homebrew: "make", probe: ["--version"] },
   chromium: { debian: "chromium", homebrew: "chromium", probe: ["--version"] },
+  nginx: { debian: "nginx-light", homebrew: "nginx", probe: ["-v"] },
+  "prometheus-alertmanager": { debian: "prometheus-alertmanager", homebrew: "alertmanager", probe: ["--version"] },
   unzip: { debian: "unzip", homebrew: "unzip", probe: ["-v"] },
 } as const;
 

@@ -43,6 +43,7 @@ export function definePipeline(given: AnyFullSpec | AnyPipeSpec): PipelineDefini
     settingsSchema,
     flags: { ...tables.flags, ...spec.flags },
     signalTable: spec.signalTable,
+    database: spec.database,
     demo: spec.demo,
     training: spec.training,
     commands: spec.commands ?? [],

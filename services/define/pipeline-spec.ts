@@ -15,6 +15,7 @@ import type { SettingFlags } from "../core/options/setting-flag.js";
 import type { Persistent } from "../core/state/archive.js";
 import type { Training } from "../evaluation/trainer.js";
 import type { PipelineCommand } from "./pipeline-command.js";
+import type { SignalDatabase } from "../core/contract/signal-database.js";
 
 /** What any pipeline may tell `definePipeline`, besides how it turns events into signals. */
 export interface CommonSpec<Event, Schema extends ZodObject, Settings> {
@@ -39,6 +40,8 @@ export interface CommonSpec<Event, Schema extends ZodObject, Settings> {
   openFeed?(sources: readonly string[], settings: Settings): Promise<LiveFeed | undefined>;
   /** How `tail` shows signals on a terminal. By default it shows their JSON. */
   readonly signalTable?: SignalTable<never>;
+  /** The typed columns that `forward` gives a database. By default they are the plain fields of `signalSchema`. */
+  readonly database?: SignalDatabase<never>;
   /** What `signalbox features` writes. */
   featureTable?(settings: Settings): Promise<FeatureTable>;
   /** What `train`, `evaluate` and `publish` work with. */
