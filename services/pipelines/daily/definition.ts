@@ -1,4 +1,5 @@
 import { definePipeline } from "../../define/define-pipeline.js";
+import { DAILY_DATABASE } from "./database.js";
 import { dailyEventSchema } from "./events.js";
 import { DAILY_FLAGS } from "./flags.js";
 import { REPORT_OPTIONS } from "./reports/command-options.js";
@@ -15,6 +16,7 @@ export const daily = definePipeline({
   settingsSchema: dailySettingsSchema,
   flags: DAILY_FLAGS,
   signalTable: DAILY_TABLE,
+  database: DAILY_DATABASE,
 
   pipeline: async () => (await import("./pipeline.js")).dailyPipeline(),
 

@@ -1,6 +1,7 @@
 import { parseSettings } from "../../core/contract/settings.js";
 import { definePipeline } from "../../define/define-pipeline.js";
 import { startingModel } from "../../evaluation/starting-model.js";
+import { LISTINGS_DATABASE } from "./database.js";
 import { listingSchema } from "./events.js";
 import { LISTINGS_FLAGS } from "./flags.js";
 import { MODEL_KINDS } from "./models/kinds.js";
@@ -17,6 +18,7 @@ export const listings = definePipeline({
   settingsSchema: listingsCommandSettingsSchema,
   flags: LISTINGS_FLAGS,
   signalTable: LISTINGS_TABLE,
+  database: LISTINGS_DATABASE,
 
   async prepare(given) {
     const { trainedListingsModel } = await import("./models/active-model.js");

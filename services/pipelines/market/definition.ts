@@ -1,6 +1,7 @@
 import { nestSettings, parseSettings } from "../../core/contract/settings.js";
 import { definePipeline } from "../../define/define-pipeline.js";
 import { BACKTEST_OPTIONS } from "./backtest/options.js";
+import { MARKET_DATABASE } from "./database.js";
 import { DEMO_MINUTES, DEMO_SETTINGS, demoNotice } from "./demo.js";
 import { marketEventSchema } from "./events.js";
 import { MARKET_FLAGS } from "./flags.js";
@@ -19,6 +20,7 @@ export const market = definePipeline({
   settingsSchema: marketCommandSettingsSchema,
   flags: MARKET_FLAGS,
   signalTable: MARKET_TABLE,
+  database: MARKET_DATABASE,
 
   prepare: prepareMarket,
   pipeline: async ({ settings, model, sentiments, strategy }) =>

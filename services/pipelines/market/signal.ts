@@ -46,6 +46,12 @@ export const STRATEGY_SIGNAL_KINDS: SignalKinds<AnyMarketSignal> = {
     STRATEGY_REASONS.indexOf(reason as StrategySignal["reason"]) * ACTIONS.length + ACTIONS.indexOf(action),
 };
 
+const fillSchema = z.object({
+  kind: z.enum(["entry", "exit", "stop-loss", "take-profit"]),
+  side: z.enum(["long", "short"]),
+  price: z.number(),
+});
+
 export const marketSignalSchema = z
   .object({
     id: z.string().describe("Unique, and the same on every replay."),
@@ -73,6 +79,13 @@ export const marketSignalSchema = z
       .record(z.string(), z.number().nullable())
       .optional()
       .describe("What include names. An indicator is null while it warms up."),
+    account: z
+      .object({
+        equityBps: z.number().describe("What the positions have returned after costs, up to this close."),
+        fills: z.array(fillSchema).readonly().describe("The trades during this bar, in their order."),
+      })
+      .optional()
+      .describe("Under a strategy, where include names account."),
   })
   .meta({ title: "Market signal" });
 
@@ -81,7 +94,7 @@ export type AnyMarketSignal = z.output<typeof marketSignalSchema>;
 /** A signal that follows from the model's probability and the two thresholds. */
 export interface MarketSignal extends Omit<
   AnyMarketSignal,
-  "strategy" | "position" | "stopLoss" | "takeProfit" | "note"
+  "strategy" | "position" | "stopLoss" | "takeProfit" | "note" | "account"
 > {
   reason: Reason;
 }

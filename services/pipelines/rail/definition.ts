@@ -1,6 +1,7 @@
 import { nestSettings, parseSettings } from "../../core/contract/settings.js";
 import { definePipeline } from "../../define/define-pipeline.js";
 import { startingModel } from "../../evaluation/starting-model.js";
+import { RAIL_DATABASE } from "./database.js";
 import { railEventSchema } from "./events.js";
 import { RAIL_FLAGS } from "./flags.js";
 import { MODEL_KINDS } from "./models/kinds.js";
@@ -22,6 +23,7 @@ export const rail = definePipeline({
   settingsSchema: railCommandSettingsSchema,
   flags: RAIL_FLAGS,
   signalTable: RAIL_TABLE,
+  database: RAIL_DATABASE,
 
   async prepare(given) {
     const { trainedRailModel } = await import("./models/active-model.js");

@@ -19,6 +19,13 @@ const forecastSchema = z.object({
   lowSeconds: z.int().describe("From low to high is an 80% interval."),
   highSeconds: z.int(),
   lateProbability: z.number().min(0).max(1),
+  operatorDelaySeconds: z.int().optional().describe("Where include names estimates, the operator's, if it has one."),
+});
+
+const stationSchema = z.object({
+  name: z.string().optional(),
+  latitude: z.number().optional(),
+  longitude: z.number().optional(),
 });
 
 const reportSignalSchema = z
@@ -39,6 +46,8 @@ const reportSignalSchema = z
       .enum(BASES)
       .describe("What the forecasts follow: the model, or a baseline while the model is losing to it."),
     forecasts: z.array(forecastSchema),
+    destination: z.string().optional().describe("Where include names it, and the journey has a timetable."),
+    station: stationSchema.optional().describe("Where include names it, what is known of the stop."),
   })
   .meta({ title: "Report or cancel" });
 
