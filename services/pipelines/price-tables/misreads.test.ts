@@ -75,6 +75,13 @@ describe("headings", () => {
     }
   });
 
+  test("an open and close that could be swapped are refused, with both readings", async () => {
+    const content = lines("2024-05-13,21,22,19,20", "2024-05-14,23,24,20,21", "2024-05-15,22,25,21,23");
+    const swapped = "timestamp=1,open=5,high=3,low=4,close=2";
+    await expectRefusal(content, `--columns timestamp=1,open=2,high=3,low=4,close=5 or --columns ${swapped},`);
+    expect((await readAlike(content, { columns: swapped }))[0]).toBe("X 2024-05-13 20 22 19 21");
+  });
+
   test("a trade between its bid and its ask is no bar", async () => {
     const rows = [0, 1, 2].map((at) => `${1_715_680_800 + at},1${at}.1,1${at}.0,1${at}.1,1${at}.2`);
     for (const header of ["time,price,bid,mid,ask", "time,price,x,y,z"])

@@ -3,7 +3,7 @@ import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
 import { isNumber, NO_VALUE } from "../../../io/tables/numbers.js";
 import { isBelievableClock } from "../../../io/tables/times/believable-clock.js";
 import { parseEpoch, splitTime } from "../../../io/tables/times/time-parts.js";
-import { priceOrderOf, type PricePlaces } from "./price-order.js";
+import { priceOrdersOf, type PricePlaces } from "./price-order.js";
 import { isTime, mostly, numbersIn, oldestFirst, type NumberRows, type Rows } from "./sampled-rows.js";
 import { volumeByContents } from "./volume-column.js";
 
@@ -27,7 +27,7 @@ export function guessBarColumns(rows: Rows, file: string, seeksVolume: boolean):
   const numbers = oldestFirst(numbersIn(rows), rows, timeAt);
   if (timeAt === DAILY_HISTORY.length - 1 && isDailyHistory(numbers) && holds(0, (cell) => /\p{L}/u.test(cell)))
     return DAILY_HISTORY;
-  const prices = pricesAfter(numbers, timeAt);
+  const prices = pricesAfter(numbers, timeAt, file);
   if (!prices) return undefined;
   names[timeAt] = "timestamp";
   for (const [name, index] of Object.entries(prices)) names[index] = name;
@@ -69,16 +69,25 @@ export function guessBarColumns(rows: Rows, file: string, seeksVolume: boolean):
   );
 }
 
-/** Finds the first four columns in a row that are a bar's prices. */
-function pricesAfter(rows: NumberRows, timeAt: number): PricePlaces | undefined {
-  for (let start = timeAt + 1; start + PRICE_COUNT <= rows[0]!.length; start++) {
-    const prices = priceOrderOf(
+/** Finds the first four columns in a row that are a bar's prices. Throws if their open and close could be swapped. */
+function pricesAfter(rows: NumberRows, timeAt: number, file: string): PricePlaces | undefined {
+  const readings = Array.from({ length: Math.max(0, rows[0]!.length - PRICE_COUNT - timeAt) }, (_, skipped) =>
+    priceOrdersOf(
       rows,
-      Array.from({ length: PRICE_COUNT }, (_, offset) => start + offset),
-    );
-    if (prices) return prices;
-  }
-  return undefined;
+      Array.from({ length: PRICE_COUNT }, (_, offset) => timeAt + 1 + skipped + offset),
+    ),
+  ).filter((orders) => orders.length > 0);
+  const isUsual = ({ open, high, low }: PricePlaces): boolean => high === open + 1 && low === open + 2;
+  const [prices, rival] = readings.find((orders) => orders.length === 1 || isUsual(orders[0]!)) ?? readings[0] ?? [];
+  if (!prices || !rival) return prices;
+  const optionFor = (places: PricePlaces): string =>
+    `--columns ${Object.entries({ timestamp: timeAt, ...places })
+      .map(([name, index]) => `${name}=${index + 1}`)
+      .join()}`;
+  throw new SignalboxError(
+    "ambiguous-column",
+    `${file} has no known header, and its rows do not show which price is the open and which the close. Pass ${optionFor(prices)} or ${optionFor(rival)}, and add any volume, symbol or time in the same way.`,
+  );
 }
 
 function isDailyHistory(rows: NumberRows): boolean {

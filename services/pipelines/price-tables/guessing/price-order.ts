@@ -11,16 +11,22 @@ const DOUBT_RATIO = 2.5;
 /** The index of each of a bar's prices in a row. */
 export type PricePlaces = Readonly<Record<"open" | "high" | "low" | "close", number>>;
 
-/**
- * Tells which of four columns is which, from rows that run oldest first. The high and low enclose the others, and an
- * open lies near the previous close. Returns undefined unless the rows show one order. `closeAt` is the close, if known.
- */
+/** Returns the order of four prices, if the rows show just one. */
 export function priceOrderOf(rows: NumberRows, places: readonly number[], closeAt?: number): PricePlaces | undefined {
+  const [order, rival] = priceOrdersOf(rows, places, closeAt);
+  return rival ? undefined : order;
+}
+
+/**
+ * Lists the ways in which four columns could be a bar's prices, from rows that run oldest first. The high and low enclose
+ * the others, and an open lies near the previous close. `closeAt` is the close, if known.
+ */
+export function priceOrdersOf(rows: NumberRows, places: readonly number[], closeAt?: number): PricePlaces[] {
   // A halted day has zeros, which say nothing of the order.
   const traded = rows.filter((row) => !places.some((place) => row[place] === 0));
   const bars = traded.map((row) => places.map((place) => row[place]!)).filter((bar) => bar.every((price) => price > 0));
-  if (2 * traded.length <= rows.length || bars.length < MIN_FITTING_SHARE * traded.length) return undefined;
-  if (!mostly(bars, (bar) => Math.max(...bar) < 3 * Math.min(...bar))) return undefined;
+  if (2 * traded.length <= rows.length || bars.length < MIN_FITTING_SHARE * traded.length) return [];
+  if (!mostly(bars, (bar) => Math.max(...bar) < 3 * Math.min(...bar))) return [];
   // Candidates are listed so that the usual layout wins a tie.
   const best = (candidates: number[], extreme: (...prices: number[]) => number): number | undefined =>
     candidates
@@ -33,7 +39,7 @@ export function priceOrderOf(rows: NumberRows, places: readonly number[], closeA
     [2, 3, 1, 0].filter((at) => at !== high),
     Math.min,
   );
-  if (high === undefined || low === undefined) return undefined;
+  if (high === undefined || low === undefined) return [];
 
   const [first, second] = [0, 1, 2, 3].filter((at) => at !== high && at !== low) as [number, number];
   const named = (open: number, close: number): PricePlaces => ({
@@ -42,14 +48,15 @@ export function priceOrderOf(rows: NumberRows, places: readonly number[], closeA
     low: places[low]!,
     close: places[close]!,
   });
-  if (closeAt !== undefined) return places[first] === closeAt ? named(second, first) : named(first, second);
+  if (closeAt !== undefined) return [places[first] === closeAt ? named(second, first) : named(first, second)];
   const totalGap = (open: number, close: number): number =>
     bars.slice(1).reduce((sum, bar, at) => sum + Math.abs(Math.log(bar[open]! / bars[at]![close]!)), 0);
   const [gap, swappedGap] = [totalGap(first, second), totalGap(second, first)];
-  if (bars.length >= SWAP_ROWS && gap > SWAP_RATIO * swappedGap) return named(second, first);
-  if (bars.length >= DOUBT_ROWS && gap > DOUBT_RATIO * swappedGap) return undefined;
+  if (bars.length >= SWAP_ROWS && gap > SWAP_RATIO * swappedGap) return [named(second, first)];
+  const both = [named(first, second), named(second, first)];
+  if (bars.length >= DOUBT_ROWS && gap > DOUBT_RATIO * swappedGap) return both;
   const isUsual = high === 1 && low === 2;
-  return isUsual || gap < swappedGap ? named(first, second) : undefined;
+  return isUsual || gap < swappedGap ? [named(first, second)] : both;
 }
 
 /** Adjusted prices differ in their last digits where the raw ones were equal. */
