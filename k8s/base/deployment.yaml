@@ -45,7 +45,7 @@ spec:
               value: /etc/secrets/redis/url
           ports:
             - { name: http, containerPort: 8080 }
-          # /healthz answers throughout a recovery, so none is ever cut short. Only readiness waits for it.
+          # /healthz answers throughout a recovery, so none is ever cut short. A replica takes requests meanwhile.
           startupProbe:
             httpGet: { path: /healthz, port: http }
             periodSeconds: 2
@@ -56,7 +56,7 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           readinessProbe:
-            httpGet: { path: /readyz, port: http }
+            httpGet: { path: "/readyz?require=serving", port: http }
             periodSeconds: 5
             timeoutSeconds: 5
           # No limit on the processor, because throttling would delay heartbeats.

@@ -62,7 +62,7 @@ export class Replica {
 
   /** How many partitions the replica is processing, or 0 until it is ready. */
   async livePartitions(): Promise<number> {
-    if (!(await fetch(`${this.url}/readyz`)).ok) return 0;
+    if (!(await fetch(`${this.url}/readyz?require=recovered`)).ok) return 0;
     return (await this.metrics()).match(/^signalbox_partition_ready\{.*\} 1$/gm)?.length ?? 0;
   }
 

@@ -38,7 +38,7 @@ const TRAINING = [
 export const TOPIC = [...Object.keys(KAFKA_OPTIONS), "topicPrefix"] as OptionName[];
 const NEW_TOPIC = ["partitions", "replicationFactor", "minInsyncReplicas"] as const;
 const SERVICE = [...TOPIC, "url", "token"] as const;
-const HTTP = ["host", "port", "token", "allowHost"] as const;
+const HTTP = ["host", "port", "token", "readToken", "allowHost", "allowOrigin"] as const;
 const CLUSTER = [...TOPIC, ...Object.keys(REDIS_OPTIONS), "outputPrefix", "group"] as OptionName[];
 
 export const COMMANDS: readonly CommandSpec[] = [

@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import { Command, CommanderError, Option } from "commander";
 import { LoggedFailure, SignalboxError, UsageError } from "../core/errors.js";
 import type { OptionSpec } from "../core/options/option-spec.js";
-import { names, paths, several } from "../core/options/parsers.js";
+import { names, origins, paths, several } from "../core/options/parsers.js";
 import { printableLines } from "../core/text/printable.js";
 import { describeUserError } from "../define/modules/user-errors.js";
 import { Outage } from "../runtime/outage.js";
@@ -114,7 +114,7 @@ function addOption(
     value ? `${flagOf(name)} <${value}${isList ? "..." : ""}>` : flagOf(name),
     fallback ? `${help} (default: ${JSON.stringify(fallback)})` : help,
   );
-  const collects = spec.isRepeatable ?? [names, several, paths].some((each) => each === parse);
+  const collects = spec.isRepeatable ?? [names, origins, several, paths].some((each) => each === parse);
   command.addOption(collects ? option.argParser(collect) : option);
 }
 

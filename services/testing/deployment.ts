@@ -161,7 +161,8 @@ export function replica(args, options) {
     logs,
     url,
     get,
-    ready: () => eventually(async () => expect((await get("/readyz")).status, running.stderr).toBe(200)),
+    ready: () =>
+      eventually(async () => expect((await get("/readyz?require=recovered")).status, running.stderr).toBe(200)),
     crash: () => signal("SIGKILL"),
     stop: () => signal("SIGTERM"),
     /** The sum of the samples whose name and labels start with `series`. */

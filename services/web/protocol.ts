@@ -8,6 +8,9 @@ import { SECOND_MS } from "../core/time/units.js";
 /** How often an idle stream shows that it is alive. */
 export const HEARTBEAT_MS = 10 * SECOND_MS;
 
+/** The query parameter that may carry a token to a route that only reads. RFC 6750 gives it this name. */
+export const TOKEN_PARAMETER = "access_token";
+
 export const indexSchema = z.object({
   pipelines: z.array(z.string()),
   learningSettings: z

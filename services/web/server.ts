@@ -3,31 +3,29 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
-import { messageOf, SignalboxError } from "../core/errors.js";
-import type { Health } from "../runtime/host/partition-setup.js";
+import { messageOf, SignalboxError, UsageError } from "../core/errors.js";
 import type { Logger } from "../runtime/logger.js";
-import type { ServiceMetrics } from "../runtime/metrics/service-metrics.js";
 import type { Service } from "../runtime/service.js";
 import { SECOND_MS } from "../core/time/units.js";
 import { api } from "./api/routes.js";
-import { requireBearerToken, isLoopback, requireOwnHost, requireSameSitePost } from "./guards.js";
+import { allowOrigins } from "./access/cross-origin.js";
+import { isLoopback, requireOwnHost, requireSameSitePost } from "./access/own-site.js";
+import { hasToken, requireToken, type Tokens } from "./access/tokens.js";
 import { MAX_CONNECTIONS, MAX_HEADERS_MS, MAX_REQUEST_MS } from "./limits.js";
 import { pageFile } from "./page-files.js";
+import { probes, type Monitored } from "./probes.js";
 import { PostsInFlight } from "./api/posts-in-flight.js";
 import { HttpError, httpErrorOf, errorResponse } from "./http-error.js";
 
-/** Anything that has health probes and metrics. A whole `Service` gets the API and the page too. */
-export interface Monitored {
-  readonly health: Health;
-  readonly metrics: Pick<ServiceMetrics, "scrape" | "contentType">;
-}
+export type { Monitored };
 
-export interface WebSettings {
+export interface WebSettings extends Tokens {
   readonly host: string;
   readonly port: number;
-  readonly token?: string;
   /** The host names that the service accepts on loopback, besides localhost. */
   readonly allowHost?: readonly string[];
+  /** The origins whose pages may call the API, or "*" for all. */
+  readonly allowOrigin?: readonly string[];
   /** A notice to show on the page. */
   readonly notice?: string;
 }
@@ -40,8 +38,11 @@ export interface WebServer {
   close(): void;
 }
 
+/** Serves the probes and metrics. A whole `Service` gets the API and the page too. */
 export async function listen(service: Monitored | Service, settings: WebSettings, logger: Logger): Promise<WebServer> {
-  const { host, port } = settings;
+  const { host, port, token, readToken } = settings;
+  if (token !== undefined && token === readToken)
+    throw new UsageError("--read-token must differ from --token, or else its holders could change things.");
   const server = createServer({
     headersTimeout: MAX_HEADERS_MS,
     requestTimeout: MAX_REQUEST_MS,
@@ -55,14 +56,17 @@ export async function listen(service: Monitored | Service, settings: WebSettings
     throw new SignalboxError("cannot-listen", message, { cause: error });
   }
   const bound = server.address() as AddressInfo;
-  const [isOnLoopback, posts] = [isLoopback(bound.address), new PostsInFlight()];
-  const answer = getRequestListener(routes(service, settings, { isOnLoopback, posts, logger }).fetch);
+  const [isOnLoopback, posts, closing] = [isLoopback(bound.address), new PostsInFlight(), new AbortController()];
+  const answer = getRequestListener(
+    routes(service, settings, { isOnLoopback, posts, logger, closed: closing.signal }).fetch,
+  );
   server.on("request", (request, response) => void answer(request, response));
   return {
-    isApiOff: !isOnLoopback && settings.token === undefined,
+    isApiOff: !isOnLoopback && !hasToken(settings),
     drain: () => posts.drain(),
     url: `http://${host.includes(":") ? `[${host}]` : host}:${bound.port}`,
     close() {
+      closing.abort();
       server.close();
       server.closeAllConnections();
     },
@@ -72,31 +76,30 @@ export async function listen(service: Monitored | Service, settings: WebSettings
 function routes(
   service: Monitored | Service,
   settings: WebSettings,
-  { isOnLoopback, posts, logger }: { isOnLoopback: boolean; posts: PostsInFlight; logger: Logger },
+  {
+    isOnLoopback,
+    posts,
+    logger,
+    closed,
+  }: { isOnLoopback: boolean; posts: PostsInFlight; logger: Logger; closed: AbortSignal },
 ): Hono {
-  const { host, token, allowHost = [], notice } = settings;
+  const { host, allowHost = [], allowOrigin = [], notice } = settings;
+  const needsToken = hasToken(settings);
   const app = new Hono();
   app.use((context, next) => {
     context.header("X-Content-Type-Options", "nosniff");
     context.header("Cache-Control", "no-store");
     return next();
   });
-  if (isOnLoopback) app.use(requireOwnHost([host, ...allowHost]), requireSameSitePost);
+  if (isOnLoopback) app.use(requireOwnHost([host, ...allowHost]));
+  app.use(allowOrigins(allowOrigin));
+  if (isOnLoopback) app.use(requireSameSitePost(needsToken, allowOrigin));
 
-  app.get("/healthz", (context) => {
-    const { stuckOn } = service.health;
-    return stuckOn === undefined ? context.text("ok\n") : context.text(`${stuckOn}\n`, 503);
-  });
-  app.get("/readyz", (context) =>
-    service.health.isReady ? context.text("ready\n") : context.text("not ready\n", 503),
-  );
-  app.get("/metrics", async (context) =>
-    context.body(await service.metrics.scrape(), 200, { "Content-Type": service.metrics.contentType }),
-  );
+  app.route("/", probes(service, closed));
   if ("gateways" in service) {
-    if (!isOnLoopback || token !== undefined) app.use("/v1/*", requireBearerToken(token));
+    if (!isOnLoopback || needsToken) app.use("/v1/*", requireToken(settings));
     app.post("/v1/*", posts.admit);
-    app.route("/v1", api(service, notice, logger));
+    app.route("/v1", api(service, { notice, needsToken }, logger));
     app.on("GET", ["/", "/page/*"], pageFile);
   }
 

@@ -111,5 +111,13 @@ export const names: Parser<string[]> = (given) => {
   return items;
 };
 
+/** Parses origins into the form in which a browser sends them. "*" stands for all. */
+export const origins: Parser<string[]> = (given) =>
+  names(given).map((item) => {
+    if (item === "*") return item;
+    if (/^https?:\/\/[^/@?#*]+\/?$/i.test(item) && URL.canParse(item)) return new URL(item).origin;
+    throw new InvalidValue('like https://app.example.com, with no path, or "*"');
+  });
+
 /** Parses the paths of a flag that may be repeated. A variable has commas between them. */
 export const paths: Parser<string[]> = (given) => (Array.isArray(given) ? given.map(text) : names(given));

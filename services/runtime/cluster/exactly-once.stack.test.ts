@@ -100,7 +100,11 @@ describe.skipIf(!brokers)("signals through Kafka equal the backtest", () => {
 
     await first.stop();
     await eventually(async () => expect(await second.metric("signalbox_interruptions_total")).toBeGreaterThan(1));
-    expect([(await second.get("/readyz")).status, (await second.get("/healthz")).status]).toEqual([503, 200]);
+    // One partition waits for Redis, and the other keeps the replica in service.
+    const probes = ["/readyz?require=recovered", "/readyz", "/readyz?require=serving", "/healthz"];
+    expect(await Promise.all(probes.map(async (path) => (await second.get(path)).status))).toEqual([
+      503, 200, 200, 200,
+    ]);
 
     await live.redisServer.restart();
     await live.feed(events.slice(900));

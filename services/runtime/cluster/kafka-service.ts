@@ -91,8 +91,14 @@ export class KafkaService implements Service {
   }
 
   get health(): Health {
-    const { isReady, stuckOn } = healthOf([...[...this.hosts.values()].map(({ host }) => host), ...this.pool.threads]);
-    return { isReady: isReady && this.membership.isCurrent && !this.isStopping, stuckOn };
+    const partitions = healthOf([...this.hosts.values()].map(({ host }) => host));
+    const threads = healthOf(this.pool.threads);
+    const isWorking = threads.isReady && this.membership.isCurrent && !this.isStopping;
+    return {
+      isReady: isWorking && partitions.isReady,
+      canServe: isWorking && partitions.canServe,
+      stuckOn: partitions.stuckOn ?? threads.stuckOn,
+    };
   }
 
   /** On stopping, the replica leaves the group last, so that the next owners find its snapshots. */

@@ -34,10 +34,11 @@ export async function stopHosts(hosts: Iterable<Host>): Promise<void> {
   await withTimeout(STOP_MS, Promise.all([...hosts].map((host) => host.stop("shutdown"))));
 }
 
-/** Hosts are ready when all of them are, and stuck when any is. */
+/** Hosts are ready when all of them are, can serve unless all have failed, and are stuck when any is. */
 export function healthOf(parts: readonly { readonly health: Health }[]): Health {
   return {
     isReady: parts.every(({ health }) => health.isReady),
+    canServe: parts.length === 0 || parts.some(({ health }) => health.canServe ?? health.isReady),
     stuckOn: parts.find(({ health }) => health.stuckOn)?.health.stuckOn,
   };
 }
@@ -46,7 +47,7 @@ export function healthOf(parts: readonly { readonly health: Health }[]): Health 
  * Processes one partition. After any outage it drops its state in memory, acquires the partition again and recovers.
  */
 export class PartitionHost implements Host {
-  health: Health = { isReady: false };
+  health: Health = { isReady: false, canServe: true };
   readonly stopped: Promise<void>;
   private readonly stopping = new AbortController();
   private readonly failures: FailureHandler;
@@ -97,6 +98,7 @@ export class PartitionHost implements Host {
     try {
       await this.runPartition(signal);
     } catch (error) {
+      this.setHealth({ canServe: false });
       if (error instanceof PipelineFailed) this.failures.report(error);
       else if (error !== signal.reason && !(error instanceof Outage)) throw error;
       else if (!signal.aborted) return error as Outage;
@@ -130,7 +132,7 @@ export class PartitionHost implements Host {
       this.setHealth({ isReady: this.attempts === 1 && !suspects });
       await stream.run(signal, (offset) => {
         if (isOver) return;
-        this.setHealth({ isReady: true });
+        this.setHealth({ isReady: true, canServe: true });
         void this.failures.noteCommitted(offset);
         metrics.outage = undefined;
       });
@@ -147,7 +149,8 @@ export class PartitionHost implements Host {
 
   private setHealth(change: Partial<Health>): void {
     const health = { ...this.health, ...change };
-    if (health.isReady !== this.health.isReady || health.stuckOn !== this.health.stuckOn) this.setup.onHealth?.(health);
+    const fields = ["isReady", "canServe", "stuckOn"] as const;
+    if (fields.some((field) => health[field] !== this.health[field])) this.setup.onHealth?.(health);
     this.health = health;
   }
 }

@@ -18,6 +18,8 @@ export interface HostSettings {
 
 export interface Health {
   readonly isReady: boolean;
+  /** Whether requests can be answered, though a recovery may be under way. By default that is `isReady`. */
+  readonly canServe?: boolean;
   /** Says where a pipeline got stuck in this process, which fails the liveness probe. */
   readonly stuckOn?: string | undefined;
 }

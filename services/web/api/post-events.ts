@@ -5,6 +5,7 @@ import { EventEncoder, type EncodedEvents } from "../../runtime/processing/event
 import type { Gateway } from "../../runtime/service.js";
 import { ignoreOutage, stampRejections } from "../../runtime/views/view-writer.js";
 import type { LineRecord } from "../../core/contract/input-record.js";
+import { assertDirect } from "../access/proxies.js";
 import { MAX_PENDING_BYTES } from "../limits.js";
 import type { Receipt } from "../protocol.js";
 import { readBody, recordsIn } from "./post-body.js";
@@ -17,7 +18,10 @@ export class EventIngester {
   private pendingBytes = 0;
   private readonly encoders = new Map<Gateway, EventEncoder>();
 
-  constructor(private readonly metrics: ServiceMetrics) {}
+  constructor(
+    private readonly metrics: ServiceMetrics,
+    private readonly needsToken: boolean,
+  ) {}
 
   /** Returns once the events that pass validation are durable. */
   async receive(gateway: Gateway, request: IncomingMessage): Promise<Receipt> {
@@ -28,7 +32,10 @@ export class EventIngester {
         if ((this.pendingBytes += bytes) > MAX_PENDING_BYTES)
           throw retryLater("busy", `Posts of ${MAX_PENDING_BYTES} bytes are waiting already. Nothing was stored.`);
       });
-      return await this.store(gateway, await this.check(gateway, await recordsIn(body)));
+      const checked = await this.check(gateway, await recordsIn(body));
+      // Control events are found as the log will get them, so no encoding or wrapping of the body can hide one.
+      if (!this.needsToken && checked.events.some(({ key }) => key === null)) assertDirect(request);
+      return await this.store(gateway, checked);
     } finally {
       this.pendingBytes -= ownBytes;
     }

@@ -18,10 +18,10 @@ type RouteContext = Context<{ Bindings: HttpBindings }>;
 /** The routes under /v1. */
 export function api(
   { gateways, metrics }: Service,
-  notice: string | undefined,
+  { notice, needsToken }: { notice: string | undefined; needsToken: boolean },
   logger: Logger,
 ): Hono<{ Bindings: HttpBindings }> {
-  const [ingester, streams] = [new EventIngester(metrics), new ResponseStreams(logger)];
+  const [ingester, streams] = [new EventIngester(metrics, needsToken), new ResponseStreams(logger)];
   const pipelines = gateways.map(({ pipeline }) => pipeline.name);
   const learningSettings = Object.fromEntries(
     gateways.map(({ pipeline }) => [pipeline.name, pipeline.learningSettings]),

@@ -78,7 +78,11 @@ export class ThreadWorker implements Worker {
 
   start(assignment: PartitionAssignment, confirmed: MembershipCheck): Host {
     const [id, stopping] = [this.hostCount++, new AbortController()];
-    const state = { assignment, health: { isReady: false }, confirmed: () => confirmed(stopping.signal) };
+    const state = {
+      assignment,
+      health: { isReady: false, canServe: true },
+      confirmed: () => confirmed(stopping.signal),
+    };
     this.running.set(id, state);
     const stopped = this.calls.host(id, assignment).finally(() => this.running.delete(id));
     return {
