@@ -23,6 +23,7 @@ const STAGES = {
     "trackJourneys(given)",
     "learnThenForecast(given)",
     "reviseForecasts(given)",
+    "withIncluded(given)",
     "scoreInMicroBatches()",
     "chooseAndKeepScore(given)",
     "toSignal()",

@@ -10,9 +10,13 @@ market:
   strategy: edge
   # Adding or changing this makes a running service learn again from its log. See docs/upgrades.md.
   forecastBars: 15
+  # What the dashboard's candles, trades and equity need. See docs/dashboards.md.
+  include: [open, high, low, volume, account]
 rail:
   # Forecasts move while a train is silent. Adding or changing this affects learning. See docs/upgrades.md.
   refreshSeconds: 60
+  # Destinations, stations and the operator's estimates, for the dashboard.
+  include: [all]
 
 # For a secured cluster, with the Secret signalbox-kafka-login. See docs/security.md.
 # kafkaSasl: scram-sha-512

@@ -1,5 +1,10 @@
 // The edge is strong enough, and the warm-up long enough, for `edge` to be trading when the page opens.
-export const DEMO_SETTINGS = { strategy: "edge", forecastBars: 15, plantedEdge: -0.15 };
+export const DEMO_SETTINGS = {
+  strategy: "edge",
+  forecastBars: 15,
+  include: "open,high,low,volume,account",
+  plantedEdge: -0.15,
+};
 export const DEMO_MINUTES = 3000;
 
 export function demoNotice(plantedEdge: number, strategyName: string | undefined): string {

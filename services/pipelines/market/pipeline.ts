@@ -95,7 +95,7 @@ function barsToSignals(
 ): MarketPipeline["process"] {
   return pipe(
     barsToForecasts(settings, options, runner !== undefined || settings.include.length > 0),
-    followStrategy(runner), // turns what is known into a position
+    followStrategy(runner, settings.include.includes("account")), // turns what is known into a position
     toSignal(settings),
   );
 }

@@ -19,7 +19,7 @@ export const ALPACA_FEEDS = ["iex", "sip", "delayed_sip", "test"] as const;
 const probability = numberSetting(z.number().min(0).max(1));
 
 export const BAR_FIELDS = ["open", "high", "low", "close", "volume"] as const;
-const includedName = z.enum(["all", ...BAR_FIELDS, ...INDICATOR_COLUMNS]);
+const includedName = z.enum(["all", "account", ...BAR_FIELDS, ...INDICATOR_COLUMNS]);
 
 export const marketSettingsSchema = z
   .strictObject({
@@ -46,7 +46,9 @@ export const marketSettingsSchema = z
       .describe("Adds the expected move over this many bars, with an 80% interval. 0 adds none."),
     include: listSetting(includedName)
       .default([])
-      .describe("The bar fields and indicators to put in each signal, or all."),
+      .describe(
+        "The bar fields and indicators to put in each signal, or all. account adds a strategy's fills and equity.",
+      ),
     watchSymbols: listSetting(nameField).default([]).describe("The symbols that get metrics of their own."),
     watchLimit: watchLimitSetting(25),
     symbol: nameField.optional(),

@@ -22,7 +22,7 @@ const FORECASTS: DetailTable<AnyRailSignal, ForecastRow> = {
     late_probability: { type: "number" },
     operator_delay_seconds: { type: "integer" },
   },
-  indexes: [["stop", "time"]],
+  indexes: [["stop", "network", "time"]],
 };
 
 export const RAIL_DATABASE: SignalDatabase<AnyRailSignal> = {
@@ -45,7 +45,8 @@ export const RAIL_DATABASE: SignalDatabase<AnyRailSignal> = {
   },
   indexes: [
     ["network", "time"],
-    ["journey", "seq"],
+    ["network", "stop", "time"],
+    ["journey", "time"],
   ],
   ageColumn: "time",
   details: { forecasts: FORECASTS },

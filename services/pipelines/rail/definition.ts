@@ -59,7 +59,7 @@ export const rail = definePipeline({
       ? (await import("./feeds/open-live-feed.js")).openLiveFeed(sources, command)
       : undefined,
   simulate: (simulation, { command }) => simulateTrains(simulation, command.network),
-  demo: { settings: { refreshSeconds: 60 } },
+  demo: { settings: { refreshSeconds: 60, include: "all" } },
   training: {
     onlineKinds: MODEL_KINDS,
     async trainer(given, options) {
@@ -73,5 +73,9 @@ async function pipelineSettingsOf(command: RailCommandSettings): Promise<RailSet
   const { holidays: file, dateOrder, encoding } = command;
   const holidays =
     file === undefined ? [] : await (await import("./tables/holidays.js")).readHolidays(file, dateOrder, encoding);
-  return railSettingsSchema.strip().parse({ ...command, holidays });
+  const stations =
+    command.stations === undefined
+      ? []
+      : await (await import("../../evaluation/stations.js")).readStations(command.stations, { encoding });
+  return railSettingsSchema.strip().parse({ ...command, holidays, stations });
 }

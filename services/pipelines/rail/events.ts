@@ -23,6 +23,8 @@ const callSchema = z
     stopName: nameField.optional().describe("What passengers call the stop, if its id is a code."),
     platformName: nameField.optional().describe("The platform as passengers are told it, such as 4b."),
     assignedStop: nameField.optional().describe("The id of the platform that is used in place of the stop's own."),
+    latitude: z.number().min(-90).max(90).optional().describe("With longitude, where the stop is, in degrees."),
+    longitude: z.number().min(-180).max(180).optional(),
     arrival: timeField.nullish(),
     departure: timeField.nullish(),
   })

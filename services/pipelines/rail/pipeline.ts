@@ -28,6 +28,7 @@ import { railMigrations } from "./migrations.js";
 import { passTime } from "./operators/pass-time.js";
 import { reviseForecasts } from "./operators/revise-forecasts.js";
 import { dropUnmovedRefreshes } from "./operators/drop-unmoved-refreshes.js";
+import { withIncluded } from "./operators/with-included.js";
 
 type RailPipeline<Signal = AnyRailSignal> = Pipeline<RailEvent, NetworkState, Signal>;
 
@@ -53,6 +54,7 @@ function eventsToSignals(
     followJourneys(startingModel),
     learnThenForecast(settings), // this report settles earlier forecasts of its call
     pipe(reviseForecasts(settings), dropUnmovedRefreshes()), // by silence, inbound trains and estimates
+    withIncluded(settings),
     scoreInMicroBatches(), // for a trained model, if one is active
     chooseAndKeepScore(settings),
     listener ? tap<PredictedUpdate>(listener) : identity,

@@ -18,6 +18,9 @@ const sharedSettings = {
   lateSeconds: numberSetting(z.number().positive()).default(120),
   weatherMaxAgeMinutes: numberSetting(z.number().positive()).default(180),
   abandonHours: numberSetting(z.number().min(1).max(1000)).default(6),
+  include: listSetting(z.enum(["all", "destination", "station", "estimates"]))
+    .default([])
+    .describe("What to add to each signal: destination, station, estimates, or all."),
   ...timeZoneSettings,
   watchLimit: watchLimitSetting(200),
   watchLines: listSetting(nameField).default([]).describe("The lines that get metrics of their own."),
@@ -27,6 +30,9 @@ const sharedSettings = {
 export const railSettingsSchema = z.strictObject({
   ...sharedSettings,
   holidays: z.array(z.iso.date("must be a day such as 2026-12-25")).default([]),
+  stations: z
+    .array(z.object({ stop: z.string(), name: z.string().optional(), latitude: z.number(), longitude: z.number() }))
+    .default([]),
 });
 
 /** The command line's settings name files where the library's take values. */
@@ -37,6 +43,7 @@ export const railCommandSettingsSchema = z.strictObject({
     .default(DEFAULT_MODEL)
     .describe(`${MODEL_KINDS.join(", ")}, or a model file.`),
   holidays: z.string().optional().describe("A file of days, one a line."),
+  stations: z.string().optional().describe("A table of stops with their coordinates, for include=station."),
   weather: z.string().optional().describe("A table of timed readings, to merge with the calls."),
   network: nameField.optional(),
   ...tableSettings,

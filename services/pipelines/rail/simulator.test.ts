@@ -5,7 +5,7 @@ import { railPipeline } from "./pipeline.js";
 import { simulateTrains } from "./simulator.js";
 
 const DAY = [...simulateTrains({ seed: 1, startMs: 0, endMs: DAY_MS })];
-const TIMETABLES = new Map(DAY.filter(({ calls }) => calls).map((event) => [event.journey, event]));
+const TIMETABLES = new Map(DAY.filter(({ type }) => type === "timetable").map((event) => [event.journey, event]));
 const TIMES_MS = new Map(DAY.map(({ type, journey, seq, time }) => [[type, journey, seq].join(), Date.parse(time)]));
 const reportedMs = (...report) => TIMES_MS.get(report.join());
 

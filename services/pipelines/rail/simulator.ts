@@ -8,7 +8,10 @@ import { LINES, outboundTrip, returnTrip } from "./simulation/trips.js";
 const DEPARTURE_EVERY_MS = 5 * MINUTE_MS;
 
 export interface RailSimulation extends Simulation {
-  /** Leaves out held trains and return trips. The benchmarks and the samples of stored formats are of that railway. */
+  /**
+   * Leaves out held trains, return trips, coordinates and the operator's estimates. The benchmarks and the samples of
+   * stored formats are of that railway.
+   */
   readonly isPlain?: boolean;
 }
 
@@ -20,7 +23,7 @@ export function* simulateTrains(
   { seed, startMs, endMs, isPlain = false }: RailSimulation,
   network = "simulated",
 ): Generator<object> {
-  const railway = new Railway(seed, { holdsTrains: !isPlain });
+  const railway = new Railway(seed, { isPlain });
   const coming: TimedFields[] = [];
   for (let nowMs = startMs, turn = 0; nowMs < endMs; nowMs += DEPARTURE_EVERY_MS, turn++) {
     if (turn % 6 === 0) coming.push(railway.changeWeather(nowMs));

@@ -4,10 +4,11 @@ import { INDICATOR_COLUMNS } from "./columns.js";
 
 type ValuesOf = (bar: Candle, indicators: Float64Array) => Record<string, number | null>;
 
-/** Returns the function that picks what `include` names, or undefined if it names nothing. */
+/** Returns the function that picks the values that `include` names, or undefined if it names none. */
 export function includedValues({ include }: MarketSettings): ValuesOf | undefined {
-  if (include.length === 0) return undefined;
-  const names = include.includes("all") ? [...BAR_FIELDS, ...INDICATOR_COLUMNS] : include;
+  const named = include.filter((name) => name !== "account");
+  if (named.length === 0) return undefined;
+  const names = named.includes("all") ? [...BAR_FIELDS, ...INDICATOR_COLUMNS] : named;
   const indexes = names.map((name) => INDICATOR_COLUMNS.findIndex((column) => column === name));
   // Copying an object that has its shape already is far quicker than adding fields to an empty one.
   const shape = JSON.parse(

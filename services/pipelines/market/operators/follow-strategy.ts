@@ -7,17 +7,23 @@ import type { BarOutcome, StrategyRunner } from "../strategies/strategy-runner.j
 import { Trader } from "../strategies/trader.js";
 import type { BarWithForecast } from "./with-forecast.js";
 
-type Trading = Pick<StrategySignal, "action" | "reason" | "strategy" | "position" | "stopLoss" | "takeProfit" | "note">;
+type Trading = Pick<
+  StrategySignal,
+  "action" | "reason" | "strategy" | "position" | "stopLoss" | "takeProfit" | "note" | "account"
+>;
 
 export interface TradedBar extends BarWithForecast {
   /** What the strategy puts in the signal, if one decided this bar. */
   readonly trading: Trading | undefined;
-  /** What its account did during this bar, if the bar is to be plotted. */
+  /** What its account did during this bar, if that is to be plotted or signalled. */
   readonly fills: readonly Fill[] | undefined;
 }
 
 /** Fills the last order, checks its stops, and asks the strategy what to hold now. */
-export function followStrategy(runner: StrategyRunner | undefined): OperatorFunction<BarWithForecast, TradedBar> {
+export function followStrategy(
+  runner: StrategyRunner | undefined,
+  showsAccount = false,
+): OperatorFunction<BarWithForecast, TradedBar> {
   return map((step) => {
     const next = extend<TradedBar>(step);
     if (!runner || step.isPast) next.trading = next.fills = step.state.trader = undefined;
@@ -25,8 +31,10 @@ export function followStrategy(runner: StrategyRunner | undefined): OperatorFunc
       const trader = (step.state.trader ??= new Trader(runner));
       const { position: held, order } = trader.account;
       const outcome = runner.onBar(trader, factsOf(step));
-      next.trading = tradingOf(runner.name, trader, outcome, step.bar.warmUp);
-      next.fills = step.plot && fillsOf(held, order, step.bar.open, outcome.stop);
+      const trading = (next.trading = tradingOf(runner.name, trader, outcome, step.bar.warmUp));
+      const fills = step.plot || showsAccount ? fillsOf(held, order, step.bar.open, outcome.stop) : undefined;
+      next.fills = fills;
+      if (showsAccount) trading.account = { equityBps: trader.account.afterCosts.totalBps, fills: fills! };
     }
     return next;
   });

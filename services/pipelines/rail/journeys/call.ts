@@ -10,7 +10,10 @@ import { Outcome } from "./outcome.js";
 import { persistAsJson } from "./description.js";
 
 /** What passengers are told of a call. Nothing is learned from it. */
-export type CallNames = Pick<TimetableEvent["calls"][number], "stopName" | "platformName" | "assignedStop">;
+export type CallNames = Pick<
+  TimetableEvent["calls"][number],
+  "stopName" | "platformName" | "assignedStop" | "latitude" | "longitude"
+>;
 
 /** One stop of one journey. A time that is not timetabled, or not yet reported, is NaN. */
 export class Call implements Persistent {

@@ -15,6 +15,15 @@ export function descriptionOf(event: TimetableEvent, earlier: Description): Desc
   return { headsign, waitsFor, gtfsTrip, keepsPublishedTimes: replacesJourney ? true : earlier.keepsPublishedTimes };
 }
 
+/** The headsign names the timetable's last call, so it is wrong for a train that is cut short. */
+export function destinationOf(
+  headsign: string | undefined,
+  last: { readonly stop: string; readonly stopName?: string },
+  runsToEnd: boolean,
+): string {
+  return (runsToEnd ? headsign : undefined) ?? last.stopName ?? last.stop;
+}
+
 /** Compares two descriptions, or two calls' names. */
 export function isSameJson<Fields extends object>(a: Fields, b: Fields): boolean {
   return JSON.stringify(a) === JSON.stringify(b);

@@ -7,8 +7,14 @@ import { callsToCancel, callsToReinstate } from "../disruptions/cancellations.js
 
 export function planOf({ calls }: TimetableEvent): Call[] {
   return calls.map(
-    ({ seq, stop, arrival, departure, stopName, platformName, assignedStop }) =>
-      new Call(seq, stop, arrival ?? NaN, departure ?? NaN, { stopName, platformName, assignedStop }),
+    ({ seq, stop, arrival, departure, stopName, platformName, assignedStop, latitude, longitude }) =>
+      new Call(seq, stop, arrival ?? NaN, departure ?? NaN, {
+        stopName,
+        platformName,
+        assignedStop,
+        latitude,
+        longitude,
+      }),
   );
 }
 

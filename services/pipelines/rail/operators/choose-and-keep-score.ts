@@ -3,20 +3,20 @@ import type { Scored } from "../../../core/operators/micro-batches.js";
 import { baseOf } from "../models/active-model.js";
 import type { DelayEstimate } from "../models/online/forecast.js";
 import type { RailSettings } from "../settings.js";
-import type { RevisedUpdate } from "./revise-forecasts.js";
+import type { DescribedUpdate } from "./with-included.js";
 import { inRunningOrder } from "../models/running-order.js";
 import { extend } from "../../../core/operators/extend.js";
 
-export interface PredictedUpdate extends RevisedUpdate {
+export interface PredictedUpdate extends DescribedUpdate {
   /** The active model's prediction for each call ahead. */
   readonly predictions: readonly DelayEstimate[];
 }
 
 /** Scores the forecasts that this report settled. For the new ones it takes a trained model's word, if one is active. */
-export function chooseAndKeepScore(settings: RailSettings): OperatorFunction<Scored<RevisedUpdate>, PredictedUpdate> {
+export function chooseAndKeepScore(settings: RailSettings): OperatorFunction<Scored<DescribedUpdate>, PredictedUpdate> {
   const baseSecondsOf = baseOf(settings);
 
-  function choose(step: Scored<RevisedUpdate>): readonly DelayEstimate[] {
+  function choose(step: Scored<DescribedUpdate>): readonly DelayEstimate[] {
     const { forecasts, model, outputs, stepSeconds } = step;
     const residuals = model.trained?.residuals;
     if (!outputs || !residuals) return step.revised;

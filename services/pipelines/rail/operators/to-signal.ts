@@ -9,6 +9,8 @@ import { DEFAULT_MODEL } from "../models/kinds.js";
 export function toSignal(): OperatorFunction<PredictedUpdate, AnyRailSignal> {
   return map((step) => {
     const signal = step.isRefresh ? refreshOf(step) : signalOf(step);
+    if (step.destination !== undefined) signal.destination = step.destination;
+    if (step.station) signal.station = step.station;
     if (step.setItem) listForecasts(signal, step.journey, step.state, step.setItem);
     return signal;
   });
@@ -63,9 +65,11 @@ function refreshOf(step: PredictedUpdate): RailRefresh {
   };
 }
 
-function forecastsOf({ callsAhead, predictions }: PredictedUpdate): CallForecast[] {
+function forecastsOf({ callsAhead, predictions, operatorSeconds }: PredictedUpdate): CallForecast[] {
   return predictions.map(({ delaySeconds, lowSeconds, highSeconds, lateProbability }, index) => {
     const { seq, stop, due: scheduled } = callsAhead[index]!;
-    return { seq, stop, scheduled, delaySeconds, lowSeconds, highSeconds, lateProbability };
+    const forecast: CallForecast = { seq, stop, scheduled, delaySeconds, lowSeconds, highSeconds, lateProbability };
+    if (Number.isFinite(operatorSeconds?.[index])) forecast.operatorDelaySeconds = operatorSeconds![index];
+    return forecast;
   });
 }

@@ -1,8 +1,9 @@
 import { formatIsoTime } from "../../../core/time/iso.js";
 import { SECOND_MS } from "../../../core/time/units.js";
+import { destinationOf } from "../journeys/description.js";
 import type { Board, Departure } from "./departure-schema.js";
 import type { ExpectedCall } from "./expected-calls.js";
-import { reportedMs, scheduledDepartureMs, type PlanItem, type PlannedCall } from "./items/plan-item.js";
+import { reportedMs, scheduledDepartureMs, type PlanItem } from "./items/plan-item.js";
 import type { ListedJourney, ListedNetwork } from "./items/read-items.js";
 import { progressOf } from "./progress.js";
 
@@ -33,11 +34,12 @@ function departuresOf(journey: ListedJourney, stop: string, nowMs: number): Depa
     const isCancelled = call.isCancelled === true || index >= lastIndex;
     const expected = ahead.find((each) => each.call === call);
     if (isCancelled ? scheduledDepartureMs(call) < nowMs || hasLeft(plan, index) : !expected) return [];
+    const last = plan.calls.at(isCancelled ? -1 : lastIndex)!;
     return {
       journey: plan.journey,
       line: plan.line ?? null,
       seq: call.seq,
-      destination: destinationOf(plan, plan.calls.at(isCancelled ? -1 : lastIndex)!),
+      destination: destinationOf(plan.headsign, last, last === plan.calls.at(-1)),
       platform: call.platformName ?? null,
       scheduled: formatIsoTime(scheduledDepartureMs(call)),
       ...(isCancelled ? CANCELLED : timesOf(expected!)),
@@ -53,11 +55,6 @@ function hasLeft({ calls }: PlanItem, index: number): boolean {
   return (
     !call.isCancelled && (call.departedMs !== undefined || calls.slice(index + 1).some((later) => reportedMs(later)))
   );
-}
-
-/** The headsign names the timetable's last call, so it is wrong for a train that is cut short. */
-function destinationOf({ headsign, calls }: PlanItem, last: PlannedCall): string {
-  return (last === calls.at(-1) ? headsign : undefined) ?? last.stopName ?? last.stop;
 }
 
 function timesOf({ call, basis, isStanding, departure: { timeMs, range } }: ExpectedCall): Times {

@@ -1,5 +1,6 @@
 import { Random } from "../../../core/state/random.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../core/time/units.js";
+import { announcedDelayMs, estimateOf } from "./operator.js";
 import { departureMs, DWELL_MS, RUN_MS, timetableOf, type Trip } from "./trips.js";
 
 const SHORTEST_DWELL_MS = 30 * SECOND_MS;
@@ -26,13 +27,13 @@ interface Run {
 /** Decides how the weather turns, and how each trip really runs. */
 export class Railway {
   private readonly random: Random;
-  private readonly holdsTrains: boolean;
+  private readonly isPlain: boolean;
   private readonly lastDepartureMs = new Map<string, number>();
   private wetness = 0;
 
-  constructor(seed: number, { holdsTrains }: { readonly holdsTrains: boolean }) {
+  constructor(seed: number, { isPlain }: { readonly isPlain: boolean }) {
     this.random = new Random(seed);
-    this.holdsTrains = holdsTrains;
+    this.isPlain = isPlain;
   }
 
   private get rainMm(): number {
@@ -52,14 +53,19 @@ export class Railway {
   run(trip: Trip, inboundArrivedMs = -Infinity): Run {
     const { random } = this;
     const { journey, stops } = trip;
-    const events: TimedFields[] = [{ timeMs: trip.announcedMs, fields: timetableOf(trip) }];
+    const events: TimedFields[] = [{ timeMs: trip.announcedMs, fields: timetableOf(trip, !this.isPlain) }];
     const endsEarlyAt = random.uniform() < CANCEL_CHANCE ? 1 + random.below(stops.length - 2) : -1;
 
+    let estimatedDelayMs = NaN;
     let timeMs = Math.max(trip.firstDepartureMs - DWELL_MS, inboundArrivedMs + SHORTEST_TURNAROUND_MS);
     for (let index = 0; index < stops.length - 1; index++) {
       if (index === endsEarlyAt)
         return { events: [...events, { timeMs, fields: { type: "cancel", journey } }], arrivedMs: undefined };
       timeMs = this.depart(trip, index, timeMs);
+      const delayMs = announcedDelayMs(trip, index, timeMs);
+      if (!this.isPlain && delayMs !== estimatedDelayMs)
+        events.push({ timeMs, fields: estimateOf(trip, index, delayMs) });
+      estimatedDelayMs = delayMs;
       events.push({ timeMs, fields: { type: "departure", journey, seq: index + 1 } });
       timeMs += this.runningTimeMs();
       events.push({ timeMs, fields: { type: "arrival", journey, seq: index + 2 } });
@@ -91,7 +97,7 @@ export class Railway {
 
   private holdMs(): number {
     const { random } = this;
-    if (!this.holdsTrains || random.uniform() >= HOLD_CHANCE) return 0;
+    if (this.isPlain || random.uniform() >= HOLD_CHANCE) return 0;
     return wholeSeconds(SHORTEST_HOLD_MS + (LONGEST_HOLD_MS - SHORTEST_HOLD_MS) * random.uniform());
   }
 }

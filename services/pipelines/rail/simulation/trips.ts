@@ -8,6 +8,16 @@ export const LINES: readonly Line[] = [
   { line: "S3", stops: [...TRUNK, "Orchard", "Stonebridge", "Westmoor", "Heath", "Harbour"] },
 ];
 
+/** The trunk runs north, and the lines then fan out. A stop is about 4 km from the next. */
+const COORDINATES = new Map(
+  LINES.flatMap(({ stops }, lineIndex) =>
+    stops.map((stop, index) => {
+      const eastward = (lineIndex - 1) * Math.max(0, index + 1 - TRUNK.length);
+      return [stop, { latitude: (5200 + 3 * index) / 100, longitude: (-100 + 4 * eastward) / 100 }] as const;
+    }),
+  ),
+);
+
 export const RUN_MS = 4 * MINUTE_MS;
 export const DWELL_MS = MINUTE_MS;
 const TURNAROUND_MS = 6 * MINUTE_MS;
@@ -51,11 +61,12 @@ export function departureMs({ firstDepartureMs }: Trip, index: number): number {
 }
 
 /** The fields of the trip's timetable event, but for its network and time. */
-export function timetableOf(trip: Trip): object {
+export function timetableOf(trip: Trip, hasCoordinates: boolean): object {
   const { journey, line, stops, inbound } = trip;
   const calls = stops.map((stop, index) => ({
     seq: index + 1,
     stop,
+    ...(hasCoordinates && COORDINATES.get(stop)),
     arrival: index > 0 ? formatIsoTime(departureMs(trip, index) - DWELL_MS) : undefined,
     departure: index < stops.length - 1 ? formatIsoTime(departureMs(trip, index)) : undefined,
   }));

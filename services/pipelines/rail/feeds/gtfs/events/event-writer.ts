@@ -18,6 +18,7 @@ export class EventWriter {
       stopName: stops.get(stop)?.name,
       platformName: stops.get(assignedStop ?? stop)?.platformName,
       assignedStop,
+      ...stops.get(stop)?.coordinates,
       arrival: this.written(arrivalMs),
       departure: this.written(departureMs),
     }));

@@ -9,6 +9,7 @@ interface Stop {
   readonly platformName: string | undefined;
   /** Empty for a station, and for a stop that belongs to none. */
   readonly station: string;
+  readonly coordinates: { readonly latitude: number; readonly longitude: number } | undefined;
 }
 
 /** The stops of stops.txt, and the stations that they belong to. With no static feed it is empty. */
@@ -16,11 +17,16 @@ export class Stops {
   private readonly byId = new Map<string, Stop>();
 
   async read(files: StaticFiles): Promise<void> {
-    const optional = ["stop_name", "platform_code", "parent_station"];
+    const optional = ["stop_name", "platform_code", "parent_station", "stop_lat", "stop_lon"];
     await eachRow(files, "stops.txt", ["stop_id"], optional, (cells) => {
-      const [id = "", name = "", platform = "", station = ""] = cells.map(detached);
+      const [id = "", name = "", platform = "", station = "", latitude = "", longitude = ""] = cells.map(detached);
       const platformName = platform === "" ? undefined : passengerName(platform);
-      this.byId.set(id, { name: passengerName(name), platformName, station });
+      this.byId.set(id, {
+        name: passengerName(name),
+        platformName,
+        station,
+        coordinates: coordinatesOf(latitude, longitude),
+      });
     });
   }
 
@@ -52,4 +58,11 @@ export class Stops {
   private stationOf(id: string): string {
     return this.get(id)?.station || id;
   }
+}
+
+/** Coordinates that cannot be right are left out, since they must not cost a train its timetable. */
+function coordinatesOf(...cells: [latitude: string, longitude: string]): Stop["coordinates"] {
+  const [latitude = NaN, longitude = NaN] = cells.map((cell) => (cell.trim() === "" ? NaN : Number(cell)));
+  const isPlaceholder = latitude === 0 && longitude === 0;
+  return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 && !isPlaceholder ? { latitude, longitude } : undefined;
 }
