@@ -7,6 +7,7 @@ import { ensureTensorflowAddon } from "./stack/tensorflow-addon.js";
 for (const install of [
   () =>
     ensurePrograms("redis-server", "prometheus", "javac", "openssl", "chromium", "nginx", "prometheus-alertmanager"),
+  () => ensurePrograms("postgres"),
   kafkaClassPath,
   deploymentTools,
   ensureTensorflowAddon,

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import { spawn, type ChildProcess, type SpawnOptions } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
@@ -33,9 +33,23 @@ export class ServerProcess {
     process.once("exit", this.cleanUp);
   }
 
+  /** Undefined unless the server is running. */
+  protected get pid(): number | undefined {
+    return this.child?.exitCode === null && this.child.signalCode === null ? this.child.pid : undefined;
+  }
+
   /** Returns once the server has printed `readyText`. */
-  async launch(command: string, args: readonly string[], readyText: string): Promise<void> {
-    const child = (this.child = spawn(command, args, { cwd: this.folder, stdio: ["ignore", "pipe", "pipe"] }));
+  async launch(
+    command: string,
+    args: readonly string[],
+    readyText: string,
+    options: Pick<SpawnOptions, "uid" | "gid"> = {},
+  ): Promise<void> {
+    const child = (this.child = spawn(command, args, {
+      ...options,
+      cwd: this.folder,
+      stdio: ["ignore", "pipe", "pipe"],
+    }));
     let output = "";
     await new Promise<void>((resolve, reject) => {
       const fail = (): void => reject(new Error(`${command} did not start:\n${output}`));
@@ -57,9 +71,9 @@ export class ServerProcess {
   }
 
   /** Lets the server shut down in its own way, and keeps its folder. */
-  async stop(): Promise<void> {
+  async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {
     const { child } = this;
-    if (child?.kill("SIGTERM")) await once(child, "exit");
+    if (child?.kill(signal)) await once(child, "exit");
   }
 
   async remove(): Promise<void> {

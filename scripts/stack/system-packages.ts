@@ -1,4 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+
+const DEBIAN_POSTGRES = "/usr/lib/postgresql";
 
 const PACKAGES = {
   java: { debian: "default-jre-headless", homebrew: "openjdk", probe: ["-version"] },
@@ -14,6 +17,7 @@ const PACKAGES = {
   chromium: { debian: "chromium", homebrew: "chromium", probe: ["--version"] },
   nginx: { debian: "nginx-light", homebrew: "nginx", probe: ["-v"] },
   "prometheus-alertmanager": { debian: "prometheus-alertmanager", homebrew: "alertmanager", probe: ["--version"] },
+  postgres: { debian: "postgresql", homebrew: "postgresql", probe: ["--version"] },
   unzip: { debian: "unzip", homebrew: "unzip", probe: ["-v"] },
 } as const;
 
@@ -24,7 +28,7 @@ export class MissingPackage extends Error {}
 
 /** Installs the programs that are missing, where that needs nobody's permission: as root, or through sudo in CI. */
 export function ensurePrograms(...programs: Program[]): void {
-  const missing = (): Program[] => programs.filter((program) => !succeeds(program, ...PACKAGES[program].probe));
+  const missing = (): Program[] => programs.filter((program) => !succeeds(pathOf(program), ...PACKAGES[program].probe));
   const packages = missing().map((program) => PACKAGES[program].debian);
   if (packages.length === 0) return;
 
@@ -52,6 +56,15 @@ export function ensurePrograms(...programs: Program[]): void {
       ? `brew install ${left.map((program) => PACKAGES[program].homebrew).join(" ")}`
       : `sudo apt-get install ${left.map((program) => PACKAGES[program].debian).join(" ")}`;
   throw new MissingPackage(`Cannot find or install ${left.join(", ")}. Run: ${line}`);
+}
+
+/** Debian keeps PostgreSQL's programs off the PATH, in a folder for each version. */
+export function pathOf(program: string): string {
+  const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : [];
+  const paths = versions
+    .sort((a, b) => Number(b) - Number(a))
+    .map((each) => `${DEBIAN_POSTGRES}/${each}/bin/${program}`);
+  return paths.find((path) => existsSync(path)) ?? program;
 }
 
 function succeeds(program: string, ...args: string[]): boolean {

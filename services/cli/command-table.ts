@@ -9,6 +9,10 @@ export interface CommandSpec {
   readonly usage: string;
   readonly help: string;
   readonly options: readonly OptionName[];
+  /** Replaces the help of options that mean something else to this command. */
+  readonly optionHelp?: Partial<Record<OptionName, string>>;
+  /** Flags that are not declared stay among the arguments, and the command checks them itself. */
+  readonly readsOtherFlags?: true;
   /** Options that take every word up to the next flag. */
   readonly lists?: readonly OptionName[];
   /** The options of a command that a pipeline adds. */
@@ -131,6 +135,33 @@ export const COMMANDS: readonly CommandSpec[] = [
     help: "follow committed signals: a table on a terminal, and JSON Lines in a pipe",
     options: [...SERVICE, "outputPrefix", "fromBeginning", "rejections", "json"],
     load: () => import("./commands/tail.js"),
+  },
+  {
+    usage: "forward <pipeline>",
+    help: "send committed signals to PostgreSQL or a webhook, and keep the place across restarts",
+    options: [
+      "to",
+      ...SERVICE,
+      "outputPrefix",
+      "fromBeginning",
+      "filter",
+      "retentionDays",
+      "readerRole",
+      "group",
+      "sessionSeconds",
+      "dataDir",
+      "host",
+      "metricsPort",
+      "logLevel",
+    ],
+    optionHelp: {
+      fromBeginning: "if it has no place yet, start with the oldest signal that is kept",
+      group: "the name that its place is kept under (default: one for each pipeline, target and set of filters)",
+      dataDir: "for a webhook: where its files are kept (default: ~/.local/state/signalbox)",
+    },
+    readsOtherFlags: true,
+    settingUses: [],
+    load: () => import("./commands/forward.js"),
   },
   {
     usage: "export <pipeline>",

@@ -63,7 +63,11 @@ function programWith(setup: Setup): Command {
 
 function declare(program: Command, spec: CommandSpec, { sources: early, pipelines }: Setup): void {
   const command = program.command(spec.usage).description(spec.help);
-  const shared = [...spec.options, "module" as const].map((name): [string, OptionSpec] => [name, OPTIONS[name]]);
+  const shared = [...spec.options, "module" as const].map((name): [string, OptionSpec] => [
+    name,
+    { ...OPTIONS[name], help: spec.optionHelp?.[name] ?? OPTIONS[name].help },
+  ]);
+  if (spec.readsOtherFlags) command.allowUnknownOption().allowExcessArguments();
   const options = new Map([...Object.entries(spec.ownOptions ?? {}), ...shared]);
   for (const [name, option] of options) {
     addOption(

@@ -18,7 +18,8 @@ export interface Listener {
   readonly signal: AbortSignal;
   /** Is called once the first connection is made. From then on nothing is missed. */
   onStart(): void;
-  onData(texts: readonly string[]): Promise<void>;
+  /** Over HTTP, `position` is where to resume after these. */
+  onData(texts: readonly string[], position?: string): Promise<void>;
   /** Is called once for each run of failures. */
   onOutage(outage: Outage): void;
 }
@@ -75,8 +76,8 @@ export class ApiClient {
   }
 
   /** Follows a stream through outages, missing and repeating nothing, until the listener's signal is aborted. */
-  async follow(kind: "signals" | "rejected", from: "beginning" | "now", listener: Listener): Promise<void> {
-    let [position, failures] = [from as string, 0];
+  async follow(kind: "signals" | "rejected", from: string, listener: Listener): Promise<void> {
+    let [position, failures] = [from, 0];
     while (!listener.signal.aborted) {
       const connection = new AbortController();
       const hangUp = (): void => connection.abort();
@@ -94,7 +95,10 @@ export class ApiClient {
             events.filter(({ id }) => id !== undefined),
           ];
           [position, failures] = [ordinary.at(-1)?.id ?? position, 0];
-          await listener.onData(ordinary.flatMap(({ data }) => data ?? []));
+          await listener.onData(
+            ordinary.flatMap(({ data }) => data ?? []),
+            position,
+          );
           if (failure?.data) {
             const { code, message } = errorSchema.parse(JSON.parse(failure.data));
             throw new SignalboxError(code, `${this.url} cannot go on. ${message}`);

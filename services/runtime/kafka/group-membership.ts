@@ -16,6 +16,11 @@ const GRACE_BEYOND_SESSION_MS = 40_000;
 /** The metadata's age decides how soon added partitions are noticed. */
 const METADATA_MAX_AGE_MS = 5000;
 
+export interface GroupMember {
+  readonly memberId: string;
+  readonly groupGenerationId: number;
+}
+
 export interface GroupSettings {
   readonly group: string;
   readonly topics: readonly string[];
@@ -29,6 +34,8 @@ export interface GroupSettings {
  * heartbeats.
  */
 export class GroupMembership {
+  /** Who the group last took this replica for, which a commit outside a transaction must say. */
+  member: GroupMember | undefined;
   private confirmedAtMs = -Infinity;
   /** This outlasts a consumer, as the partitions' state in memory does. */
   private assignment: Assignment | undefined;
@@ -101,8 +108,10 @@ export class GroupMembership {
     const end = new AbortController();
     const fail = (error: unknown): void => end.abort(classify(error));
     consumer.on(consumer.events.CRASH, ({ payload }) => fail(payload.error));
-    consumer.on(consumer.events.HEARTBEAT, () => {
-      if (!end.signal.aborted) this.confirmedAtMs = performance.now();
+    consumer.on(consumer.events.HEARTBEAT, ({ payload: { memberId, groupGenerationId } }) => {
+      if (end.signal.aborted) return;
+      this.confirmedAtMs = performance.now();
+      this.member = { memberId, groupGenerationId };
     });
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
       // A join may still complete after this consumer was given up on.

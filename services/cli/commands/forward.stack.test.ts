@@ -1,0 +1,65 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { PostgresServer } from "../../../scripts/stack/postgres-server.js";
+import { backtest, bySymbol, deployment, eventually } from "../../testing/deployment.js";
+import { forwarder } from "../../testing/forwarder.js";
+
+let postgres;
+beforeAll(async () => {
+  postgres = await PostgresServer.start();
+});
+afterAll(() => postgres.remove());
+
+async function signalsIn(database) {
+  const sql = `SELECT signal FROM market_signals ORDER BY signal->>'symbol', forwarded_order`;
+  return (await postgres.query(sql, [], database)).map(({ signal }) => signal);
+}
+
+test("forwarders and PostgreSQL that are killed again and again leave tables equal to replay", async () => {
+  const stack = await deployment({ partitions: 2 });
+  const symbols = ["ACME", "BOLT", "CRUX", "DYNE"];
+  const bars = Array.from({ length: 6000 }, (_, index) => {
+    const [close, time] = [100 + Math.sin(index / 7), new Date(1.7e12 + (index >> 2) * 60_000).toISOString()];
+    return { type: "bar", symbol: symbols[index % 4], time, open: 100, high: 102, low: 98, close, volume: 10 };
+  });
+  const service = stack.serve("--workers", 1);
+  await service.ready();
+  const sources = { kafka: [...stack.topicFlags, "--session-seconds", 1], stream: ["--url", service.url()] };
+  const databases = Object.keys(sources);
+  for (const database of databases) await postgres.createDatabase(database);
+  const startAll = () => databases.map((name) => forwarder(["market", ...sources[name], "--to", postgres.urlOf(name)]));
+
+  // A start from now is remembered before any signal comes.
+  for (const each of startAll()) await each.started().then(each.crash);
+  for (const round of [0, 1, 2]) {
+    const forwarders = startAll();
+    await stack.feed(bars.slice(round * 2000, (round + 1) * 2000));
+    await Promise.all(
+      forwarders.map(async (each) => {
+        await eventually(async () => expect(await each.metric("signals_total")).toBeGreaterThan(0));
+        await each.crash();
+      }),
+    );
+    if (round === 1) await postgres.restart();
+  }
+  await postgres.kill();
+  const forwarders = startAll();
+  for (const each of forwarders) {
+    await eventually(async () => expect(await each.metric("stalled_seconds")).toBeGreaterThan(0));
+    expect((await each.get("/readyz")).status).toBe(503);
+    expect((await each.get("/healthz")).status).toBe(200);
+  }
+  await postgres.restart();
+
+  const expected = bySymbol(await backtest(bars)).map((line) => JSON.parse(line));
+  expect(expected).toHaveLength(bars.length);
+  for (const database of databases) {
+    await eventually(async () => expect((await signalsIn(database)).length).toBe(expected.length));
+    expect(await signalsIn(database)).toEqual(expected);
+  }
+  await eventually(async () => expect(await forwarders[0].metric("lag_records")).toBe(0));
+  for (const each of forwarders) {
+    await eventually(async () => expect(await each.metric("stalled_seconds")).toBe(0));
+    expect(await (await each.get("/metrics")).text()).not.toContain(postgres.password);
+    expect(await each.stop()).toMatchObject({ code: 0, stderr: expect.not.stringContaining(postgres.password) });
+  }
+});
