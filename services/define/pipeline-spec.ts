@@ -77,6 +77,8 @@ export interface PipeSpec<Event, Signal, Schema extends ZodObject, Settings, Sta
   keyOf(event: Event): string;
   /** Returns when the event happened, in epoch milliseconds. Windows and timeouts need it. */
   timeMsOf?(event: Event): number;
+  /** Whether the event counts only once however often it is sent, as after `deduplicate`, so that a feed may repeat it. */
+  isSafeToRepeat?(event: Event): boolean;
   /** Makes a key's state, for the pipe's `state()`. It may hold plain data and signalbox's own classes. */
   createState?(settings: Settings, keyInfo: KeyInfo): State;
   /** Turns events into signals. It must pass each event on, or drop it, before it takes the next. */

@@ -36,4 +36,6 @@ export interface OutgoingEvent {
   readonly key: string | null;
   readonly value: string;
   readonly partition?: number;
+  /** Whether the pipeline counts it once however often it is sent. */
+  readonly isSafeToRepeat?: boolean;
 }

@@ -110,14 +110,28 @@ describe.skipIf(!brokers)("on Kafka", () => {
   });
 
   test.skipIf(process.platform !== "linux")(
-    "a stream holds connections to Kafka only while someone listens",
+    "a thousand subscribers share a few connections to Kafka, which close when they have left",
     async () => {
       const service = (await deployment({ partitions: 3 })).serve();
       const openFiles = () => service.metric("signalbox_process_open_fds");
+      const events = barsOfSymbols(4, SYMBOLS);
       await service.ready();
+      await post(service, events.slice(0, 10));
+      await eventually(async () => expect(await getJson(service, "/v1/market/latest")).toHaveLength(5));
+      await eventually(async () => expect(await service.metric('signalbox_events_total{pipeline="market"}')).toBe(10));
       const idleCount = await openFiles();
-      const streams = await Promise.all([1, 2, 3, 4].map(() => subscribe(service, "/v1/market/signals")));
-      await eventually(async () => expect(await openFiles()).toBeGreaterThanOrEqual(idleCount + 12));
+      const streams = await Promise.all(
+        Array.from({ length: 1000 }, (_, index) =>
+          subscribe(service, `/v1/market/signals?from=beginning${index % 2 ? "&symbol=B" : ""}`),
+        ),
+      );
+      // A partition has at most four readers, each with two connections: the newest records, the bounds and two older.
+      expect((await openFiles()) - idleCount - streams.length).toBeLessThanOrEqual(3 * 4 * 2 + 2);
+      await post(service, events.slice(10));
+      const all = await backtest(events);
+      const expected = [bySymbol(all), bySymbol(all.filter((line) => line.includes('"symbol":"B"')))];
+      for (const [index, stream] of streams.entries())
+        expect(bySymbol(await stream.first(index % 2 ? 4 : 20))).toEqual(expected[index % 2]);
       for (const stream of streams) stream.close();
       await eventually(async () => expect(await openFiles()).toBeLessThan(idleCount + 4));
     },
@@ -132,7 +146,7 @@ test("the OpenAPI document follows its specification, and each of its routes ans
   for (const [path, { get }] of Object.entries(DOCUMENT.paths)) {
     const query = (get.parameters ?? [])
       .filter((each) => each.in === "query")
-      .map(({ name, schema }) => `${name}=${schema.default ?? "x"}`);
+      .map(({ name, schema }) => `${name}=${schema.default ?? schema.examples?.[0] ?? schema.enum?.[0] ?? "x"}`);
     const response = await service.get(`${path}?${query.join("&")}`);
     expect([path, response.status]).toEqual([path, 200]);
     expect(response.headers.get("content-type")).toContain(Object.keys(get.responses[200].content)[0]);

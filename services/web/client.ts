@@ -45,10 +45,16 @@ export class ApiClient {
     private readonly pipeline: string,
   ) {}
 
-  /** Retries only when nothing can have been stored, since a trade that is sent twice counts twice. */
-  async post(lines: readonly string[], onWait: (outage: Outage) => void): Promise<Receipt> {
-    const init = { method: "POST", body: lines.join("\n"), headers: { "Content-Type": "application/x-ndjson" } };
+  /**
+   * Retries when nothing can have been stored. After a failure that leaves this in doubt it retries only if
+   * `isSafeToRepeat`, since a trade with no id that is sent twice counts twice.
+   */
+  async post(lines: readonly string[], onWait: (outage: Outage) => void, isSafeToRepeat = false): Promise<Receipt> {
+    // A kept connection may be closed just as it is used, whereas a new one that is refused leaves no doubt.
+    const headers = { "Content-Type": "application/x-ndjson", Connection: isSafeToRepeat ? "keep-alive" : "close" };
+    const init = { method: "POST", body: lines.join("\n"), headers };
     const deadlineMs = performance.now() + POST_RETRY_FOR_MS;
+    let isInDoubt = false;
     for (let failures = 1; ; failures++) {
       try {
         const receipt = receiptSchema.safeParse(
@@ -57,9 +63,12 @@ export class ApiClient {
         if (receipt) return receipt;
         throw new Outage(`${this.url} gave no receipt.`);
       } catch (error) {
-        if (error instanceof Outage && !(error instanceof NotStored))
-          throw new Outage(`${error.message} It may or may not have stored the last ${lines.length} events.`);
-        if (!(error instanceof NotStored) || performance.now() > deadlineMs) throw error;
+        if (!(error instanceof Outage)) throw error;
+        isInDoubt ||= !(error instanceof NotStored);
+        if ((isInDoubt && !isSafeToRepeat) || performance.now() > deadlineMs)
+          throw isInDoubt
+            ? new Outage(`${error.message} It may or may not have stored the last ${lines.length} events.`)
+            : error;
         if (failures === 1) onWait(error);
         await backOff(failures);
       }
@@ -128,7 +137,10 @@ export class ApiClient {
     if (response.ok) return response;
     const errorBody = errorSchema.safeParse(await jsonOf(response.clone())).data;
     if (!errorBody && response.status === 400 && init.method === "POST") return response;
-    const reason = response.status === 401 ? "It needs the right --token." : (errorBody?.message ?? "Check --url.");
+    const reason =
+      response.status === 401
+        ? "It needs the right --token."
+        : (errorBody?.message ?? (response.status > 501 ? "The service behind it may be down." : "Check --url."));
     const message = `${this.url} answered ${response.status}. ${reason}`;
     if (errorBody && response.headers.has("retry-after")) throw new NotStored(message);
     throw response.status > 500 ? new Outage(message) : new SignalboxError(errorBody?.code ?? "not-signalbox", message);

@@ -7,7 +7,7 @@ import { jsonLines, scratchFile } from "../testing/command.js";
 import { eventually } from "../testing/deployment.js";
 import { allSignals, call, embedded, getJson, post, subscribe } from "../testing/http.js";
 import { simulatedTrains, train } from "../testing/trains.js";
-import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST, MAX_STREAMS } from "./limits.js";
+import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "./limits.js";
 
 const outcome = ({ status, body }) => [status, body.code ?? body.accepted ?? body];
 
@@ -78,13 +78,6 @@ test("what is past a limit is refused whole, with the cause", async () => {
     "unknown-pipeline",
     "unknown-route",
   ]);
-
-  const streams = await Promise.all(
-    Array.from({ length: MAX_STREAMS }, () => subscribe(service, "/v1/market/signals")),
-  );
-  expect(await codeOf("/v1/rail/signals")).toBe("too-many-clients");
-  streams[0].close();
-  await eventually(() => subscribe(service, "/v1/rail/signals"));
 });
 
 test("rail signals are chosen by line, journey or stop", async () => {

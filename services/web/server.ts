@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
+import { Server as TcpServer, type AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { messageOf, SignalboxError, UsageError } from "../core/errors.js";
@@ -11,7 +11,7 @@ import { api } from "./api/routes.js";
 import { allowOrigins } from "./access/cross-origin.js";
 import { isLoopback, requireOwnHost, requireSameSitePost } from "./access/own-site.js";
 import { hasToken, requireToken, type Tokens } from "./access/tokens.js";
-import { MAX_CONNECTIONS, MAX_HEADERS_MS, MAX_REQUEST_MS } from "./limits.js";
+import { KEEP_ALIVE_MS, MAX_CONNECTIONS, MAX_HEADERS_MS, MAX_REQUEST_MS } from "./limits.js";
 import { pageFile } from "./page-files.js";
 import { probes, type Monitored } from "./probes.js";
 import { PostsInFlight } from "./api/posts-in-flight.js";
@@ -35,6 +35,8 @@ export interface WebServer {
   readonly isApiOff: boolean;
   /** Turns new posts away, and waits a while for those under way to be answered. */
   drain(): Promise<void>;
+  /** Drains, and closes without leaving a sender in doubt of what was stored. */
+  stop(): Promise<void>;
   close(): void;
 }
 
@@ -46,11 +48,12 @@ export async function listen(service: Monitored | Service, settings: WebSettings
   const server = createServer({
     headersTimeout: MAX_HEADERS_MS,
     requestTimeout: MAX_REQUEST_MS,
+    keepAliveTimeout: KEEP_ALIVE_MS,
     connectionsCheckingInterval: SECOND_MS,
   });
   server.maxConnections = MAX_CONNECTIONS;
   try {
-    await once(server.listen(port, host), "listening");
+    await once(server.listen({ port, host, backlog: MAX_CONNECTIONS }), "listening");
   } catch (error) {
     const message = `Cannot listen on ${host} port ${port}: ${messageOf(error)}. Choose another --port or --host.`;
     throw new SignalboxError("cannot-listen", message, { cause: error });
@@ -60,16 +63,25 @@ export async function listen(service: Monitored | Service, settings: WebSettings
   const answer = getRequestListener(
     routes(service, settings, { isOnLoopback, posts, logger, closed: closing.signal }).fetch,
   );
+  posts.watch(server);
   server.on("request", (request, response) => void answer(request, response));
+  function close(): void {
+    closing.abort();
+    server.close();
+    server.closeAllConnections();
+  }
   return {
     isApiOff: !isOnLoopback && !hasToken(settings),
     drain: () => posts.drain(),
     url: `http://${host.includes(":") ? `[${host}]` : host}:${bound.port}`,
-    close() {
-      closing.abort();
-      server.close();
-      server.closeAllConnections();
+    async stop() {
+      await posts.drain();
+      // This only stops listening. The HTTP server's own close would cut the idle connections too.
+      TcpServer.prototype.close.call(server);
+      await posts.untilSendersLeave();
+      close();
     },
+    close,
   };
 }
 

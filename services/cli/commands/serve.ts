@@ -30,8 +30,7 @@ export async function run(invocation: Invocation): Promise<void> {
     logger.error({ code: error.code }, error.message);
     throw new LoggedFailure();
   } finally {
-    await server.drain();
-    server.close();
+    await server.stop();
   }
 }
 

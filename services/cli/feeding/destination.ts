@@ -34,8 +34,14 @@ export async function openDestination(pipeline: string, invocation: Invocation):
 }
 
 export function overHttp(client: ApiClient): Destination {
-  async function post(lines: readonly string[]): Promise<void> {
-    const { accepted, rejected } = await client.post(lines, ({ message }) => note(`${message} Trying again.`));
+  async function post(events: readonly OutgoingEvent[]): Promise<void> {
+    const lines = events.map(({ value }) => onOneLine(value));
+    const isSafeToRepeat = events.every((event) => event.isSafeToRepeat);
+    const { accepted, rejected } = await client.post(
+      lines,
+      ({ message }) => note(`${message} Trying again.`),
+      isSafeToRepeat,
+    );
     if (rejected.length === 0) return;
     const finding = `${client.url} took ${accepted} of the last ${lines.length} events, which had all passed the same checks here.`;
     throw new SignalboxError(rejected[0]!.code, `${finding} ${rejected[0]!.message}`);
@@ -45,12 +51,11 @@ export function overHttp(client: ApiClient): Destination {
     partitionCount: "hidden",
     latest: (keys) => client.recentEvents(keys),
     async send(events) {
-      let [lines, characters] = [[] as string[], 0];
+      let [start, characters] = [0, 0];
       for (const [index, { value }] of events.entries()) {
-        lines.push(onOneLine(value));
         if ((characters += value.length) < CHARACTERS_PER_POST && index < events.length - 1) continue;
-        await post(lines);
-        [lines, characters] = [[], 0];
+        await post(events.slice(start, index + 1));
+        [start, characters] = [index + 1, 0];
       }
     },
   };

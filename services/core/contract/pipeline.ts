@@ -44,6 +44,11 @@ export interface Pipeline<Event = unknown, State extends Persistent = Persistent
   keyOf(event: Event): string;
   /** Returns when the event happened, in epoch milliseconds, or undefined if the event has no time. */
   timeMsOf(event: Event): number | undefined;
+  /**
+   * Whether the event counts only once however often it is sent. A feed repeats a post that may have been stored only if
+   * this holds for all of its events. By default it holds for none.
+   */
+  isSafeToRepeat?(event: Event): boolean;
   /** Returns what the signal is about, such as a symbol. This becomes the signal's Kafka key. */
   subjectOf(signal: Signal): string;
 

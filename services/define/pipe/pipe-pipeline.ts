@@ -53,6 +53,7 @@ export function pipelineOfPipe(spec: Spec, settings: Settings): PipePipeline {
 
     keyOf: (event) => spec.keyOf(event),
     timeMsOf: (event) => spec.timeMsOf?.(event),
+    isSafeToRepeat: (event) => spec.isSafeToRepeat?.(event) ?? false,
     subjectOf,
     createState,
     process: processWith(pipe, lags, spec, timed !== undefined),

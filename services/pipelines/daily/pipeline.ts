@@ -36,6 +36,7 @@ export function dailyPipeline(): DailyPipeline {
 
     keyOf: (event) => event.ticker,
     timeMsOf: (event) => parseIsoDay(event.date),
+    isSafeToRepeat: () => true,
     subjectOf,
     createState: (keyInfo) => new TickerState(keyInfo),
 

@@ -132,6 +132,7 @@ export function marketPipelineWith(
 
     keyOf: (event) => event.basket ?? event.symbol,
     timeMsOf: (event) => event.time,
+    isSafeToRepeat: (event) => event.type !== "trade" || event.id !== undefined,
     subjectOf: (signal) => signal.symbol,
     createState: (keyInfo) => new MarketState(keyInfo, settings, zoneOf, runner),
 

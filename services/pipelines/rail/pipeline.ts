@@ -90,6 +90,8 @@ export function railPipelineWith(
 
     keyOf: (event) => event.network,
     timeMsOf: (event) => event.time,
+    // These two undo an earlier event, which would count again if it were repeated with them.
+    isSafeToRepeat: (event) => event.type !== "reinstate" && !("isCorrection" in event && event.isCorrection),
     subjectOf: (signal) => signal.journey,
     createState,
 

@@ -2,10 +2,11 @@ import pLimit from "p-limit";
 import type { Pipeline } from "../../core/contract/pipeline.js";
 import { SECOND_MS } from "../../core/time/units.js";
 import type { Batch, Bounds } from "../host/partition-log.js";
+import { BoundsReader } from "../kafka/bounds-reader.js";
 import type { KafkaClient } from "../kafka/client.js";
 import { EventSender } from "../kafka/event-sender.js";
 import { partitionOfKey } from "../kafka/producer.js";
-import { boundsOf, readFrom } from "../kafka/read-topic.js";
+import { readFrom } from "../kafka/read-topic.js";
 import { sendToEveryPartition } from "../kafka/send-control.js";
 import { NotStored, Outage } from "../outage.js";
 import type { Gateway, LogKind, OutgoingEvent } from "../service.js";
@@ -22,6 +23,7 @@ export class KafkaGateway implements Gateway {
   readonly pipeline: Pipeline;
   private sender: EventSender | undefined;
   private readonly sends = pLimit(1);
+  private readonly boundsReaders: Partial<Record<LogKind, BoundsReader>> = {};
   private failedAtMs = -Infinity;
 
   constructor(
@@ -49,7 +51,8 @@ export class KafkaGateway implements Gateway {
   }
 
   boundsOf(kind: LogKind): Promise<Bounds[]> {
-    return boundsOf(this.client.kafka, this.served.topics[kind]);
+    const { topics, partitionCount } = this.served;
+    return (this.boundsReaders[kind] ??= new BoundsReader(this.client.kafka, topics[kind], partitionCount)).bounds();
   }
 
   read(kind: LogKind, partition: number, fromOffset: number): AsyncIterable<Batch> {

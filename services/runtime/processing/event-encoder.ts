@@ -54,7 +54,11 @@ export class EventEncoder {
         encoded.events.push({ key: null, value: textOf(record), partition: this.controlPartition, timeMs: undefined });
       } else {
         const value = record.kind === "row" ? rowTexts[index]! : textOf(record, this.addedFields);
-        encoded.events.push({ key: result.key, value, timeMs: this.pipeline.timeMsOf(result.event) });
+        const [timeMs, isSafeToRepeat] = [
+          this.pipeline.timeMsOf(result.event),
+          this.pipeline.isSafeToRepeat?.(result.event),
+        ];
+        encoded.events.push({ key: result.key, value, timeMs, isSafeToRepeat });
       }
     }
     return encoded;

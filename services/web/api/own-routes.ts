@@ -1,9 +1,10 @@
 import { Hono, type Context } from "hono";
+import { viewOf } from "../../core/contract/default-view.js";
 import { keyParameterOf, type Route } from "../../core/contract/route.js";
 import type { Gateway } from "../../runtime/service.js";
 import { HttpError } from "../http-error.js";
 import { ItemReader } from "./item-reader.js";
-import { assertKnown } from "./signal-filter.js";
+import { assertKnown, assertNoneMisleads, queryOf } from "./parameters.js";
 
 const KEYS_IN_A_HINT = 10;
 
@@ -11,7 +12,10 @@ const KEYS_IN_A_HINT = 10;
 export function ownRoutes(gateway: Gateway): Hono {
   const [app, reader, { routes }] = [new Hono(), new ItemReader(gateway), gateway.pipeline];
   if (!routes) return app;
-  app.get("/keys", async (context) => context.json(await reader.keys()));
+  app.get("/keys", async (context) => {
+    assertNoneMisleads(queryOf(context), [], Object.keys(viewOf(gateway.pipeline).filters), context.req.path);
+    return context.json(await reader.keys());
+  });
   for (const [path, route] of Object.entries(routes)) app.get(`/${path}`, (context) => respond(context, route, reader));
   return app;
 }
@@ -19,11 +23,14 @@ export function ownRoutes(gateway: Gateway): Hono {
 async function respond(context: Context, route: Route, reader: ItemReader): Promise<Response> {
   const keyParameter = keyParameterOf(route);
   const names = [keyParameter, ...Object.keys(route.querySchema?.shape ?? {})];
-  assertKnown(context.req.queries(), names, context.req.path);
-  const repeated = names.find((name) => (context.req.queries(name)?.length ?? 0) > 1);
+  const given = queryOf(context);
+  assertKnown(given, names, context.req.path);
+  const repeated = names.find((name) => (given[name]?.length ?? 0) > 1);
   if (repeated) throw new HttpError(400, "bad-parameter", `Give ${repeated} only once.`);
 
-  const { [keyParameter]: key, ...others } = context.req.query();
+  const { [keyParameter]: key, ...others } = Object.fromEntries(
+    Object.entries(given).map(([name, [value]]) => [name, value!]),
+  );
   if (!key) {
     const message = `Name the ${keyParameter}, as in ?${keyParameter}=NAME. ${await keysHint(reader)}`;
     throw new HttpError(400, "missing-parameter", message);

@@ -3,7 +3,7 @@ import { onOneLine } from "../../runtime/replay/event-log.js";
 import { recordsWithin } from "../../runtime/host/batches.js";
 import { FEED_LOOKBACK_RECORDS } from "../../runtime/processing/limits.js";
 import type { Gateway } from "../../runtime/service.js";
-import type { ResponseStream } from "./response-stream.js";
+import type { ResponseStream } from "./streams/response-stream.js";
 
 /** Writes the newest events of these keys, and any resets, as JSON Lines. A restarted feed resumes from them. */
 export async function writeRecentEvents(

@@ -1,27 +1,30 @@
 import { viewOf } from "../../core/contract/default-view.js";
-import type { Pipeline } from "../../core/contract/pipeline.js";
-import { HttpError } from "../http-error.js";
+import type { Pipeline, View } from "../../core/contract/pipeline.js";
+import { assertKnown, type Query } from "./parameters.js";
 
-export type Query = Readonly<Record<string, readonly string[]>>;
+/** A signal's text, which is parsed at most once however many subscribers filter it. */
+export class FilterableSignal {
+  private signal: unknown;
+  private values: Map<string, readonly unknown[]> | undefined;
 
-/** Returns a test for the signals that match one of the values of each query parameter. */
-export function signalFilter(pipeline: Pipeline, query: Query): (json: string) => boolean {
-  const view = viewOf(pipeline);
-  assertKnown(query, Object.keys(view.filters), `${pipeline.name}'s signals`);
-  const conditions = Object.entries(query);
-  if (conditions.length === 0) return () => true;
-  return (json) => {
-    const signal: unknown = JSON.parse(json);
-    return conditions.every(([filter, wanted]) =>
-      view.valuesOf(signal, filter).some((value) => wanted.includes(value as string)),
-    );
-  };
+  constructor(readonly json: string) {}
+
+  valuesOf(view: View<unknown>, filter: string): readonly unknown[] {
+    let values = this.values?.get(filter);
+    if (values) return values;
+    values = view.valuesOf((this.signal ??= JSON.parse(this.json)), filter);
+    (this.values ??= new Map()).set(filter, values);
+    return values;
+  }
 }
 
-/** Refuses an unknown parameter, because a mistyped filter must not come to mean "all". */
-export function assertKnown(query: Query, names: readonly string[], subject: string): void {
-  const unknown = Object.keys(query).find((name) => !names.includes(name));
-  if (unknown === undefined) return;
-  const hint = names.length > 0 ? ` Choose from ${names.join(", ")}.` : "";
-  throw new HttpError(400, "unknown-filter", `There is no filter ${JSON.stringify(unknown)} for ${subject}.${hint}`);
+export type SignalFilter = (signal: FilterableSignal) => boolean;
+
+/** Returns a test for the signals that match one of the values of each query parameter. */
+export function signalFilter(pipeline: Pipeline, query: Query): SignalFilter {
+  const view = viewOf(pipeline);
+  assertKnown(query, Object.keys(view.filters), `${pipeline.name}'s signals`);
+  const conditions = Object.entries(query).map(([filter, values]) => ({ filter, wanted: new Set<unknown>(values) }));
+  return (signal) =>
+    conditions.every(({ filter, wanted }) => signal.valuesOf(view, filter).some((value) => wanted.has(value)));
 }

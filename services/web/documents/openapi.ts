@@ -3,15 +3,21 @@ import { viewOf } from "../../core/contract/default-view.js";
 import { keyParameterOf, type Route } from "../../core/contract/route.js";
 import { controlEventSchema } from "../../runtime/processing/control.js";
 import { MAX_BODY_BYTES, MAX_EVENTS_PER_POST } from "../limits.js";
-import { indexSchema, receiptSchema, errorSchema, statusSchema } from "../protocol.js";
+import { indexSchema, receiptSchema, errorSchema, statusSchema, TOKEN_PARAMETER } from "../protocol.js";
 import { jsonSchemaOf, type DescribedPipeline } from "./described-pipeline.js";
 
 const TEXT = { type: "string" };
 const REFUSED = { $ref: "#/components/responses/Refused" };
 
 export function openApi(pipelines: readonly DescribedPipeline[], version: string): object {
-  const probe = (operationId: string, summary: string, more: object = {}): object => ({
-    get: { operationId, summary, security: [], responses: { 200: answer(summary, TEXT, "text/plain"), ...more } },
+  const probe = (operationId: string, summary: string, more: object = {}, parameters?: object[]): object => ({
+    get: {
+      operationId,
+      summary,
+      parameters,
+      security: [],
+      responses: { 200: answer(summary, TEXT, "text/plain"), ...more },
+    },
   });
   const schemas = Object.entries(schemasOf(pipelines)).map(([name, schema]) => [
     name,
@@ -21,18 +27,35 @@ export function openApi(pipelines: readonly DescribedPipeline[], version: string
     openapi: "3.1.0",
     info: { title: "signalbox", version, description: "Events in, signals out. Any replica answers for every key." },
     servers: [{ url: "http://127.0.0.1:8080" }],
-    security: [{}, { token: [] }],
+    security: [{}, { token: [] }, { tokenInQuery: [] }],
     paths: {
       "/healthz": probe("health", "The process is alive.", {
         503: answer("Where a pipeline is stuck.", TEXT, "text/plain"),
       }),
-      "/readyz": probe("readiness", "Its partitions are recovered.", { 503: answer("Not yet.", TEXT, "text/plain") }),
+      "/readyz": probe("readiness", "It has started, and can serve.", { 503: answer("Not now.", TEXT, "text/plain") }, [
+        query("require", "With serving, start-up's recovery is not waited for. With recovered, every recovery is.", {
+          ...TEXT,
+          enum: ["serving", "recovered"],
+        }),
+      ]),
       "/metrics": probe("metrics", "Metrics for Prometheus."),
       "/v1": { get: operation("index", "What this service runs.", [], named("Index")) },
       ...Object.fromEntries(pipelines.flatMap(({ pipeline }) => Object.entries(pathsOf(pipeline)))),
     },
     components: {
-      securitySchemes: { token: { type: "http", scheme: "bearer", description: "Needed beyond loopback." } },
+      securitySchemes: {
+        token: {
+          type: "http",
+          scheme: "bearer",
+          description: "Needed beyond loopback and behind a proxy. The read token cannot post.",
+        },
+        tokenInQuery: {
+          type: "apiKey",
+          in: "query",
+          name: TOKEN_PARAMETER,
+          description: "For GET alone, as from an EventSource.",
+        },
+      },
       responses: { Refused: answer("A refusal. With Retry-After, it changed nothing.", named("Refusal")) },
       schemas: Object.fromEntries(schemas) as object,
     },
@@ -63,6 +86,7 @@ function pathsOf(pipeline: DescribedPipeline["pipeline"]): object {
   const post = {
     operationId: `${name}Post`,
     summary: "Adds events to the log, and answers once they are durable.",
+    security: [{}, { token: [] }],
     requestBody: {
       required: true,
       description: `At most ${MAX_EVENTS_PER_POST} events and ${MAX_BODY_BYTES} bytes.`,
@@ -108,7 +132,16 @@ function pathsOf(pipeline: DescribedPipeline["pipeline"]): object {
     [`/v1/${name}/history`]: get(
       "History",
       "A subject's recent points, oldest first.",
-      [{ ...subject, required: true }],
+      [
+        { ...subject, required: true },
+        query("from", 'The earliest time, or "beginning".', { ...TEXT, examples: ["2026-03-02T09:15:00Z"] }),
+        query("to", "The latest time.", { ...TEXT, examples: ["2026-03-02T16:00:00Z"] }),
+        query("limit", "The most points: the first ones with from, and else the newest.", {
+          type: "integer",
+          minimum: 1,
+          examples: [10],
+        }),
+      ],
       listOf({ type: "object" }),
     ),
     [`/v1/${name}/status`]: get("Status", "Rates, lag, scores and recent rejections.", [], named("Status")),

@@ -1,9 +1,9 @@
 import type { ServerResponse } from "node:http";
-import { messageOf, SignalboxError } from "../../core/errors.js";
-import type { Logger } from "../../runtime/logger.js";
-import { Outage } from "../../runtime/outage.js";
-import { MAX_STALL_MS, MAX_STREAMS } from "../limits.js";
-import { retryLater } from "../http-error.js";
+import { messageOf, SignalboxError } from "../../../core/errors.js";
+import type { Logger } from "../../../runtime/logger.js";
+import { Outage } from "../../../runtime/outage.js";
+import { MAX_STALL_MS } from "../../limits.js";
+import { retryLater } from "../../http-error.js";
 
 // Writes are small, so that a slow client that keeps reading is never taken for one that has stopped.
 const PIECE_BYTES = 16 * 1024;
@@ -14,6 +14,10 @@ export class ResponseStream {
 
   get isOpen(): boolean {
     return !this.response.destroyed && this.response.socket?.writable === true;
+  }
+
+  onClose(listener: () => void): void {
+    this.response.once("close", listener);
   }
 
   start(contentType: string): void {
@@ -54,11 +58,14 @@ export class ResponseStreams {
   private count = 0;
   private lastLogged = "";
 
-  constructor(private readonly logger: Logger) {}
+  constructor(
+    private readonly maxCount: number,
+    private readonly logger: Logger,
+  ) {}
 
   /** A failure before the response has started is thrown. A later one breaks the connection, and the client resumes. */
   async serve(response: ServerResponse, fill: (stream: ResponseStream) => Promise<void>): Promise<void> {
-    if (this.count >= MAX_STREAMS) throw retryLater("too-many-clients", `${MAX_STREAMS} streams are open already.`);
+    if (this.count >= this.maxCount) throw retryLater("too-many-clients", `${this.maxCount} streams are open already.`);
     this.count++;
     try {
       await fill(new ResponseStream(response));
