@@ -24,7 +24,7 @@ export default defineConfig(
     },
   },
   // Grafana 10 and 11 provision only the older kind of dashboard.
-  { files: ["grafana/source/panels.ts"], rules: { "@typescript-eslint/no-deprecated": "off" } },
+  { files: ["grafana/source/{dashboard,panels}.ts"], rules: { "@typescript-eslint/no-deprecated": "off" } },
   // A loop over a stream must name the item, wanted or not.
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { varsIgnorePattern: "^_$" }] } },
   // Numeric loops index arrays whose bounds they know.

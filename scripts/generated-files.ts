@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse, stringify } from "yaml";
+import { daily } from "../grafana/source/daily.js";
+import { listings } from "../grafana/source/listings.js";
 import { market } from "../grafana/source/market.js";
 import { rail } from "../grafana/source/rail.js";
 import { service } from "../grafana/source/service.js";
@@ -28,7 +30,7 @@ export async function generatedFiles(): Promise<Record<string, string>> {
   };
   return Object.fromEntries([
     ...inFolder("schemas", schemaDocuments(pipelines, version)),
-    ...inFolder("grafana/dashboards", { market, rail, service }),
+    ...inFolder("grafana/dashboards", { market, rail, daily, listings, service }),
     [
       "k8s/overlays/production/alert-rules.yaml",
       `# Made from ${ALERTS} by \`npm run generate\`.\n${stringify(rule, { lineWidth: 0 })}`,

@@ -1,65 +1,19 @@
-import { LineInterpolation } from "@grafana/grafana-foundation-sdk/common";
-import { bars, buildDashboard, statPanel, lines, stacked, variable, withMarks } from "./panels.js";
-import { gauge, perMinute, series, total, weightedMean } from "./queries.js";
+import { buildDashboard } from "./dashboard.js";
+import { MARKET_SIGNAL_PANELS } from "./market-signals.js";
+import { bars, lines, stacked, statPanel } from "./panels.js";
+import { gauge, perMinute, series, total, weightedMean } from "./promql.js";
+import { namesOf } from "./sql.js";
 
-const chosen = (name: string): string => `max(${series(`market_symbol_${name}`, 'symbol="$symbol"')})`;
-const forecast = (estimate: string): string =>
-  `max(${series("market_symbol_forecast_move_ratio", 'symbol="$symbol"', `estimate="${estimate}"`)})`;
 const newestBar = gauge("market_newest_bar_timestamp_seconds");
 const lastBar = `max by (symbol) (${series("market_symbol_last_bar_timestamp_seconds")})`;
 
-const price = lines({
-  title: "$symbol: price and signals",
-  description:
-    "The latest close at each scrape, marked green for buy and red for sell. Only watched symbols are offered.",
-  unit: "none",
-  width: 16,
-  queries: {
-    close: chosen("close"),
-    buy: `${chosen("close")} and ${chosen("action")} == 1`,
-    sell: `${chosen("close")} and ${chosen("action")} == -1`,
-  },
-}).overrideByName("close", [{ id: "color", value: { mode: "fixed", fixedColor: "blue" } }]);
-
-export const market = buildDashboard(
-  "market",
-  "What the market pipeline says, and whether it is worth listening to.",
-  [
-    withMarks(withMarks(price, "buy", "green"), "sell", "red"),
-    lines({
-      title: "$symbol: chance of a higher high",
-      description: "For the target return, it is the chance of a higher close. A gap means that the model abstained.",
-      unit: "percentunit",
-      width: 8,
-      queries: { probability: chosen("probability") },
-    })
-      .min(0)
-      .max(1),
-    lines({
-      title: "$symbol: position",
-      description: "The share of the stake that the strategy last signalled, below 0 for a short. It needs a strategy.",
-      unit: "percentunit",
-      width: 8,
-      queries: { position: chosen("position") },
-    })
-      .min(-1)
-      .max(1)
-      .fillOpacity(20)
-      .lineInterpolation(LineInterpolation.StepAfter),
-    lines({
-      title: "$symbol: equity",
-      description: "What the signalled positions have returned after costs, in stakes. It needs a strategy.",
-      unit: "percentunit",
-      width: 8,
-      queries: { equity: chosen("equity_ratio") },
-    }),
-    lines({
-      title: "$symbol: forecast move",
-      description: "The expected move from the latest close, with its 80% interval. It needs forecastBars.",
-      unit: "percentunit",
-      width: 8,
-      queries: { high: forecast("high"), expected: forecast("expected"), low: forecast("low") },
-    }),
+export const market = buildDashboard({
+  name: "market",
+  description: "What the market pipeline says, and whether it is worth listening to.",
+  span: "3h",
+  variables: { symbol: namesOf("market_signals", "symbol") },
+  panels: [
+    ...MARKET_SIGNAL_PANELS,
     statPanel({
       title: "Strategy",
       description: "The partitions that follow each strategy. Two show while a change is rolled out.",
@@ -134,11 +88,11 @@ export const market = buildDashboard(
       {
         title: "Stale symbols",
         description:
-          "Symbols, watched or not, that are over maxGapMinutes behind the newest bar of their partition, or whose whole partition is 30 minutes behind another.",
+          "Symbols, watched or not, that are over maxGapMinutes behind the newest bar of their partition, or whose partition has no bar from the last 30 minutes. A closed market counts too.",
         unit: "short",
         width: 6,
         queries: {
-          stale: `sum((${gauge("market_symbols")} and ${newestBar} < scalar(max(${newestBar})) - 1800) or ${gauge("market_stale_symbols")})`,
+          stale: `sum((${gauge("market_symbols")} and ${newestBar} < time() - 1800) or ${gauge("market_stale_symbols")})`,
         },
       },
       "green",
@@ -152,5 +106,4 @@ export const market = buildDashboard(
       queries: { "{{symbol}}": `sort_desc(topk(10, time() - ${lastBar}))` },
     }),
   ],
-  variable("symbol", "Symbol", series("market_symbol_close")),
-);
+});

@@ -1,10 +1,16 @@
-import { buildDashboard, statPanel, lines, stacked } from "./panels.js";
-import { gauge, perMinute, perSecond, quantile, series, total } from "./queries.js";
+import { buildDashboard } from "./dashboard.js";
+import { FEED_PANELS, FORWARDER_PANELS } from "./feeds-and-forwarders.js";
+import { statPanel, lines, stacked } from "./panels.js";
+import { gauge, perMinute, perSecond, quantile, series, total } from "./promql.js";
 
 const inLast = (window: string, name: string, by: string): string =>
   `sum by (${by}) (increase(${series(name)}[${window}]))`;
 
-export const service = buildDashboard("service", "Whether signalbox is keeping up, replica by replica.", [
+/** A replica recovers its partitions before it is first scraped, so `increase` alone would miss those. */
+const sinceStartOrInLast15Minutes = (name: string): string =>
+  `(sum by (instance) (${series(name)}) and on (instance) time() - ${series("process_start_time_seconds")} < 900) or ${inLast("15m", name, "instance")}`;
+
+const REPLICA_PANELS = [
   lines({
     title: "Lag",
     description: "Records that are in the log but not yet committed. It should stay near 0.",
@@ -70,12 +76,13 @@ export const service = buildDashboard("service", "Whether signalbox is keeping u
   }).min(0),
   lines({
     title: "Recoveries",
-    description: "In the last 15 minutes. An interruption is an outage that made a partition start its recovery again.",
+    description:
+      "In the last 15 minutes, those at start-up included. An interruption is an outage that made a partition start its recovery again.",
     unit: "short",
     width: 8,
     queries: {
-      "{{instance}} recovered": inLast("15m", "recoveries_total", "instance"),
-      "{{instance}} interrupted": inLast("15m", "interruptions_total", "instance"),
+      "{{instance}} recovered": sinceStartOrInLast15Minutes("recoveries_total"),
+      "{{instance}} interrupted": sinceStartOrInLast15Minutes("interruptions_total"),
     },
   }).min(0),
   lines({
@@ -114,4 +121,11 @@ export const service = buildDashboard("service", "Whether signalbox is keeping u
     width: 8,
     queries: { "{{instance}}": series("nodejs_eventloop_lag_p99_seconds") },
   }).min(0),
-]);
+];
+
+export const service = buildDashboard({
+  name: "service",
+  description: "Whether signalbox is keeping up: its replicas, its live feeds and its forwarders.",
+  span: "1h",
+  panels: [...REPLICA_PANELS, ...FEED_PANELS, ...FORWARDER_PANELS],
+});
