@@ -1,166 +1,172 @@
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { read } from "../deploy/testing/manifests.js";
-import { PrometheusServer } from "../scripts/stack/prometheus-server.js";
 import { ensurePrograms } from "../scripts/stack/system-packages.js";
 import { needs } from "../scripts/testing/needs.js";
-import { marketPipeline } from "../services/pipelines/market/pipeline.js";
+import { simulateDays } from "../services/pipelines/daily/simulator.js";
 import { railPipeline } from "../services/pipelines/rail/pipeline.js";
+import { market } from "../services/pipelines/market/definition.js";
 import { replay } from "../services/runtime/replay/replay.js";
 import { barsOfSymbols } from "../services/testing/bars.js";
-import { jsonLines, signalbox } from "../services/testing/command.js";
-import { brokers, deployment, eventually } from "../services/testing/deployment.js";
-import { simulatedTrains } from "../services/testing/trains.js";
+import { jsonLines, linesOf, scratchFile, signalbox } from "../services/testing/command.js";
+import { brokers, eventually } from "../services/testing/deployment.js";
+import { at, simulatedTrains, train } from "../services/testing/trains.js";
+import { dashboards, isSql, panels } from "./testing/grafana.js";
+import { expectDrawable } from "./testing/panel-needs.js";
+import { observedDeployment } from "./testing/stack.js";
 
-const dashboards = ["market", "rail", "service"].map((name) => JSON.parse(read(`grafana/dashboards/${name}.json`)));
-const panels = dashboards.flatMap((dashboard) => dashboard.panels);
-const queryOf = (title) => panels.find((panel) => panel.title === title).targets[0].expr;
+const QUOTED = `O'Hare "T5"`;
+const STRATEGY = "examples/strategies/average-cross.ts";
+const BARS = barsOfSymbols(300, [QUOTED, ..."BCDEFG"]);
+const DAYS = [...simulateDays({ seed: 1, startMs: Date.UTC(2024, 0), endMs: Date.UTC(2023, 3) }, [QUOTED, "B"])];
+const [GONE, CANCELLED, COMING] = ["gone", "cancelled", "coming"].map((id, i) => train(id, ["A", QUOTED, "C"], 4 * i));
+const TRAINS = [
+  ...["north", "east"].flatMap((network, seed) => simulatedTrains(4, { seed, network, isPlain: false })),
+  ...[GONE, CANCELLED, COMING].map(({ timetable }) => timetable),
+  ...[
+    GONE.departs(1),
+    CANCELLED.departs(1),
+    CANCELLED.cancel(2),
+    GONE.arrives(2),
+    GONE.departs(2),
+    COMING.departs(1, 5),
+  ],
+];
 
-// With a strong planted edge and no need for proof, `edge` trades within these few bars.
-const BARS = barsOfSymbols(300, [..."ABCDEFGHIJKL"], { plantedEdge: -0.5 });
-const TRADING = { strategy: "edge", params: { standardErrors: -9 }, forecastBars: 15 };
-const TRAINS = ["south", "north", "east"]
-  .flatMap((network, seed) => simulatedTrains(8 + 4 * seed, { seed, network }))
-  // The operator expects every train to keep its timetable.
-  .flatMap((event) => (event.type === "timetable" ? [event, { ...event, type: "estimate" }] : [event]));
-
-function client({ address }) {
-  const api = async (path, parameters) => {
-    const reply = await (await fetch(`http://${address}/api/v1/${path}?${new URLSearchParams(parameters)}`)).json();
-    expect(reply, JSON.stringify(parameters)).toMatchObject({ status: "success" });
-    return reply.data;
-  };
-  const filled = (expression, values) =>
-    expression.replace(/\$([a-z_]+)/g, (_, name) => ({ job: "signalbox", __rate_interval: "1m", ...values })[name]);
-  return {
-    samples: async (expression, values) =>
-      (await api("query", { query: filled(expression, values) })).result.map(({ metric, value }) => ({
-        ...metric,
-        value: Number(value[1]),
-      })),
-    /** Each choice that a dashboard's last variable offers. */
-    async choices({ templating }) {
-      const [, series, label] = /^label_values\((.*), (\w+)\)$/.exec(templating.list.at(-1).query);
-      return (await api(`label/${label}/values`, { "match[]": filled(series) })).map((value) => ({ [label]: value }));
-    },
-  };
-}
-
-test("each panel has a unit and a description, and takes its data source from the variable", () => {
-  for (const { title, description, fieldConfig, datasource } of panels) {
-    expect([description, fieldConfig.defaults.unit, datasource.uid], title).toEqual([
-      expect.any(String),
-      expect.any(String),
-      "${datasource}",
-    ]);
-  }
-});
-
-test("each row of panels is full", () => {
-  for (const { panels: each, title } of dashboards) {
-    const rows = new Set(each.map(({ gridPos }) => gridPos.y));
-    expect(
-      each.reduce((width, { gridPos }) => width + gridPos.w, 0),
-      title,
-    ).toBe(24 * rows.size);
-  }
-});
-
-describe.skipIf(!brokers)("under a real Prometheus", () => {
-  test("every query returns data, and totals stay right with two replicas and after partitions move", async (context) => {
-    needs(context, () => ensurePrograms("prometheus", "promtool"));
-    const live = await deployment({ partitions: 2 });
-    const replicas = [0, 1].map(() =>
-      live.serve(
-        "rail",
-        "--snapshot-seconds",
-        1,
-        "--strategy",
-        "edge",
-        "--param",
-        "standardErrors=-9",
-        "--set",
-        "market.forecastBars=15",
-      ),
-    );
-    for (const replica of replicas)
-      await eventually(async () => expect(await replica.metric("signalbox_partition_ready")).toBe(2));
-    const server = await PrometheusServer.start(
-      replicas.map((replica) => new URL(replica.logs().find(({ url }) => url).url).host),
-    );
-    onTestFinished(() => server.remove());
-    const prometheus = client(server);
-
-    const everything = panels.flatMap(({ targets }) => targets.map(({ expr }) => expr)).join();
-    for (const counter of new Set(everything.match(/signalbox_\w+_(total|count|bucket)\b/g))) {
-      await eventually(async () =>
-        expect(new Set((await prometheus.samples(counter)).map(({ instance }) => instance)).size, counter).toBe(2),
-      );
-    }
-    expect(
-      await prometheus.samples("sum(signalbox_market_signals_total + on () group_left () sum(signalbox_events_total))"),
-    ).toEqual([{ value: 0 }]);
-
-    await live.feed(BARS);
-    expect(await signalbox(["feed", "rail", "-", ...live.topicFlags], { input: jsonLines(TRAINS) })).toMatchObject({
-      code: 0,
-    });
-    for (const dashboard of dashboards) {
-      for (const { title, targets } of dashboard.panels) {
-        for (const { expr } of targets) {
-          await eventually(async () => {
-            const choices = await prometheus.choices(dashboard);
-            const samples = await Promise.all(choices.map((values) => prometheus.samples(expr, values)));
-            expect(
-              samples.flat().some(({ value }) => Number.isFinite(value)),
-              `${title}: ${expr}`,
-            ).toBe(true);
-          }, 20_000);
+async function expectEveryPanelToHaveData(grafana) {
+  for (const dashboard of dashboards) {
+    const choices = await grafana.choices(dashboard);
+    for (const panel of dashboard.panels) {
+      for (const { expr, rawSql } of panel.targets) {
+        if (isSql(panel)) {
+          const used = rawSql.includes("${stop")
+            ? choices
+            : new Map(choices.map((each) => [Object.values(each)[0], each])).values();
+          const frames = [];
+          for (const values of used) frames.push(await grafana.frame(rawSql, values));
+          expectDrawable(panel, frames);
+        } else {
+          const hasData = async () => (await grafana.samples(expr)).some(({ value }) => Number.isFinite(value));
+          await eventually(async () => expect(await hasData(), `${panel.title}: ${expr}`).toBe(true), 20_000);
         }
       }
     }
+  }
+}
 
-    const [market, rail] = [await replay(marketPipeline(TRADING), BARS), await replay(railPipeline(), TRAINS)].map(
-      ({ scorecard }) => scorecard.measurements(),
+async function expectMarketToEqualTheBacktest(grafana, { signals, scorecard }) {
+  const chosen = { symbol: QUOTED };
+  const bars = BARS.filter(({ symbol }) => symbol === QUOTED);
+  expect(await grafana.shown("candles and trades", chosen)).toMatchObject(
+    bars.map(({ time, open, high, low, close, volume }) => ({ time: new Date(time), open, high, low, close, volume })),
+  );
+
+  const [file, csv] = [scratchFile("bars.jsonl", jsonLines(bars)), scratchFile("trades.csv")];
+  expect(await signalbox(["backtest", "market", file, "--strategy", STRATEGY, "--trades", csv])).toMatchObject({
+    code: 0,
+  });
+  const fill = (time, price) => [new Date(time), expect.closeTo(Number(price), 6)];
+  const closed = linesOf(readFileSync(csv, "utf8"))
+    .slice(1)
+    .map((line) => line.split(","));
+  const fills = (await grafana.shown(": trades", chosen)).toReversed().map(({ time, price }) => [time, price]);
+  expect(closed.length).toBeGreaterThan(2);
+  expect(fills.slice(0, 2 * closed.length)).toEqual(
+    closed.flatMap((cells) => [fill(cells[2], cells[3]), fill(cells[4], cells[5])]),
+  );
+
+  const own = scorecard
+    .measurements()
+    .find(({ name, labels }) => name === "symbol_equity_ratio" && labels.symbol === QUOTED);
+  expect((await grafana.shown("equity", chosen)).at(-1).equity).toBeCloseTo(own.value, 12);
+  const { close, forecast } = signals.filter(({ symbol }) => symbol === QUOTED).at(-16);
+  expect((await grafana.shown("forecast band", chosen)).at(-1).high).toBeCloseTo(
+    close * (1 + forecast.highBps / 1e4),
+    9,
+  );
+}
+
+async function expectTheBoardToBeRight(grafana) {
+  const board = (to) => grafana.shown("trains due", { network: "south", stop: QUOTED, to });
+  expect((await board(at(5))).map(({ journey }) => journey)).toEqual(["gone", "cancelled", "coming"]);
+  expect(await board(at(14))).toMatchObject([
+    { journey: "coming", status: "late", destination: "C", updated: new Date(at(13)) },
+  ]);
+  expect(await board(at(60))).toMatchObject([{ journey: "coming", status: "no news" }]);
+}
+
+test.skipIf(!brokers)(
+  "every panel has the right data, with two replicas and after partitions move",
+  async (context) => {
+    needs(context, () => ensurePrograms("prometheus", "promtool", "postgres"));
+    const { live, replicas, postgres, grafana } = await observedDeployment("--strategy", STRATEGY);
+    const everything = panels.flatMap(({ targets }) => targets.map(({ expr }) => expr)).join();
+    for (const counter of new Set(everything.match(/signalbox_(?!feed|forward)\w+_(total|count|bucket)\b/g))) {
+      const instances = async () => new Set((await grafana.samples(counter)).map(({ instance }) => instance));
+      await eventually(async () => expect((await instances()).size, counter).toBeGreaterThanOrEqual(2));
+    }
+    expect(await grafana.samples("sum(signalbox_market_signals_total)")).toEqual([{ value: 0 }]);
+
+    await live.feed(BARS);
+    for (const [name, events] of Object.entries({ rail: TRAINS, daily: DAYS }))
+      expect(await signalbox(["feed", name, "-", ...live.topicFlags], { input: jsonLines(events) })).toMatchObject({
+        code: 0,
+      });
+    const { pipeline } = await market.configure({ strategy: STRATEGY, forecastBars: 15 });
+    const replayed = {
+      market: await replay(pipeline, BARS),
+      rail: await replay(railPipeline({ refreshSeconds: 60 }), TRAINS),
+    };
+    const counts = { market: BARS.length, rail: replayed.rail.signals.length, daily: DAYS.length };
+    for (const [name, count] of Object.entries(counts))
+      await eventually(async () =>
+        expect(await postgres.query(`SELECT count(*)::int FROM ${name}_signals`)).toEqual([{ count }]),
+      );
+    await eventually(async () =>
+      expect((await postgres.query("SELECT FROM listings_signals")).length).toBeGreaterThanOrEqual(300),
     );
-    const expected = [
-      ["Return of following the signals", market, "return_ratio", { costs: "after" }],
-      ["Positions", market, "positions", { side: "long" }],
-      ["Forecast coverage", market, "interval_coverage_ratio", undefined],
-      ["Recent Brier score, beside the baselines", market, "recent_brier_score", { predictor: "model" }],
-      [
-        "Error by calls ahead: model",
-        rail,
-        "mae_seconds",
-        { predictor: "model", calls_ahead: "1" },
-        { calls_ahead: "01" },
-      ],
+
+    await expectEveryPanelToHaveData(grafana);
+    await expectMarketToEqualTheBacktest(grafana, replayed.market);
+    await expectTheBoardToBeRight(grafana);
+    const lastDay = DAYS.findLast(({ ticker }) => ticker === QUOTED);
+    expect(await grafana.shown("months", { ticker: QUOTED })).toMatchObject([{}, {}, { close: lastDay.close }]);
+    await expect(grafana.frame("DELETE FROM market_signals", {})).rejects.toThrow("permission denied");
+    const recoveries = await grafana.shown("Recoveries");
+    expect(recoveries.map(({ value }) => value >= 4)).toEqual([true, true]);
+
+    const totals = [
+      ["Return of following the signals", "market", "return_ratio", { costs: "after" }],
+      ["Positions", "market", "positions", { side: "long" }],
+      ["Forecast coverage", "market", "interval_coverage_ratio", undefined],
+      ["Recent Brier score, beside the baselines", "market", "recent_brier_score", { predictor: "model" }],
+      // These bars are long past, so every symbol's feed is dead.
+      ["Stale symbols", "market", "symbols", undefined],
+      ["Error by calls ahead", "rail", "mae_seconds", { predictor: "model", calls_ahead: "1" }, { calls_ahead: "01" }],
     ];
     async function totalsEqualTheReplay() {
-      for (const [title, measurements, name, labels, shown = labels] of expected) {
+      for (const [title, of, name, labels, renamed] of totals) {
+        const measurements = replayed[of].scorecard.measurements();
         const { value } = measurements.find((each) => each.name === name && isDeepStrictEqual(each.labels, labels));
-        expect(await prometheus.samples(queryOf(title)), title).toContainEqual({
-          ...shown,
+        expect(await grafana.shown(title), title).toContainEqual({
+          ...labels,
+          ...renamed,
           value: expect.closeTo(value, 9),
         });
       }
     }
-    await eventually(totalsEqualTheReplay);
+    await eventually(totalsEqualTheReplay, 20_000);
 
-    const lint = spawnSync("promtool", ["check", "metrics"], {
-      input: await (await replicas[0].get("/metrics")).text(),
-      encoding: "utf8",
-    });
-    expect(lint).toMatchObject({ status: 0, stderr: "" });
     const exported = await (await replicas[0].get("/metrics")).text();
-    for (const name of read("deploy/prometheus/alerts.yaml").match(/signalbox_\w+/g))
+    const lint = spawnSync("promtool", ["check", "metrics"], { input: exported, encoding: "utf8" });
+    expect(lint).toMatchObject({ status: 0, stderr: "" });
+    for (const name of read("deploy/prometheus/alerts.yaml").match(/signalbox_(?!feed|forward)\w+/g))
       expect(exported).toContain(`# TYPE ${name} `);
 
     await replicas[0].stop();
-    await eventually(async () =>
-      expect(await prometheus.samples(queryOf("Partitions by replica"))).toMatchObject([{ value: 4 }]),
-    );
+    await eventually(async () => expect(await grafana.shown("Partitions by replica")).toMatchObject([{ value: 8 }]));
     await totalsEqualTheReplay();
-  });
-});
+  },
+);

@@ -40,6 +40,11 @@ export async function run(invocation: Invocation): Promise<void> {
   const progress = new Progress("Sent");
   const intake = new Intake(configured.pipeline, files, configured.sideTables);
   const check = live || isSimulated ? undefined : new FileCheck(configured.pipeline, intake);
+  const watched =
+    options.follow && options.metricsPort !== undefined
+      ? await (await import("../feeding/watch-feed.js")).watchFeed(configured.pipeline.name, SIMULATED, options)
+      : undefined;
+  watched?.monitor.connected();
 
   async function send(records: readonly InputRecord[]): Promise<number> {
     // A simulator's events are prepared ahead of their time, and sent only when it has come.
@@ -49,6 +54,7 @@ export async function run(invocation: Invocation): Promise<void> {
     for await (const due of paced(events, schedule)) {
       await destination.send(due);
       progress.advance(due.length);
+      watched?.monitor.sent(due.length, 0);
     }
     return rejections.length;
   }
@@ -68,6 +74,7 @@ export async function run(invocation: Invocation): Promise<void> {
       }
     }
   } finally {
+    watched?.close();
     await destination.close?.();
   }
   const summary = await report.finish();

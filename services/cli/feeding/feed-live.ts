@@ -1,14 +1,12 @@
 import { SignalboxError } from "../../core/errors.js";
 import { Admission } from "../../runtime/processing/admission.js";
-import { createLogger } from "../../runtime/logger.js";
-import { FeedMetrics } from "../../runtime/metrics/feed-metrics.js";
 import type { LiveFeed } from "../../core/contract/live-feed.js";
 import type { RowRecord } from "../../core/contract/input-record.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
-import { listen } from "../../web/server.js";
 import type { Options } from "../options/option-table.js";
 import type { Destination } from "./destination.js";
 import { feedContextOf } from "./feed-context.js";
+import { watchFeed } from "./watch-feed.js";
 
 /** Sends records, and returns how many of them were rejected instead. */
 type Send = (records: readonly RowRecord[]) => Promise<number>;
@@ -21,21 +19,9 @@ export async function feedLive(
   options: Options,
   send: Send,
 ): Promise<void> {
-  const logger = createLogger(options.logLevel);
-  const monitor = new FeedMetrics({ pipeline: pipeline.name, source: feed.name }, logger);
-  const batches = feed.run(feedContextOf(options, monitor));
-  const service = {
-    metrics: monitor,
-    get health() {
-      return { isReady: monitor.isConnected };
-    },
-  };
-  const server =
-    options.metricsPort === undefined
-      ? undefined
-      : await listen(service, { ...options, port: options.metricsPort }, logger);
-  if (server) logger.info({ url: server.url }, "Serving metrics.");
+  const { monitor, close } = await watchFeed(pipeline.name, feed.name, options);
   try {
+    const batches = feed.run(feedContextOf(options, monitor));
     await recall(feed, pipeline, destination).catch((error: unknown) => {
       if (!(error instanceof SignalboxError)) throw error;
       monitor.warn(`Cannot see where the log ends, so the feed starts as a new one. ${error.message}`);
@@ -49,7 +35,7 @@ export async function feedLive(
       monitor.sent(events.length - rejectedCount, rejectedCount);
     }
   } finally {
-    server?.close();
+    close();
   }
 }
 

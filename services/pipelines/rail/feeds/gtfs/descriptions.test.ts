@@ -83,3 +83,9 @@ test.each([
   const { calls, said } = await timetableOf(day(), { [file]: "some,other\n1,2" });
   expect([calls.length, said]).toEqual([4, expect.stringContaining(warning)]);
 });
+
+test("a timetable has those of its stops' coordinates that can be right", async () => {
+  const stops = "stop_id,stop_lat,stop_lon\nA,51.5,-0.25\nB,,\nC,0,0\nD,5712345,412345";
+  const { calls } = await timetableOf(day(), { "stops.txt": stops });
+  expect(calls.map(({ latitude, longitude }) => [latitude, longitude].join())).toEqual(["51.5,-0.25", ",", ",", ","]);
+});
