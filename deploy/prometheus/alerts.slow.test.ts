@@ -10,13 +10,16 @@ import { read } from "../testing/manifests.js";
 const alerts = parse(read("deploy/prometheus/alerts.yaml")).groups.flatMap(({ rules }) =>
   rules.filter(({ alert }) => alert),
 );
-const cases = parse(read("deploy/prometheus/alerts.test.yaml")).tests.flatMap((each) => each.alert_rule_test);
+const CASE_FILES = ["alerts.test.yaml", "prompt-alerts.test.yaml", "weekly-alerts.test.yaml"];
+const cases = CASE_FILES.flatMap((file) => parse(read(`deploy/prometheus/${file}`)).tests).flatMap(
+  (each) => each.alert_rule_test,
+);
 
 test("promtool accepts the configuration, and the rules pass their cases", async (context) => {
   needs(context, () => ensurePrograms("promtool"));
   const promtool = (...args) => run(join(ROOT, "deploy/prometheus"), "promtool", ...args);
   expect(await promtool("check", "config", "prometheus.yaml")).toContain("rules found");
-  expect(await promtool("test", "rules", "alerts.test.yaml")).toContain("SUCCESS");
+  expect(await promtool("test", "rules", ...CASE_FILES)).toContain("SUCCESS");
 });
 
 test.each(alerts)("$alert has a runbook entry, a case that fires and one that does not", ({ alert, annotations }) => {

@@ -54,31 +54,15 @@ tests:
     alert_rule_test:
       - { eval_time: 35m, alertname: SignalboxLagGrowing, exp_alerts: [] }
 
-  - name: a market that was open for 8 hours last week goes quiet after 3, and later would have closed anyway
+  - name: New Year's Day, on which these tests begin, for a market that closes at night
     interval: 5m
     input_series:
-      - series: 'signalbox_events_total{job="signalbox",instance="a",pipeline="market"}'
-        values: 0+60x96 5760x1918 5760+60x36 7920x200
+      - series: 'signalbox_market_open{job="signalbox",instance="a",pipeline="market",partition="0",hours="learned"}'
+        values: 0x12 1x24
+      - series: 'signalbox_market_bar_overdue_seconds{job="signalbox",instance="a",pipeline="market",partition="0",hours="learned"}'
+        values: 0x12 300+300x24
     alert_rule_test:
-      - { eval_time: 170h, alertname: SignalboxFeedSilent, exp_alerts: [] }
-      - eval_time: 172h
-        alertname: SignalboxFeedSilent
-        exp_alerts:
-          - exp_labels: { severity: critical, job: signalbox, pipeline: market }
-            exp_annotations: &feedsilent
-              summary: No bars or train reports have come for 15 minutes, at a time when they should.
-              runbook: docs/runbook.md#signalboxfeedsilent
-      - { eval_time: 177h, alertname: SignalboxFeedSilent, exp_alerts: [] }
-
-  - name: a market holiday
-    interval: 5m
-    input_series:
-      - series: 'signalbox_events_total{job="signalbox",instance="a",pipeline="market"}'
-        values: 0+60x96 5760x2100
-      - series: 'signalbox:market_holiday{exchange="test"}'
-        values: 1x2200
-    alert_rule_test:
-      - { eval_time: 172h, alertname: SignalboxFeedSilent, exp_alerts: [] }
+      - { eval_time: 2h, alertname: SignalboxFeedSilent, exp_alerts: [] }
 
   - name: a railway sends only weather overnight, and still does when its trains are due after 2 hours
     interval: 1m
@@ -93,7 +77,9 @@ tests:
         alertname: SignalboxFeedSilent
         exp_alerts:
           - exp_labels: { severity: critical, job: signalbox, pipeline: rail, network: south }
-            exp_annotations: *feedsilent
+            exp_annotations: &feedsilent
+              summary: No bars or train reports are coming, at a time when they should.
+              runbook: docs/runbook.md#signalboxfeedsilent
 
   - name: clocks free a silent railway's journeys after 7 hours, a train reports after 9, and then the railway closes
     interval: 1m

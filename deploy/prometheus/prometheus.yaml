@@ -3,10 +3,25 @@ global:
   evaluation_interval: 15s
 rule_files:
   - alerts.yaml
+alerting:
+  alertmanagers:
+    - static_configs:
+        - targets: ["alertmanager:9093"]
 scrape_configs:
   # The name has an address for each replica, so `docker compose up --scale signalbox=3` needs no change here.
   - job_name: signalbox
     dns_sd_configs:
       - names: [signalbox]
+        type: A
+        port: 8080
+  # Every forwarder, and every live feed, has one of these names as an alias. A profile that is off adds no target.
+  - job_name: signalbox-forward
+    dns_sd_configs:
+      - names: [forwarders]
+        type: A
+        port: 8080
+  - job_name: signalbox-feed
+    dns_sd_configs:
+      - names: [live-feeds]
         type: A
         port: 8080

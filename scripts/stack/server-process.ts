@@ -70,6 +70,11 @@ export class ServerProcess {
     if (child?.kill("SIGKILL")) await once(child, "exit");
   }
 
+  /** Halts the server with its connections open, as a hung machine would. */
+  freeze(): void {
+    this.child?.kill("SIGSTOP");
+  }
+
   /** Lets the server shut down in its own way, and keeps its folder. */
   async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {
     const { child } = this;

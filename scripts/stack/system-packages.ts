@@ -18,6 +18,7 @@ const PACKAGES = {
   nginx: { debian: "nginx-light", homebrew: "nginx", probe: ["-v"] },
   "prometheus-alertmanager": { debian: "prometheus-alertmanager", homebrew: "alertmanager", probe: ["--version"] },
   postgres: { debian: "postgresql", homebrew: "postgresql", probe: ["--version"] },
+  amtool: { debian: "prometheus-alertmanager", homebrew: "alertmanager", probe: ["--version"] },
   unzip: { debian: "unzip", homebrew: "unzip", probe: ["-v"] },
 } as const;
 

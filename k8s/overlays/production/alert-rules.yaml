@@ -13,14 +13,42 @@ spec:
           expr: sum by (namespace, job, pipeline) (rate(signalbox_events_total[15m]))
         - record: signalbox:lag_records:sum
           expr: sum by (namespace, job, pipeline) (max by (namespace, job, pipeline, partition) (signalbox_lag_records))
+        - record: signalbox:market_open:min
+          expr: min by (namespace, job, pipeline, hours) (signalbox_market_open)
+        - record: signalbox:market_bar_overdue_seconds:min
+          expr: min by (namespace, job, pipeline, hours) (signalbox_market_bar_overdue_seconds)
+        - record: signalbox:market_quiet
+          expr: (signalbox:market_bar_overdue_seconds:min > bool 30) + (1 - signalbox:market_open:min)
+        - record: signalbox:rail_last_call_timestamp_seconds:max
+          expr: max by (namespace, job, pipeline, network) (signalbox_rail_last_call_timestamp_seconds)
+        - record: signalbox:rail_next_due_timestamp_seconds:min
+          expr: min by (namespace, job, pipeline, network) (signalbox_rail_next_due_timestamp_seconds)
         - alert: SignalboxDown
-          expr: up{job=~"signalbox.*"} == 0 or absent(up{job=~"signalbox.*"})
+          expr: |
+            up{job=~"signalbox.*", job!~".*(feed|forward).*"} == 0
+            or absent(up{job=~"signalbox.*", job!~".*(feed|forward).*"})
           for: 2m
           labels:
             severity: critical
           annotations:
             summary: A replica of signalbox does not answer, or there is none.
             runbook: docs/runbook.md#signalboxdown
+        - alert: SignalboxKafkaDown
+          expr: min by (namespace, job) (signalbox_dependency_up{dependency="kafka"}) == 0
+          for: 1m
+          labels:
+            severity: critical
+          annotations:
+            summary: Kafka does not answer, so there are no signals.
+            runbook: docs/runbook.md#signalboxkafkadown
+        - alert: SignalboxRedisDown
+          expr: min by (namespace, job) (signalbox_dependency_up{dependency="redis"}) == 0
+          for: 1m
+          labels:
+            severity: critical
+          annotations:
+            summary: Redis does not answer, so no snapshot is written and no partition can recover.
+            runbook: docs/runbook.md#signalboxredisdown
         - alert: SignalboxLagGrowing
           expr: signalbox:lag_records:sum > 1000 and deriv(signalbox:lag_records:sum[10m]) > 0
           for: 10m
@@ -29,28 +57,107 @@ spec:
           annotations:
             summary: The pipeline is falling further behind its log.
             runbook: docs/runbook.md#signalboxlaggrowing
-        - alert: SignalboxFeedSilent
+        - alert: SignalboxLagHigh
           expr: |
-            (
-              max by (namespace, job, pipeline, network) (time() - signalbox_rail_next_due_timestamp_seconds) > 900
-              or (
-                max by (namespace, job, pipeline, network) (time() - signalbox_rail_last_call_timestamp_seconds) > 900
-                and on (namespace, job, pipeline, network) ALERTS{alertname="SignalboxFeedSilent", alertstate="firing"}
-              )
-              or (
-                signalbox:events:rate15m{pipeline="market"} == 0
-                and signalbox:events:rate15m offset 1w > 0
-                and signalbox:events:rate15m offset 167h > 0
-                and signalbox:events:rate15m offset 169h > 0
-                unless on () signalbox:market_holiday
-              )
-            ) unless on (namespace, job, pipeline) signalbox:lag_records:sum > 1000
-          for: 5m
+            signalbox:lag_records:sum > 10000
+            unless signalbox:lag_records:sum < 0.8 * signalbox:lag_records:sum offset 2m
+          for: 3m
           labels:
             severity: critical
           annotations:
-            summary: No bars or train reports have come for 15 minutes, at a time when they should.
+            summary: The pipeline is far behind its log, and is not catching up.
+            runbook: docs/runbook.md#signalboxlaghigh
+        - alert: SignalboxPartitionStalled
+          expr: |
+            (
+              max by (namespace, job, pipeline, partition) (signalbox_lag_records) > 0
+              and max by (namespace, job, pipeline, partition) (changes(signalbox_committed_offset[1m])) == 0
+            )
+            or (
+              max by (namespace, job, pipeline, partition) (signalbox_partition_ready)
+              unless max by (namespace, job, pipeline, partition) (signalbox_lag_records)
+            )
+          for: 2m
+          labels:
+            severity: critical
+          annotations:
+            summary: A partition has records waiting and commits none, or its log is out of reach.
+            runbook: docs/runbook.md#signalboxpartitionstalled
+        - alert: SignalboxFeedSilent
+          expr: |
+            (
+              (
+                signalbox:market_bar_overdue_seconds:min > 60
+                and resets(signalbox:market_bar_overdue_seconds:min[2m]) == 0
+                unless (signalbox:market_quiet{hours=~"learned.*"} offset 1w > 0 unless signalbox:market_quiet offset 2w == 0)
+                unless (min_over_time(signalbox:market_open:min{hours="learned"}[1w]) == 0 and on () signalbox:market_holiday)
+              )
+              or (
+                last_over_time(signalbox:market_open:min[1h]) == 1
+                unless on (namespace, job, pipeline) last_over_time(signalbox:market_open:min[2m])
+              )
+              or (
+                time() - signalbox:rail_next_due_timestamp_seconds:min > 60
+                and changes(signalbox:rail_last_call_timestamp_seconds:max[2m]) == 0
+                and (
+                  signalbox:rail_next_due_timestamp_seconds:min - signalbox:rail_last_call_timestamp_seconds:max <= 120
+                  or signalbox:rail_next_due_timestamp_seconds:min
+                    and on (namespace, job, pipeline) sum by (namespace, job, pipeline) (increase(signalbox_events_total[2m])) == 0
+                )
+              )
+              or (
+                time() - signalbox:rail_next_due_timestamp_seconds:min > 900
+                unless changes(signalbox:rail_last_call_timestamp_seconds:max[2m]) > 0
+              )
+              or (
+                changes(signalbox:rail_last_call_timestamp_seconds:max[15m]) == 0
+                and on (namespace, job, pipeline, network) ALERTS{alertname="SignalboxFeedSilent", alertstate="firing"}
+              )
+            ) unless on (namespace, job, pipeline) signalbox:lag_records:sum > 1000
+          for: 1m
+          labels:
+            severity: critical
+          annotations:
+            summary: No bars or train reports are coming, at a time when they should.
             runbook: docs/runbook.md#signalboxfeedsilent
+        - alert: SignalboxFeedDown
+          expr: |
+            (up{job=~"signalbox.*feed.*"} == 0 or max by (namespace, job, pipeline, source) (signalbox_feed_connected) == 0)
+            unless on (namespace, pipeline) max by (namespace, pipeline) (signalbox:market_open:min) == 0
+          for: 3m
+          labels:
+            severity: warning
+          annotations:
+            summary: A live feed does not answer, or has lost its provider.
+            runbook: docs/runbook.md#signalboxfeeddown
+        - alert: SignalboxForwarderStalled
+          expr: max by (namespace, job, pipeline, target) (signalbox_forward_stalled_seconds) > 60
+          for: 1m
+          labels:
+            severity: critical
+          annotations:
+            summary: A forwarder cannot read its signals, or cannot deliver them.
+            runbook: docs/runbook.md#signalboxforwarderstalled
+        - alert: SignalboxForwarderDown
+          expr: |
+            up{job=~"signalbox.*forward.*"} == 0
+            or (
+              max by (namespace, job, pipeline, target) (last_over_time(signalbox_forward_stalled_seconds[1d]))
+              unless max by (namespace, job, pipeline, target) (signalbox_forward_stalled_seconds)
+            )
+          for: 2m
+          labels:
+            severity: critical
+          annotations:
+            summary: A forwarder does not answer, or has gone.
+            runbook: docs/runbook.md#signalboxforwarderdown
+        - alert: SignalboxSignalsSetAside
+          expr: sum by (namespace, job, pipeline, target) (increase(signalbox_forward_set_aside_total[15m])) > 0
+          labels:
+            severity: warning
+          annotations:
+            summary: A receiver has refused signals for good, and they have been set aside.
+            runbook: docs/runbook.md#signalboxsignalssetaside
         - alert: SignalboxRejectionsHigh
           expr: |
             sum by (namespace, job, pipeline) (rate(signalbox_rejected_total{code!="duplicate"}[5m]))

@@ -218,8 +218,11 @@ export interface SignalKinds<Signal> {
 export interface Scorecard {
   /** Returns the summary that is printed after a replay. */
   text(): string;
-  /** Returns the values that Prometheus gets, as gauges named `signalbox_<pipeline>_<name>`. */
-  measurements(): Measurement[];
+  /**
+   * Returns the values that Prometheus gets, as gauges named `signalbox_<pipeline>_<name>`. A service passes the time,
+   * for values that depend on it.
+   */
+  measurements(nowMs?: number): Measurement[];
 }
 
 /** One sample of a Prometheus gauge. */

@@ -7,6 +7,7 @@ import { columnsSetting } from "../../io/tables/settings.js";
 import { count } from "../../core/text/number-format.js";
 import type { Candle } from "./bars/candle.js";
 import { DEFAULT_WINDOW_BARS, MIN_WINDOW_BARS } from "./features/market-features.js";
+import { ALWAYS_OPEN, closedFromWallMs, TradingHours } from "./hours/trading-hours.js";
 import { DEFAULT_MODEL, MODEL_KINDS } from "./models/kinds.js";
 import { INDICATOR_COLUMNS } from "./indicators/columns.js";
 import { paramSetting } from "./strategies/params.js";
@@ -17,6 +18,19 @@ export const TARGETS = ["next-high", "return"] as const;
 export const ALPACA_FEEDS = ["iex", "sip", "delayed_sip", "test"] as const;
 
 const probability = numberSetting(z.number().min(0).max(1));
+
+const tradingHours = z
+  .string()
+  .refine(
+    (text) => text === ALWAYS_OPEN || TradingHours.parse(text),
+    `must be ${ALWAYS_OPEN}, or hours such as "Mon-Fri 09:30-16:00 America/New_York"`,
+  );
+const closedDay = z
+  .string()
+  .refine(
+    (text) => !Number.isNaN(closedFromWallMs(text)),
+    'must be a day such as 2026-12-25, or an early close such as "2026-12-24 13:00"',
+  );
 
 export const BAR_FIELDS = ["open", "high", "low", "close", "volume"] as const;
 const includedName = z.enum(["all", "account", ...BAR_FIELDS, ...INDICATOR_COLUMNS]);
@@ -51,6 +65,9 @@ export const marketSettingsSchema = z
       ),
     watchSymbols: listSetting(nameField).default([]).describe("The symbols that get metrics of their own."),
     watchLimit: watchLimitSetting(25),
+    hours: tradingHours.optional().describe("When bars are expected, for alerts alone. The default is to learn it."),
+    symbolHours: z.record(z.string(), tradingHours).default({}).describe("The hours of single symbols or baskets."),
+    closedDays: listSetting(closedDay).default([]).describe("Holidays and early closes, for alerts alone."),
     symbol: nameField.optional(),
   })
   .refine(({ sellThreshold, buyThreshold }) => sellThreshold <= buyThreshold, {

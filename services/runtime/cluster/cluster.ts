@@ -10,6 +10,7 @@ import { askEachPartition } from "../kafka/read-topic.js";
 import { SentSignals } from "../kafka/sent-signals.js";
 import { checkTopicsRemain, type TopicPrefixes, type Topics } from "../kafka/topics.js";
 import type { Logger } from "../logger.js";
+import { DependencyProbe } from "../metrics/dependency-probe.js";
 import type { HostMetrics } from "../metrics/host-metrics.js";
 import type { StoredPartition } from "../operations/stored-partition.js";
 import { connectRedis, type Redis, type RedisAccess } from "../redis/connection.js";
@@ -106,6 +107,18 @@ export class Cluster {
       },
       declareKeys: (keys) => registry.declare(partition, keys),
     };
+  }
+
+  /** Asks Kafka and Redis whether they answer, until `signal` is aborted. */
+  startProbes({ events }: Topics, signal: AbortSignal): DependencyProbe[] {
+    const reader = new PartitionReader(this.client.kafka, events, 0);
+    signal.addEventListener("abort", () => void reader.close());
+    const probes = [
+      new DependencyProbe("kafka", () => reader.highWatermark()),
+      new DependencyProbe("redis", () => this.redis.ping()),
+    ];
+    for (const probe of probes) void probe.run(signal);
+    return probes;
   }
 
   close(): void {

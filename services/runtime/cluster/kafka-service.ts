@@ -104,6 +104,7 @@ export class KafkaService implements Service {
   /** On stopping, the replica leaves the group last, so that the next owners find its snapshots. */
   async run(signal: AbortSignal): Promise<void> {
     const leaving = new AbortController();
+    this.metrics.report(this.cluster.startProbes(this.served[0]!.topics, leaving.signal));
     const membership = this.membership.run(leaving.signal).catch((error: unknown) => this.failure.abort(error));
     await untilAborted(signal, this.failure.signal);
 

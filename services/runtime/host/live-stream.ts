@@ -62,7 +62,7 @@ export class LiveStream {
     const { store } = this.recovered.runner.processor;
     for await (const batch of this.log.read(this.position.offset)) {
       if (signal.aborted) break;
-      this.setup.metrics.endOffset = batch.endOffset;
+      this.setup.metrics.sawLogEnd(batch.endOffset);
       const { keySetVersion } = store;
       const results = await this.process(batch);
       await this.commit;

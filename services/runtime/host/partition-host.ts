@@ -112,7 +112,7 @@ export class PartitionHost implements Host {
     // The stream reads no further while it recovers or its output stalls, which is when the lag matters most.
     const lagTimer = setInterval(() => {
       log.highWatermark().then(
-        (endOffset) => (metrics.endOffset = endOffset),
+        (endOffset) => metrics.sawLogEnd(endOffset),
         () => undefined,
       );
     }, LAG_POLL_MS);
@@ -120,8 +120,8 @@ export class PartitionHost implements Host {
     let isOver = false;
     try {
       // The offsets are set first, so that the lag shows even while recovery waits for Redis.
-      metrics.committedOffset = (await log.committed())?.offset ?? NaN;
-      metrics.endOffset = await log.highWatermark();
+      metrics.committedOffset = (await log.committed())?.offset ?? (await log.bounds()).startOffset;
+      metrics.sawLogEnd(await log.highWatermark());
       const suspects = await this.failures.waitWhileBlocked(log, signal);
       start = await findStartingPoint(this.setup, log, this.remedy, suspects);
       const recovered = await recover(this.setup, log, start, { remedy: this.remedy, suspects, signal });

@@ -9,16 +9,18 @@ import type { Logger } from "../logger.js";
 import type { Instruments } from "./instruments.js";
 
 const MAX_CAUSE_CHARACTERS = 200;
+// The host asks for the log's end every five seconds, so an older answer means that the log is out of reach.
+const LOG_END_KNOWN_FOR_MS = 20_000;
 
 /** The metrics of one partition's host. Its gauges go when the partition does, so that replicas never overlap. */
 export class PartitionMetrics {
   committedOffset = NaN;
-  endOffset = NaN;
   splitKeys = 0;
   /** Why the partition was interrupted. It is cleared once a batch has gone through again. */
   outage: string | undefined;
   /** The record that the pipeline fails on, while that keeps the partition from going on. */
   blockedBy: RecordFailure | undefined;
+  private logEnd = { offset: NaN, seenAtMs: -Infinity };
   private remainingRecords = 0;
   private hasScorecardThrown = false;
   private lastSnapshotMs = NaN;
@@ -35,12 +37,18 @@ export class PartitionMetrics {
     this.labels = { pipeline: pipeline.name };
   }
 
+  /** NaN while it cannot be known. */
   get lagRecords(): number {
-    return Math.max(0, this.endOffset - this.committedOffset);
+    const { offset, seenAtMs } = this.logEnd;
+    return performance.now() - seenAtMs < LOG_END_KNOWN_FOR_MS ? Math.max(0, offset - this.committedOffset) : NaN;
   }
 
   get keyCount(): number {
     return this.store?.size ?? NaN;
+  }
+
+  sawLogEnd(offset: number): void {
+    this.logEnd = { offset, seenAtMs: performance.now() };
   }
 
   replayed(recordCount: number, remainingRecords: number): void {
@@ -97,7 +105,7 @@ export class PartitionMetrics {
   /** Returns the scorecard's measurements, or undefined until the partition is live. */
   scores(): Measurement[] | undefined {
     try {
-      return this.store && this.pipeline.scorecard?.(this.store.states()).measurements();
+      return this.store && this.pipeline.scorecard?.(this.store.states()).measurements(Date.now());
     } catch (error) {
       this.reportScorecardError(error);
       return [];
@@ -122,6 +130,7 @@ export class PartitionMetrics {
         help: "Offsets between the last commit and the log's end.",
         value: this.lagRecords,
       },
+      { name: "committed_offset", help: "The offset of the next record to process.", value: this.committedOffset },
       {
         name: "replay_remaining_records",
         help: "Offsets that a recovery has yet to replay.",

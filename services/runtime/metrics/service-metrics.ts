@@ -1,5 +1,6 @@
-import { AggregatorRegistry } from "prom-client";
+import { AggregatorRegistry, Gauge } from "prom-client";
 import type { Pipeline } from "../../core/contract/pipeline.js";
+import type { DependencyProbe } from "./dependency-probe.js";
 import { HostMetrics, type HostReadings } from "./host-metrics.js";
 import { processRegistry } from "./process-registry.js";
 
@@ -17,6 +18,18 @@ export class ServiceMetrics extends HostMetrics {
     private readonly otherThreads: readonly OtherThread[] = [],
   ) {
     super(pipelines);
+  }
+
+  report(probes: readonly DependencyProbe[]): void {
+    new Gauge({
+      name: "signalbox_dependency_up",
+      help: "1 while the server has answered within the last 20 seconds.",
+      labelNames: ["dependency"],
+      registers: [this.process],
+      collect() {
+        for (const { name, isUp } of probes) this.set({ dependency: name }, Number(isUp));
+      },
+    });
   }
 
   async scrape(): Promise<string> {

@@ -2,11 +2,13 @@ import type { Archive, Persistent } from "../../../core/state/archive.js";
 import { mix } from "../../../core/state/random.js";
 import { RingBuffer } from "../../../core/state/ring-buffer.js";
 import type { Bar } from "../events.js";
+import { SeenHours } from "../hours/seen-hours.js";
 
 const REMEMBERED_BARS = 120;
 
 /** The times of the latest bars, with a digest of each, which is enough to tell a repeat from a revision. */
 export class RecentBars implements Persistent {
+  readonly seenHours = new SeenHours();
   private readonly timesMs = new RingBuffer(REMEMBERED_BARS);
   private readonly digests = new RingBuffer(REMEMBERED_BARS);
 
@@ -25,6 +27,7 @@ export class RecentBars implements Persistent {
   }
 
   push(bar: Bar): void {
+    this.seenHours.add(bar.time);
     this.timesMs.push(bar.time);
     this.digests.push(digestOf(bar));
   }

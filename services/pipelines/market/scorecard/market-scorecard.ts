@@ -1,6 +1,7 @@
 import type { Measurement, Scorecard } from "../../../core/contract/pipeline.js";
 import { count, fixed, percent } from "../../../core/text/number-format.js";
 import { textTable } from "../../../core/text/text-table.js";
+import { silenceMeasurements } from "../hours/silence-measurements.js";
 import { questionOf, type MarketSettings } from "../settings.js";
 import type { MarketState, SymbolState } from "../state.js";
 import type { ChosenStrategy } from "../strategies/load-strategy.js";
@@ -41,7 +42,7 @@ export class MarketScorecard implements Scorecard {
     return [...this.modelLines(), ...this.forecastLines(), this.tradingHeading(), ...this.tradingLines()].join("\n");
   }
 
-  measurements(): Measurement[] {
+  measurements(nowMs?: number): Measurement[] {
     const { model } = this.record;
     const { trades, beforeCosts, afterCosts } = this.accounts ?? this.record;
     const scores = this.predictors().flatMap(({ label: predictor, scores }) => [
@@ -76,6 +77,7 @@ export class MarketScorecard implements Scorecard {
       ...this.strategyMeasurements(),
       ...this.forecastMeasurements(),
       ...symbolMeasurements(this.symbols, this.settings, this.strategy !== undefined),
+      ...(nowMs === undefined ? [] : silenceMeasurements(this.symbols, this.settings, nowMs)),
     ];
   }
 
