@@ -23,5 +23,5 @@ export async function watchFeed(pipeline: string, source: string, options: Optio
       ? undefined
       : await listen(service, { ...options, port: options.metricsPort }, logger);
   if (server) logger.info({ url: server.url }, "Serving metrics.");
-  return { monitor, close: () => void server?.close() };
+  return { monitor, close: () => server?.close() };
 }
