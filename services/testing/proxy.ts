@@ -14,9 +14,8 @@ export async function localProxy(credentials = undefined, { hangsUp = false } = 
     if (!admits(request)) return void response.writeHead(407).end();
     const { port, pathname, search } = new URL(request.url);
     const { "proxy-authorization": _, ...headers } = request.headers;
-    forward({ host: "127.0.0.1", port, path: pathname + search, headers, agent: false }, (reply) =>
-      reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
-    ).end();
+    const onward = { host: "127.0.0.1", port, method: request.method, path: pathname + search, headers, agent: false };
+    request.pipe(forward(onward, (reply) => reply.pipe(response.writeHead(reply.statusCode, reply.headers))));
   }).on("connect", (request, client) => {
     tunnels.push(client.on("error", () => undefined));
     if (!admits(request)) return void client.end("HTTP/1.1 407 Proxy Authentication Required\r\n\r\n");

@@ -1,6 +1,7 @@
 import { open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { messageOf } from "../../core/errors.js";
+import { syncFolder } from "../../core/files/sync-folder.js";
 import { NotStored, Outage } from "../outage.js";
 
 const DISK_FULL_CODES = ["ENOSPC", "EDQUOT", "EFBIG"];
@@ -52,11 +53,4 @@ export function replaceFile(path: string, pieces: Iterable<Uint8Array>): Promise
     path,
     replace().finally(() => rm(draft, { force: true })),
   );
-}
-
-/** Syncs a folder, because a new file's name is durable only once its folder is. Windows has no such call. */
-export async function syncFolder(path: string): Promise<void> {
-  if (process.platform === "win32") return;
-  const folder = await open(path, "r");
-  await folder.sync().finally(() => folder.close());
 }
