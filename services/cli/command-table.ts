@@ -43,6 +43,8 @@ export const TOPIC = [...Object.keys(KAFKA_OPTIONS), "topicPrefix"] as OptionNam
 const NEW_TOPIC = ["partitions", "replicationFactor", "minInsyncReplicas"] as const;
 const SERVICE = [...TOPIC, "url", "token"] as const;
 const HTTP = ["host", "port", "token", "readToken", "allowHost", "allowOrigin"] as const;
+const WEBHOOK = ["webhookSecret", "header", "template", "chat", "timeoutSeconds"] as const;
+const FORWARDER_FOLDER = "the forwarder's folder (default: ~/.local/state/signalbox)";
 const CLUSTER = [...TOPIC, ...Object.keys(REDIS_OPTIONS), "outputPrefix", "group"] as OptionName[];
 
 export const COMMANDS: readonly CommandSpec[] = [
@@ -145,6 +147,11 @@ export const COMMANDS: readonly CommandSpec[] = [
       "outputPrefix",
       "fromBeginning",
       "filter",
+      "when",
+      "changes",
+      "once",
+      ...WEBHOOK,
+      "concurrency",
       "retentionDays",
       "readerRole",
       "group",
@@ -162,6 +169,24 @@ export const COMMANDS: readonly CommandSpec[] = [
     readsOtherFlags: true,
     settingUses: [],
     load: () => import("./commands/forward.js"),
+  },
+  {
+    usage: "set-aside <pipeline> [ids...]",
+    help: "list the signals that a webhook refused for good, each with its reason",
+    options: ["dataDir", "json", "discard", "all"],
+    optionHelp: { dataDir: FORWARDER_FOLDER, all: "with --discard: every signal" },
+    load: () => import("./commands/set-aside.js"),
+  },
+  {
+    usage: "resend <pipeline> [ids...]",
+    help: "post those signals again, oldest first, and remove each that is accepted",
+    options: ["to", "dataDir", ...WEBHOOK, "all"],
+    optionHelp: {
+      to: "the webhook's address",
+      dataDir: FORWARDER_FOLDER,
+      all: "also those that another address refused",
+    },
+    load: () => import("./commands/resend.js"),
   },
   {
     usage: "export <pipeline>",

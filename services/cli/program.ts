@@ -110,7 +110,7 @@ function settingFlagsOf(
 function addOption(
   command: Command,
   name: string,
-  spec: Omit<OptionSpec, "parse"> & Partial<OptionSpec> & Pick<SettingFlag, "isRepeatable">,
+  spec: Omit<OptionSpec, "parse"> & Partial<OptionSpec>,
   isList = false,
 ): void {
   const { value, help, parse, default: fallback } = spec;

@@ -10,6 +10,7 @@ import { filtersOf, splitArguments } from "../forwarding/filters.js";
 import { folderPlaces } from "../forwarding/folder-places.js";
 import { identityOf } from "../forwarding/identity.js";
 import { ForwardMonitor } from "../forwarding/monitor.js";
+import { selectionRulesOf, Selector } from "../forwarding/selector.js";
 import type { SourceContext } from "../forwarding/source.js";
 import { targetOf } from "../forwarding/targets.js";
 import { configure } from "../options/configure.js";
@@ -32,10 +33,17 @@ export async function run(invocation: Invocation): Promise<void> {
   if (args.length > 1) throw new UsageError("A forwarder takes one pipeline, and its target follows --to.");
   const target = await targetOf(pipeline, invocation);
   const url = kafkaAlternative("url", invocation);
-  const { group, folder } = identityOf(pipeline.name, target.identity, filters, invocation);
+  const rules = selectionRulesOf(options);
+  const { group, folder } = identityOf(
+    pipeline.name,
+    target.identity + (rules ? JSON.stringify(rules) : ""),
+    filters,
+    invocation,
+  );
 
   const logger = createLogger(options.logLevel);
   const monitor = new ForwardMonitor(pipeline.name, target.name, logger);
+  const selector = rules && new Selector(rules, pipeline, invocation, folder, monitor);
   const ending = new AbortController();
   const stop = AbortSignal.any([interruptSignal(), ending.signal]);
   const sink = await target.open(monitor, folder);
@@ -49,7 +57,7 @@ export async function run(invocation: Invocation): Promise<void> {
     pipeline: pipeline.name,
     group,
     fromBeginning: options.fromBeginning,
-    delivery: new Delivery(pipeline, filters, sink, monitor),
+    delivery: new Delivery(pipeline, filters, sink, monitor, selector),
     monitor,
     stop,
     onStart(source, from) {
@@ -67,7 +75,7 @@ export async function run(invocation: Invocation): Promise<void> {
   const tasks = [prepared.then(() => sink.run?.(stop)), runSource(url, options, sink, folder, context)];
   const finished = Promise.all(tasks.map((task) => task.catch(fail)));
   await Promise.race([finished, untilAborted(stop).then(() => pause(STOP_TIMEOUT_MS))]);
-  await withTimeout(CLOSE_TIMEOUT_MS, sink.close());
+  await withTimeout(CLOSE_TIMEOUT_MS, Promise.all([sink.close(), selector?.close()]));
   server?.close();
   ending.signal.throwIfAborted();
   logger.info("Stopped.");

@@ -1,6 +1,7 @@
 import type { FeedContext, FeedMonitor } from "../../core/contract/live-feed.js";
 import { UsageError } from "../../core/errors.js";
 import { SECOND_MS } from "../../core/time/units.js";
+import { headersIn } from "../options/headers.js";
 import type { Options } from "../options/option-table.js";
 import { interruptSignal } from "../output/terminal.js";
 
@@ -10,12 +11,8 @@ export function feedContextOf(options: Options, monitor: FeedMonitor): FeedConte
 }
 
 function accessOf({ header, apiKey: key, apiSecret: secret }: Options): Pick<FeedContext, "headers" | "credentials"> {
-  const headers = (header?.split(/[\r\n]+/) ?? []).map((line) => {
-    const [, name, value] = /^\s*([\w-]+)\s*:\s*([ -~]+?)\s*$/.exec(line) ?? [];
-    if (!name || !value) throw new UsageError('--header must look like "x-api-key: KEY".');
-    return [name.toLowerCase(), value] as const;
-  });
+  const headers = headersIn(header);
   if (![key, secret].every((each) => each === undefined || /^[!-~]+$/.test(each)))
     throw new UsageError("--api-key and --api-secret must be ASCII with no spaces.");
-  return { headers: Object.fromEntries(headers), credentials: key && secret ? { key, secret } : undefined };
+  return { headers, credentials: key && secret ? { key, secret } : undefined };
 }

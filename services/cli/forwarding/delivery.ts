@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { viewOf } from "../../core/contract/default-view.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
 import { SECOND_MS } from "../../core/time/units.js";
+import type { Span } from "../../io/sinks/selection/memory-store.js";
 import type { OutgoingSignal, Sink } from "../../io/sinks/sink.js";
 import type { Filters } from "./filters.js";
 import type { ForwardMonitor } from "./monitor.js";
+import type { Selector } from "./selector.js";
 
 const DEFAULT_BATCH_SIGNALS = 100;
 const GRACE_MS = 3 * SECOND_MS;
@@ -27,6 +29,7 @@ export class Delivery {
     filters: Filters,
     private readonly sink: Sink,
     private readonly monitor: ForwardMonitor,
+    private readonly selector?: Selector,
   ) {
     this.maxBatchSignals = sink.maxBatchSignals ?? DEFAULT_BATCH_SIGNALS;
     this.conditions = Object.entries(filters);
@@ -34,9 +37,12 @@ export class Delivery {
   }
 
   /** Resolves once the forwarder's place may move past these. */
-  async deliver(stored: readonly StoredSignal[], stop: AbortSignal): Promise<void> {
+  async deliver(stored: readonly StoredSignal[], span: Span, stop: AbortSignal): Promise<void> {
     const signals = stored.flatMap((each) => this.outgoing(each) ?? []);
-    if (signals.length > 0) await this.monitor.during(this.sink.write(signals, stop));
+    const write = async (chosen: readonly OutgoingSignal[]): Promise<void> => {
+      if (chosen.length > 0) await this.monitor.during(this.sink.write(chosen, stop));
+    };
+    await (this.selector?.pass(signals, span, write) ?? write(signals));
   }
 
   private outgoing({ json, location }: StoredSignal): OutgoingSignal | undefined {

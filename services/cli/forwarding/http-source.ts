@@ -30,6 +30,7 @@ export async function forwardFromStream(settings: StreamSettings, context: Sourc
       monitor.sourceRecovered("stream");
       await delivery.deliver(
         texts.map((json) => ({ json, location: position! })),
+        { log: "stream", from: place ?? "", to: position! },
         deadline,
       );
       if (position !== place) await monitor.during(places.save(group, (place = position!), deadline));

@@ -29,12 +29,13 @@ export function identityOf(
   )
     throw new UsageError(`${chosen} is the service's group. Give the forwarder another --group, or none.`);
   const group = chosen ?? `${serviceGroup}-forward-${pipeline}-${digestOf(JSON.stringify([target, filters]))}`;
-  const stateHome = sources.environment.XDG_STATE_HOME ?? join(homedir(), ".local", "state");
-  const folder = join(
-    options.dataDir ?? join(stateHome, "signalbox"),
-    chosen ? `forward-${pipeline}-${chosen}` : group,
-  );
+  const folder = join(stateFolderOf({ options, sources }), chosen ? `forward-${pipeline}-${chosen}` : group);
   return { group, folder };
+}
+
+/** The folder that holds every forwarder's files. */
+export function stateFolderOf({ options, sources }: Pick<Invocation, "options" | "sources">): string {
+  return options.dataDir ?? join(sources.environment.XDG_STATE_HOME ?? join(homedir(), ".local", "state"), "signalbox");
 }
 
 export function digestOf(text: string): string {

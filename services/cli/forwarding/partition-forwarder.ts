@@ -121,8 +121,10 @@ export class PartitionForwarder {
         .flatMap(({ value, offset }) =>
           value ? { json: value.toString(), location: `${this.owned.partition}-${offset}` } : [],
         );
-      await delivery.deliver(stored, this.deadline);
-      this.nextOffset = records[end]?.offset ?? nextOffset;
+      const reached = records[end]?.offset ?? nextOffset;
+      const span = { log: `partition-${this.owned.partition}`, from: String(this.nextOffset), to: String(reached) };
+      await delivery.deliver(stored, span, this.deadline);
+      this.nextOffset = reached;
       this.noteLag();
       await this.context.monitor.during(this.commit());
       if (this.stopping.signal.aborted) return;

@@ -1,18 +1,8 @@
 import type { Pipeline } from "../../core/contract/pipeline.js";
 import { UsageError } from "../../core/errors.js";
-import type { Sink, SinkMonitor } from "../../io/sinks/sink.js";
 import { required, type Invocation } from "../options/invocation.js";
 import { flagOf, type OptionName } from "../options/option-table.js";
-
-/** What `--to` names, before anything is opened. */
-export interface Target {
-  /** Names it in logs and metrics, without its secrets. */
-  readonly name: string;
-  /** Forwarders with the same identity, pipeline and filters share a place. Only a digest of it is ever shown. */
-  readonly identity: string;
-  /** `folder` is this forwarder's own, within --data-dir, and may not exist yet. */
-  open(monitor: SinkMonitor, folder: string): Sink | Promise<Sink>;
-}
+import type { Target } from "./target.js";
 
 interface TargetKind {
   readonly schemes: readonly string[];
@@ -32,6 +22,11 @@ const KINDS: readonly TargetKind[] = [
       const settings = { address, pipeline: pipelines.named(name), signalsSupersede, retentionDays, readerRole };
       return { name: address.name, identity: address.identity, open: (monitor) => new PostgresSink(settings, monitor) };
     },
+  },
+  {
+    schemes: ["http", "https"],
+    options: ["webhookSecret", "header", "template", "chat", "concurrency", "timeoutSeconds"],
+    load: async (to, { name }, invocation) => (await import("./webhook-target.js")).webhookTarget(to, name, invocation),
   },
 ];
 

@@ -1,5 +1,6 @@
 import { DEFAULT_MAX_KEYS } from "../../runtime/processing/limits.js";
 import { KAFKA_OPTIONS, REDIS_OPTIONS } from "./access-options.js";
+import { SELECTION_OPTIONS, WEBHOOK_OPTIONS } from "./webhook-options.js";
 import type { OptionSpec, OptionValues } from "../../core/options/option-spec.js";
 import {
   anyNumber,
@@ -24,6 +25,8 @@ const prefix = matching(/^[\w.-]*$/, KAFKA_NAME);
 export const OPTIONS = {
   ...KAFKA_OPTIONS,
   ...REDIS_OPTIONS,
+  ...SELECTION_OPTIONS,
+  ...WEBHOOK_OPTIONS,
   module: { value: "file", help: "a TypeScript or JavaScript module with a pipeline; may be repeated", parse: paths },
   topicPrefix: { value: "text", help: "put before each topic's name", parse: prefix, default: "" },
   outputPrefix: {
@@ -137,7 +140,13 @@ export const OPTIONS = {
     parse: wholeNumber(1, 10_000_000),
   },
   follow: { help: "after the simulated past, keep simulating in real time", parse: toggle, default: false },
-  header: { value: "header", help: 'for a live feed, such as "x-api-key: KEY"', parse: text, isSecret: true },
+  header: {
+    value: "header",
+    help: 'for a live feed or a webhook, such as "x-api-key: KEY"; may be repeated',
+    parse: (given): string => [given].flat().map(text).join("\n"),
+    isRepeatable: true,
+    isSecret: true,
+  },
   apiKey: { value: "id", help: "Alpaca's key id", parse: text, isSecret: true },
   apiSecret: { value: "secret", help: "Alpaca's secret key", parse: text, isSecret: true },
   silenceSeconds: { value: "seconds", help: "how long a provider may say nothing", parse: positiveNumber, default: 30 },
@@ -157,6 +166,7 @@ export const OPTIONS = {
   fromBeginning: { help: "start with the oldest that the topic still has", parse: toggle, default: false },
   rejections: { help: "follow rejections instead of signals", parse: toggle, default: false },
   all: { help: "forget every key", parse: toggle, default: false },
+  discard: { help: "delete the signals that are named, or --all, without sending them", parse: toggle, default: false },
   model: {
     value: "kind",
     help: "boosting, forest, svm, elastic-net, dense or lstm; evaluate takes online kinds too",

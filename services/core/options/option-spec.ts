@@ -6,6 +6,8 @@ export interface OptionSpec {
   readonly help: string;
   readonly parse: Parser<unknown>;
   readonly default?: unknown;
+  /** The flag may be repeated, and `parse` is then given a list. The list parsers imply this. */
+  readonly isRepeatable?: boolean;
   /** A secret is never quoted in a message, and has a second option that names a file holding it. */
   readonly isSecret?: true;
 }

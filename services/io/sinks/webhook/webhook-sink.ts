@@ -12,6 +12,7 @@ export interface WebhookOptions {
   readonly monitor: SinkMonitor;
   /** How many keys may have a request in flight. */
   readonly concurrency: number;
+  readonly maxBatchSignals?: number;
   readonly retryPolicy?: RetryPolicy;
   bodyOf(signal: OutgoingSignal): string;
   /** Stores a refused signal durably. */
@@ -21,12 +22,14 @@ export interface WebhookOptions {
 /** Posts each signal at least once, and each key's signals one after another. */
 export class WebhookSink implements Sink {
   readonly name: string;
+  readonly maxBatchSignals: number | undefined;
   private readonly policy: RetryPolicy;
   private readonly delivery: Delivery;
   private readonly limit: LimitFunction;
 
   constructor(private readonly options: WebhookOptions) {
     this.name = options.receiver.name;
+    this.maxBatchSignals = options.maxBatchSignals;
     this.policy = options.retryPolicy ?? RETRY_POLICY;
     this.delivery = new Delivery(options.receiver, this.policy, options.monitor);
     this.limit = pLimit(options.concurrency);
