@@ -1,3 +1,4 @@
+# sh deploy/make-secrets.sh
 # docker compose --file deploy/compose.yaml up --build
 # Grafana is then at http://127.0.0.1:3000. Every port is on loopback.
 name: signalbox
@@ -11,7 +12,7 @@ x-signalbox: &signalbox
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  environment:
+  environment: &environment
     SIGNALBOX_CONFIG: /etc/signalbox/signalbox.yaml
     SIGNALBOX_BROKERS: kafka:19092
     SIGNALBOX_REDIS: redis://redis:6379
@@ -25,6 +26,20 @@ x-feed: &feed
     disable: true
   depends_on:
     signalbox: { condition: service_healthy }
+
+x-forwarder: &forwarder
+  <<: *signalbox
+  environment:
+    <<: *environment
+    SIGNALBOX_TO_FILE: /run/secrets/postgres-url
+    SIGNALBOX_METRICS_PORT: "8080"
+  secrets: [postgres-url]
+  # Prometheus finds every forwarder by this one name.
+  networks:
+    default: { aliases: [forwarders] }
+  depends_on:
+    signalbox: { condition: service_healthy }
+    postgres: { condition: service_healthy }
 
 services:
   kafka:
@@ -67,9 +82,32 @@ services:
       test: [CMD, redis-cli, -e, ping]
       interval: 5s
 
+  postgres:
+    image: postgres:17.6-bookworm
+    restart: unless-stopped
+    environment:
+      POSTGRES_DB: signalbox
+      POSTGRES_USER: signalbox
+      POSTGRES_PASSWORD_FILE: /run/secrets/postgres-password
+    env_file: [secrets/postgres-reader.env]
+    secrets: [postgres-password]
+    volumes:
+      - ./postgres:/docker-entrypoint-initdb.d:ro
+      - postgres:/var/lib/postgresql/data
+    # Over TCP, which the server does not offer until it has made its roles.
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, signalbox]
+      interval: 5s
+      start_period: 1m
+
   signalbox:
     <<: *signalbox
-    command: [serve, market, rail]
+    command: [serve, market, rail, daily, listings]
+    environment:
+      <<: *environment
+      SIGNALBOX_TOKEN_FILE: /run/secrets/token
+      SIGNALBOX_READ_TOKEN_FILE: /run/secrets/read-token
+    secrets: [token, read-token]
     stop_grace_period: 15s
     # A range, so that replicas can be added.
     ports: ["127.0.0.1:8080-8083:8080"]
@@ -85,6 +123,69 @@ services:
   simulated-rail:
     <<: *feed
     command: [feed, rail, simulated, --follow, --minutes, "1440"]
+
+  simulated-daily:
+    <<: *feed
+    command: [feed, daily, simulated, --follow]
+
+  simulated-listings:
+    <<: *feed
+    command: [feed, listings, simulated, --follow]
+
+  live-market:
+    <<: *signalbox
+    profiles: [live]
+    command: [feed, market, "${LIVE_MARKET:-binance:BTCUSDT,ETHUSDT}"]
+    environment:
+      <<: *environment
+      SIGNALBOX_METRICS_PORT: "8080"
+    # For a provider's keys, as SIGNALBOX_API_KEY and SIGNALBOX_API_SECRET.
+    env_file: [secrets/feed.env]
+    networks:
+      default: { aliases: [live-feeds] }
+    depends_on:
+      signalbox: { condition: service_healthy }
+
+  forward-market:
+    <<: *forwarder
+    command: [forward, market, --from-beginning, --reader-role, grafana, --retention-days, "30"]
+
+  forward-rail:
+    <<: *forwarder
+    command: [forward, rail, --from-beginning, --reader-role, grafana, --retention-days, "30"]
+
+  forward-daily:
+    <<: *forwarder
+    command: [forward, daily, --from-beginning, --reader-role, grafana]
+
+  forward-listings:
+    <<: *forwarder
+    command: [forward, listings, --from-beginning, --reader-role, grafana]
+
+  chat:
+    <<: *forwarder
+    profiles: [chat]
+    command: [forward, market, --data-dir, /data]
+    environment:
+      <<: *environment
+      SIGNALBOX_TO_FILE: /run/secrets/chat-url
+      SIGNALBOX_METRICS_PORT: "8080"
+    secrets: [chat-url]
+    volumes:
+      - ./signalbox.yaml:/etc/signalbox/signalbox.yaml:ro
+      - chat:/data
+    depends_on:
+      signalbox: { condition: service_healthy }
+
+  alertmanager:
+    image: prom/alertmanager:v0.34.1
+    restart: unless-stopped
+    command: [--config.file=/etc/alertmanager/alertmanager.yaml, --storage.path=/alertmanager, --cluster.listen-address=]
+    ports: ["127.0.0.1:9093:9093"]
+    secrets: [alert-url]
+    volumes:
+      - ./alertmanager:/etc/alertmanager:ro
+      - alertmanager:/alertmanager
 
   prometheus:
     image: prom/prometheus:v3.13.1
@@ -110,6 +211,10 @@ services:
       GF_AUTH_DISABLE_LOGIN_FORM: "true"
       GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION: "true"
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/market.json
+      POSTGRES_HOST: postgres:5432
+      POSTGRES_DATABASE: signalbox
+      POSTGRES_READER_USER: grafana
+    env_file: [secrets/postgres-reader.env]
     volumes:
       - ../grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
       - ../grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
@@ -121,8 +226,20 @@ services:
       start_period: 1m
     depends_on:
       prometheus: { condition: service_healthy }
+      postgres: { condition: service_healthy }
+
+secrets:
+  token: { file: secrets/token }
+  read-token: { file: secrets/read-token }
+  postgres-password: { file: secrets/postgres-password }
+  postgres-url: { file: secrets/postgres-url }
+  alert-url: { file: secrets/alert-url }
+  chat-url: { file: secrets/chat-url }
 
 volumes:
+  postgres:
+  chat:
+  alertmanager:
   kafka:
   redis:
   prometheus:

@@ -8,6 +8,8 @@ market:
   # What the dashboard's candles, trades and equity need. See docs/dashboards.md.
   include: [open, high, low, volume, account]
   costBps: 2
+  # When alerts should expect bars. Without it they are learned. See docs/runbook.md.
+  # hours: Mon-Fri 09:30-16:00 America/New_York
 rail:
   callsAhead: 10
   # Forecasts move while a train is silent. Adding or changing this affects learning. See docs/upgrades.md.

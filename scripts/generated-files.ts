@@ -11,6 +11,7 @@ import { schemaDocuments } from "../services/web/documents/schema-documents.js";
 import { ROOT } from "./bootstrap.js";
 
 const ALERTS = "deploy/prometheus/alerts.yaml";
+const READER_ROLE = "deploy/postgres/reader-role.sql";
 
 /** Every committed file that derives from another, by its path. */
 export async function generatedFiles(): Promise<Record<string, string>> {
@@ -31,6 +32,10 @@ export async function generatedFiles(): Promise<Record<string, string>> {
   return Object.fromEntries([
     ...inFolder("schemas", schemaDocuments(pipelines, version)),
     ...inFolder("grafana/dashboards", { market, rail, daily, listings, service }),
+    [
+      "k8s/overlays/development/reader-role.sql",
+      `-- Made from ${READER_ROLE} by \`npm run generate\`.\n${read(READER_ROLE)}`,
+    ],
     [
       "k8s/overlays/production/alert-rules.yaml",
       `# Made from ${ALERTS} by \`npm run generate\`.\n${stringify(rule, { lineWidth: 0 })}`,

@@ -1,7 +1,8 @@
 # Each alert has an entry in docs/runbook.md. A scrape job's name must start with "signalbox". That of feeds must have
-# "feed" in it, and that of forwarders "forward". The times assume a scrape and an evaluation every 15 seconds.
+# "feed" in it, and that of forwarders "forward". The times assume a scrape every 15 seconds.
 groups:
   - name: signalbox
+    interval: 15s
     rules:
       # Days, in UTC, on which a market whose hours are learned is shut. One that never closes ignores them.
       # The setting market.closedDays does the same for any market.

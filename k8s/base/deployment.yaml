@@ -18,7 +18,7 @@ spec:
       automountServiceAccountToken: false
       # The Service's own variables would include SIGNALBOX_PORT=tcp://…, which signalbox would take for a setting.
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 20
+      terminationGracePeriodSeconds: 30
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
@@ -34,7 +34,7 @@ spec:
       containers:
         - name: signalbox
           image: signalbox:0.1.0
-          args: [serve, market, rail]
+          args: [serve, market, rail, daily, listings]
           env:
             - name: SIGNALBOX_CONFIG
               value: /etc/signalbox/signalbox.yaml
@@ -43,6 +43,14 @@ spec:
                 configMapKeyRef: { name: signalbox-kafka, key: brokers }
             - name: SIGNALBOX_REDIS_FILE
               value: /etc/secrets/redis/url
+            - name: SIGNALBOX_TOKEN_FILE
+              value: /etc/secrets/tokens/token
+            - name: SIGNALBOX_READ_TOKEN_FILE
+              value: /etc/secrets/tokens/read-token
+          # Requests still come for a moment after a pod is told to stop, until every proxy has heard of it.
+          lifecycle:
+            preStop:
+              exec: { command: [sleep, "10"] }
           ports:
             - { name: http, containerPort: 8080 }
           # /healthz answers throughout a recovery, so none is ever cut short. A replica takes requests meanwhile.
@@ -71,11 +79,17 @@ spec:
             - { name: settings, mountPath: /etc/signalbox, readOnly: true }
             - { name: redis, mountPath: /etc/secrets/redis, readOnly: true }
             - { name: kafka, mountPath: /etc/secrets/kafka, readOnly: true }
+            - { name: tokens, mountPath: /etc/secrets/tokens, readOnly: true }
+            - { name: data, mountPath: /data }
       volumes:
         - name: settings
           configMap: { name: signalbox-settings }
         # 288 is 0440: readable by the pod's own group alone.
         - name: redis
           secret: { secretName: signalbox-redis, defaultMode: 288 }
+        - name: tokens
+          secret: { secretName: signalbox-tokens, defaultMode: 288 }
+        - name: data
+          emptyDir: {}
         - name: kafka
           secret: { secretName: signalbox-kafka-login, defaultMode: 288, optional: true }

@@ -5,6 +5,14 @@ resources:
   - service.yaml
   - disruption-budget.yaml
   - network-policy.yaml
+  - forwarders.yaml
+  - live-feeds.yaml
+  - rebuild.yaml
+patches:
+  - path: client-pod.yaml
+    target: { kind: Deployment, name: "signalbox-(forward|feed)-.*" }
+  - path: database-target.yaml
+    target: { kind: Deployment, name: "signalbox-forward-.*" }
 configMapGenerator:
   - name: signalbox-settings
     files: [signalbox.yaml]

@@ -6,6 +6,7 @@ metadata:
 spec:
   groups:
     - name: signalbox
+      interval: 15s
       rules:
         - record: signalbox:market_holiday
           expr: (month() == 1 and day_of_month() == 1) or (month() == 12 and day_of_month() == 25)

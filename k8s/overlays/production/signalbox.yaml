@@ -10,6 +10,8 @@ market:
   strategy: edge
   # Adding or changing this makes a running service learn again from its log. See docs/upgrades.md.
   forecastBars: 15
+  # When alerts should expect bars. Without it they are learned. See docs/runbook.md.
+  # hours: Mon-Fri 09:30-16:00 America/New_York
   # What the dashboard's candles, trades and equity need. See docs/dashboards.md.
   include: [open, high, low, volume, account]
 rail:
