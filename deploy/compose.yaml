@@ -21,9 +21,12 @@ x-signalbox: &signalbox
 
 x-feed: &feed
   <<: *signalbox
-  # A feed has no probe to answer. It exits if it cannot send, and is restarted.
-  healthcheck:
-    disable: true
+  environment:
+    <<: *environment
+    SIGNALBOX_METRICS_PORT: "8080"
+  # Prometheus finds every feed by this one name.
+  networks:
+    default: { aliases: [feeds] }
   depends_on:
     signalbox: { condition: service_healthy }
 
@@ -133,18 +136,11 @@ services:
     command: [feed, listings, simulated, --follow]
 
   live-market:
-    <<: *signalbox
+    <<: *feed
     profiles: [live]
     command: [feed, market, "${LIVE_MARKET:-binance:BTCUSDT,ETHUSDT}"]
-    environment:
-      <<: *environment
-      SIGNALBOX_METRICS_PORT: "8080"
     # For a provider's keys, as SIGNALBOX_API_KEY and SIGNALBOX_API_SECRET.
     env_file: [secrets/feed.env]
-    networks:
-      default: { aliases: [live-feeds] }
-    depends_on:
-      signalbox: { condition: service_healthy }
 
   forward-market:
     <<: *forwarder
@@ -165,7 +161,12 @@ services:
   chat:
     <<: *forwarder
     profiles: [chat]
-    command: [forward, market, --data-dir, /data]
+    command:
+      - forward
+      - market
+      - --changes=position
+      - "--template={symbol}: {action} at {close}, to a position of {position:2}"
+      - --data-dir=/data
     environment:
       <<: *environment
       SIGNALBOX_TO_FILE: /run/secrets/chat-url
@@ -180,7 +181,8 @@ services:
   alertmanager:
     image: prom/alertmanager:v0.34.1
     restart: unless-stopped
-    command: [--config.file=/etc/alertmanager/alertmanager.yaml, --storage.path=/alertmanager, --cluster.listen-address=]
+    command:
+      [--config.file=/etc/alertmanager/alertmanager.yaml, --storage.path=/alertmanager, --cluster.listen-address=]
     ports: ["127.0.0.1:9093:9093"]
     secrets: [alert-url]
     volumes:

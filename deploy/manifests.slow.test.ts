@@ -1,18 +1,23 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { ROOT } from "../scripts/bootstrap.js";
+import { ensurePrograms } from "../scripts/stack/system-packages.js";
+import { needs } from "../scripts/testing/needs.js";
+import { run } from "../scripts/testing/shell.js";
 import { scratchFile } from "../services/testing/command.js";
-import { compose, dockerfile, kustomized, read, tool } from "./testing/manifests.js";
+import { compose, dockerfile, kustomized, madeSecrets, podsOf, read, tool } from "./testing/manifests.js";
 
 const KUSTOMIZATIONS = readdirSync(join(ROOT, "k8s"), { recursive: true })
   .filter((file) => file.endsWith("kustomization.yaml"))
   .map(dirname);
-const PINNED = /:v?\d+\.\d+\.\d+/;
+// PostgreSQL's versions have two parts.
+const PINNED = /:v?\d+\.\d+\.\d+|^postgres:\d+\.\d+/;
 const CUSTOM_MODELS = {
   ScaledObject: "@kubernetes-models/keda/keda.sh/v1alpha1/ScaledObject",
+  TriggerAuthentication: "@kubernetes-models/keda/keda.sh/v1alpha1/TriggerAuthentication",
   ServiceMonitor: "@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1/ServiceMonitor",
   PrometheusRule: "@kubernetes-models/prometheus-operator/monitoring.coreos.com/v1/PrometheusRule",
 };
@@ -51,7 +56,7 @@ describe("Kubernetes", () => {
     expect((await validateBuiltIn(context, builtIn)).match(/passed for resource/g)).toHaveLength(builtIn.length);
     expect(await customResourceErrors(resources.filter(isCustom))).toEqual([]);
 
-    for (const pod of resources.flatMap(({ spec }) => spec?.template?.spec ?? [])) {
+    for (const pod of podsOf(resources).map(({ spec }) => spec)) {
       expect(pod).toMatchObject({
         enableServiceLinks: false,
         securityContext: { runAsNonRoot: true, seccompProfile: { type: "RuntimeDefault" } },
@@ -69,10 +74,13 @@ describe("Kubernetes", () => {
   test("a mistyped field fails, in a custom resource too", async (context) => {
     const resources = await kustomized(context, "overlays/production");
     const mistyped = (kind) =>
-      resources.filter((each) => each.kind === kind).map((each) => ({ ...each, spec: { ...each.spec, replicaz: 2 } }));
+      resources
+        .filter((each) => each.kind === kind)
+        .slice(0, 1)
+        .map((each) => ({ ...each, spec: { ...each.spec, replicaz: 2 } }));
     await expect(validateBuiltIn(context, mistyped("Deployment"))).rejects.toThrow(/replicaz/);
     const errors = await customResourceErrors(Object.keys(CUSTOM_MODELS).flatMap(mistyped));
-    expect(errors).toEqual(Array(3).fill(expect.stringContaining("replicaz")));
+    expect(errors).toEqual(Array(4).fill(expect.stringContaining("replicaz")));
   });
 
   test("production scales on the service's own brokers, group and topics, up to its partitions", async (context) => {
@@ -88,7 +96,35 @@ describe("Kubernetes", () => {
         metadata: { bootstrapServers, consumerGroup: group, topic: `${name}.events` },
       })),
     });
-    expect(named("Service").metadata.labels).toMatchObject(named("ServiceMonitor").spec.selector.matchLabels);
+    for (const { authenticationRef } of named("ScaledObject").spec.triggers)
+      expect(authenticationRef.name).toBe(named("TriggerAuthentication").metadata.name);
+    expect(named("Deployment").spec.replicas).toBe(named("ScaledObject").spec.minReplicaCount);
+  });
+
+  test("in production Prometheus reaches every pod with a port, and the Ingress reaches the service", async (context) => {
+    const resources = await kustomized(context, "overlays/production");
+    const all = (kind) => resources.filter((each) => each.kind === kind);
+    const selects = ({ matchLabels = {}, matchExpressions = [] }, labels) =>
+      Object.entries(matchLabels).every(([key, value]) => labels[key] === value) &&
+      matchExpressions.every(({ key, values }) => values.includes(labels[key]));
+    const admitted = (labels) =>
+      all("NetworkPolicy")
+        .filter(({ spec }) => selects(spec.podSelector, labels))
+        .flatMap(({ spec }) => spec.ingress.flatMap(({ from }) => from))
+        .map(({ namespaceSelector }) => namespaceSelector?.matchLabels["kubernetes.io/metadata.name"]);
+    const monitored = all("Service").filter(({ metadata }) =>
+      all("ServiceMonitor").some(({ spec }) => selects(spec.selector, metadata.labels ?? {})),
+    );
+    const pods = podsOf(resources).filter(({ spec }) => spec.containers[0].ports);
+    expect(pods).toHaveLength(8);
+    for (const { labels } of pods.map(({ metadata }) => metadata)) {
+      expect(monitored.filter(({ spec }) => selects({ matchLabels: spec.selector }, labels))).toHaveLength(1);
+      expect(admitted(labels)).toContain("monitoring");
+    }
+    const { name } = all("Ingress")[0].spec.rules[0].http.paths[0].backend.service;
+    expect(admitted(all("Service").find(({ metadata }) => metadata.name === name).spec.selector)).toContain(
+      "ingress-nginx",
+    );
   });
 });
 
@@ -121,6 +157,26 @@ describe("Compose", () => {
         source,
       ).toBe(true);
     }
+  });
+
+  test("the script makes every secret that is named, once, in a folder that git ignores", async () => {
+    const folder = await madeSecrets();
+    const services = Object.values(compose.services);
+    const files = [
+      ...services.flatMap(({ secrets = [] }) => secrets.map((name) => compose.secrets[name].file)),
+      ...services.flatMap(({ env_file = [] }) => env_file),
+    ];
+    expect(new Set(files)).toEqual(new Set(readdirSync(join(folder, "secrets")).map((name) => `secrets/${name}`)));
+    const token = () => readFileSync(join(folder, "secrets/token"), "utf8");
+    const first = token();
+    await run(folder, "sh", "make-secrets.sh");
+    expect([first, token()]).toEqual([expect.stringMatching(/^[\da-f]{48}$/), first]);
+    for (const file of [".gitignore", ".dockerignore"]) expect(read(file)).toMatch(/^deploy\/secrets/m);
+  });
+
+  test("amtool accepts Alertmanager's routes", async (context) => {
+    needs(context, () => ensurePrograms("amtool"));
+    expect(await run(ROOT, "amtool", "check-config", "deploy/alertmanager/alertmanager.yaml")).toContain("SUCCESS");
   });
 
   test("Grafana is given the dashboards where its provider looks for them", () => {

@@ -8,6 +8,7 @@ import { parse } from "yaml";
 import { ROOT } from "../../scripts/bootstrap.js";
 import { AlertmanagerServer } from "../../scripts/stack/alertmanager-server.js";
 import { KafkaBroker } from "../../scripts/stack/kafka-broker.js";
+import { PostgresServer } from "../../scripts/stack/postgres-server.js";
 import { PrometheusServer } from "../../scripts/stack/prometheus-server.js";
 import { freePort } from "../../scripts/stack/server-process.js";
 import { simulateBars } from "../../services/pipelines/market/simulator.js";
@@ -63,6 +64,15 @@ async function simulated(...pipelines) {
   return { feeds, targets: { signalbox: new URL(service.url()).host } };
 }
 
+async function forwarded(...otherPipelines) {
+  const { targets } = await simulated("market", ...otherPipelines);
+  const [database, port] = [await removedAfter(PostgresServer.start()), await freePort()];
+  const flags = ["--url", `http://${targets.signalbox}`, "--data-dir", scratchFolder(), "--metrics-port", port];
+  const forwarder = start(["forward", "market", "--to", database.url, ...flags]);
+  await eventually(async () => expect((await fetch(`http://127.0.0.1:${port}/readyz`)).status).toBe(200));
+  return { database, forwarder, targets: { ...targets, "signalbox-forward": `127.0.0.1:${port}` } };
+}
+
 /** Each sets something up, and says how to break it and which alert that must raise. One with no alert must raise none. */
 const CASES = {
   "killed-broker": () => withOwnBroker((broker) => broker.kill()),
@@ -111,7 +121,17 @@ const CASES = {
     return { alert: "SignalboxFeedSilent", targets, fail: () => feeds[0].child.kill("SIGKILL") };
   },
 
-  healthy: () => simulated("market", "rail"),
+  async "killed-database"() {
+    const { database, targets } = await forwarded();
+    return { alert: "SignalboxForwarderStalled", targets, fail: () => database.kill() };
+  },
+
+  async "killed-forwarder"() {
+    const { forwarder, targets } = await forwarded();
+    return { alert: "SignalboxForwarderDown", targets, fail: () => forwarder.child.kill("SIGKILL") };
+  },
+
+  healthy: () => forwarded("rail"),
 };
 
 test.skipIf(!brokers)(
@@ -127,7 +147,7 @@ test.skipIf(!brokers)(
     });
     const routes = read("deploy/alertmanager/alertmanager.yaml");
     const alertmanager = await removedAfter(
-      AlertmanagerServer.start(routes.replace("/run/secrets/alert-url", scratchFile("alert-url", chat))),
+      AlertmanagerServer.start(routes.replace("/run/secrets/alert-url", scratchFile("alert-url", `${chat}\n`))),
     );
     const targetsOf = (job) =>
       Object.entries(cases).flatMap(([namespace, { targets }]) =>

@@ -14,7 +14,7 @@ scrape_configs:
       - names: [signalbox]
         type: A
         port: 8080
-  # Every forwarder, and every live feed, has one of these names as an alias. A profile that is off adds no target.
+  # Every forwarder, and every feed, has one of these names as an alias. A profile that is off adds no target.
   - job_name: signalbox-forward
     dns_sd_configs:
       - names: [forwarders]
@@ -22,6 +22,6 @@ scrape_configs:
         port: 8080
   - job_name: signalbox-feed
     dns_sd_configs:
-      - names: [live-feeds]
+      - names: [feeds]
         type: A
         port: 8080

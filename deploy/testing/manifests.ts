@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse, parseAllDocuments } from "yaml";
 import { ROOT } from "../../scripts/bootstrap.js";
 import { deploymentTools } from "../../scripts/stack/deployment-tools.js";
 import { needs } from "../../scripts/testing/needs.js";
 import { run } from "../../scripts/testing/shell.js";
+import { scratchFolder } from "../../services/testing/command.js";
 
 export const read = (file) => readFileSync(join(ROOT, file), "utf8");
 
@@ -20,6 +21,19 @@ export async function kustomized(context, folder) {
   return parseAllDocuments(await tool(context, "kubectl", "kustomize", join("k8s", folder))).map((document) =>
     document.toJS(),
   );
+}
+
+/** The pod templates of workloads and of CronJobs. */
+export function podsOf(resources) {
+  return resources.flatMap(({ spec }) => (spec?.jobTemplate?.spec ?? spec)?.template ?? []);
+}
+
+/** Runs make-secrets.sh in a scratch folder that stands for deploy/, and returns that folder. */
+export async function madeSecrets() {
+  const folder = scratchFolder();
+  copyFileSync(join(ROOT, "deploy/make-secrets.sh"), join(folder, "make-secrets.sh"));
+  await run(folder, "sh", "make-secrets.sh");
+  return folder;
 }
 
 /** Each instruction as [name, rest], with continued lines joined. */

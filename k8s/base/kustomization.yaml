@@ -6,11 +6,12 @@ resources:
   - disruption-budget.yaml
   - network-policy.yaml
   - forwarders.yaml
+  - chat.yaml
   - live-feeds.yaml
   - rebuild.yaml
 patches:
   - path: client-pod.yaml
-    target: { kind: Deployment, name: "signalbox-(forward|feed)-.*" }
+    target: { name: "signalbox-(forward-.*|feed-.*|chat)" }
   - path: database-target.yaml
     target: { kind: Deployment, name: "signalbox-forward-.*" }
 configMapGenerator:

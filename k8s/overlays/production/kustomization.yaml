@@ -15,6 +15,8 @@ replicas:
   # Set a live feed's source by a patch of its args, and then its count to 1.
   - { name: signalbox-feed-market, count: 0 }
   - { name: signalbox-feed-rail, count: 0 }
+  # This needs the Secret signalbox-chat.
+  - { name: signalbox-chat, count: 0 }
 images:
   - name: signalbox
     newName: registry.example.com/signalbox
