@@ -20,6 +20,7 @@ import { live } from "./service/live.js";
 import { scrapeTime } from "./service/scrape-time.js";
 import { sizing } from "./service/sizing.js";
 import { stateSize } from "./service/state-size.js";
+import { subscribers } from "./service/subscribers.js";
 import { throughput, workers } from "./service/throughput.js";
 import { windowCount } from "./service/window-count.js";
 
@@ -27,6 +28,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   kafka: throughput,
   windows: windowCount,
   live,
+  subscribers,
   workers,
   sizing,
   state: stateSize,

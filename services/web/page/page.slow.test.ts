@@ -8,6 +8,7 @@ import { simulatedDays } from "../../testing/days.js";
 import { eventually } from "../../testing/deployment.js";
 import { embedded, getJson, post } from "../../testing/http.js";
 import { simulatedListings } from "../../testing/listings.js";
+import { behindNginx, localService } from "../../testing/local-service.js";
 import { moduleOf, readings, RELEASED_HEAT } from "../../testing/modules.js";
 import { at, train } from "../../testing/trains.js";
 
@@ -185,9 +186,9 @@ test("on a phone every view fits, in either theme, and markup in a name stays te
 });
 
 test("it asks for the token, says when the service is gone, and comes back with it", async (context) => {
-  const flags = ["--token", "hunter2"];
+  const flags = ["--token", "write", "--read-token", "hunter2"];
   const service = await embedded(flags);
-  await post(service, bars(5), { headers: { Authorization: "Bearer hunter2" } });
+  await post(service, bars(5), { headers: { Authorization: "Bearer write" } });
   const page = await open(context, service, "market");
   for (const [token, outcome] of [
     ["wrong", /That token is wrong/],
@@ -202,6 +203,37 @@ test("it asks for the token, says when the service is gone, and comes back with 
   await embedded([...flags, "--port", new URL(service.url()).port], service.folder);
   await page.shows(".top [role=status]", /^Live$/);
   expect(page.faults).toEqual([]);
+});
+
+test("a page of a listed origin subscribes and posts through nginx, and one of another origin cannot", async (context) => {
+  const site = await behindNginx(context, undefined, 'default_type text/html; return 200 "<p>An app";');
+  const service = await localService({ token: "write", readToken: "read", allowOrigin: [site.url()] });
+  const api = `${(await behindNginx(context, service)).url()}/v1/market`;
+  const page = await open(context, site, "");
+  const visit = () =>
+    page.evaluate(
+      async ([api, body]) => {
+        const source = new EventSource(`${api}/signals?from=beginning&access_token=read`);
+        const signal = new Promise((resolve) => {
+          source.onmessage = ({ data }) => resolve(JSON.parse(data).symbol);
+          source.onerror = () => resolve("refused");
+        });
+        const postAs = (token) =>
+          fetch(`${api}/events`, {
+            method: "POST",
+            body,
+            headers: { Authorization: `Bearer ${token}`, "Content-Type": "application/json" },
+          }).then(
+            ({ status }) => status,
+            () => "refused",
+          );
+        return [await postAs("read"), await postAs("write"), await signal];
+      },
+      [api, JSON.stringify(bars(1))],
+    );
+  expect(await visit()).toEqual([403, 200, "ACME"]);
+  await page.goto(site.url().replace("127.0.0.1", "localhost"));
+  expect([await visit(), await service.eventCount()]).toEqual([Array(3).fill("refused"), 1]);
 });
 
 test("the daily and listings views draw their signals, and keep names as text", async (context) => {
