@@ -16,6 +16,7 @@ import { dailyReports } from "./commands/daily-reports.js";
 import { helpSpeed } from "./commands/help.js";
 import { featuresSpeed, railReplaySpeed, replaySpeed } from "./commands/replay.js";
 import { boostingSpeed, forestSpeed } from "./commands/training.js";
+import { forwarding } from "./service/forwarding.js";
 import { live } from "./service/live.js";
 import { scrapeTime } from "./service/scrape-time.js";
 import { sizing } from "./service/sizing.js";
@@ -30,6 +31,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   live,
   subscribers,
   workers,
+  forward: forwarding,
   sizing,
   state: stateSize,
   scrape: scrapeTime,

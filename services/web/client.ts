@@ -6,7 +6,7 @@ import type { LineRecord } from "../core/contract/input-record.js";
 import type { LearningSettings } from "../core/contract/pipeline.js";
 import { readLines } from "../io/tables/files/lines.js";
 import { MINUTE_MS } from "../core/time/units.js";
-import { HEARTBEAT_MS, indexSchema, receiptSchema, errorSchema, type Receipt } from "./protocol.js";
+import { HEARTBEAT_MS, PARTITIONS_HEADER, indexSchema, receiptSchema, errorSchema, type Receipt } from "./protocol.js";
 
 const POST_RETRY_FOR_MS = 2 * MINUTE_MS;
 const SILENCE_MS = 3 * HEARTBEAT_MS;
@@ -14,12 +14,21 @@ const SILENCE_MS = 3 * HEARTBEAT_MS;
 const KEYS_PER_REQUEST = 200;
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
 
+type StreamKind = "signals" | "rejected";
+
+export interface StreamEvent {
+  /** Where to resume after this event. */
+  readonly id: string;
+  /** A heartbeat has none. */
+  readonly data?: string;
+  readonly partition?: number;
+}
+
 export interface Listener {
   readonly signal: AbortSignal;
   /** Is called once the first connection is made. From then on nothing is missed. */
   onStart(): void;
-  /** Over HTTP, `position` is where to resume after these. */
-  onData(texts: readonly string[], position?: string): Promise<void>;
+  onData(texts: readonly string[]): Promise<void>;
   /** Is called once for each run of failures. */
   onOutage(outage: Outage): void;
 }
@@ -85,44 +94,49 @@ export class ApiClient {
   }
 
   /** Follows a stream through outages, missing and repeating nothing, until the listener's signal is aborted. */
-  async follow(kind: "signals" | "rejected", from: string, listener: Listener): Promise<void> {
-    let [position, failures] = [from, 0];
+  async follow(kind: StreamKind, from: "beginning" | "now", listener: Listener): Promise<void> {
+    let [position, failures] = [from as string, 0];
     while (!listener.signal.aborted) {
-      const connection = new AbortController();
-      const hangUp = (): void => connection.abort();
-      listener.signal.addEventListener("abort", hangUp);
-      let silence = setTimeout(hangUp, SILENCE_MS);
       try {
-        const response = await this.request(`/${this.pipeline}/${kind}?from=${position}`, {
-          signal: connection.signal,
-        });
-        for await (const events of eventsIn(this.bodyOf(response))) {
-          clearTimeout(silence);
-          if (position === from && events.length > 0) listener.onStart();
-          const [failure, ordinary] = [
-            events.find(({ id }) => id === undefined),
-            events.filter(({ id }) => id !== undefined),
-          ];
-          [position, failures] = [ordinary.at(-1)?.id ?? position, 0];
-          await listener.onData(
-            ordinary.flatMap(({ data }) => data ?? []),
-            position,
-          );
-          if (failure?.data) {
-            const { code, message } = errorSchema.parse(JSON.parse(failure.data));
-            throw new SignalboxError(code, `${this.url} cannot go on. ${message}`);
-          }
-          silence = setTimeout(hangUp, SILENCE_MS);
+        for await (const events of this.read(kind, position, listener.signal)) {
+          if (position === from) listener.onStart();
+          [position, failures] = [events.at(-1)!.id, 0];
+          await listener.onData(events.flatMap(({ data }) => data ?? []));
         }
-        throw new Outage(`${this.url} ended the stream.`);
       } catch (error) {
         if (!(error instanceof Outage)) throw error;
         if (++failures === 1 && !(listener.signal.aborted as boolean)) listener.onOutage(error);
         await backOff(failures, listener.signal);
-      } finally {
-        clearTimeout(silence);
-        listener.signal.removeEventListener("abort", hangUp);
       }
+    }
+  }
+
+  /** Reads a stream over one connection, whose end is an `Outage`. The first event has only the id of the start. */
+  async *read(kind: StreamKind, from: string, signal: AbortSignal): AsyncGenerator<StreamEvent[], never> {
+    const connection = new AbortController();
+    const hangUp = (): void => connection.abort();
+    signal.addEventListener("abort", hangUp);
+    if (signal.aborted) hangUp();
+    let silence = setTimeout(hangUp, SILENCE_MS);
+    try {
+      const init = { signal: connection.signal, headers: { [PARTITIONS_HEADER]: "true" } };
+      const response = await this.request(`/${this.pipeline}/${kind}?from=${from}`, init);
+      for await (const events of eventsIn(this.bodyOf(response))) {
+        clearTimeout(silence);
+        const ordinary = events.filter((event): event is StreamEvent => event.id !== undefined);
+        if (ordinary.length > 0) yield ordinary;
+        const failure = events.find(({ id }) => id === undefined);
+        if (failure?.data) {
+          const { code, message } = errorSchema.parse(JSON.parse(failure.data));
+          throw new SignalboxError(code, `${this.url} cannot go on. ${message}`);
+        }
+        silence = setTimeout(hangUp, SILENCE_MS);
+      }
+      throw new Outage(`${this.url} ended the stream.`);
+    } finally {
+      clearTimeout(silence);
+      signal.removeEventListener("abort", hangUp);
+      hangUp();
     }
   }
 
@@ -166,7 +180,7 @@ function jsonOf(response: Response): Promise<unknown> {
 }
 
 /** Parses the complete server-sent events of our own stream. Each has an id, except a failure. */
-async function* eventsIn(body: AsyncIterable<Buffer>): AsyncGenerator<{ id?: string; data?: string }[]> {
+async function* eventsIn(body: AsyncIterable<Buffer>): AsyncGenerator<Partial<StreamEvent>[]> {
   const decoder = new TextDecoder();
   let unfinished = "";
   for await (const chunk of body) {
@@ -174,6 +188,7 @@ async function* eventsIn(body: AsyncIterable<Buffer>): AsyncGenerator<{ id?: str
     unfinished = blocks.pop()!;
     yield blocks.map((block) => ({
       id: /(?:^|\n)id: ([^\n]*)/.exec(block)?.[1],
+      partition: block.startsWith("partition: ") ? parseInt(block.slice("partition: ".length)) : undefined,
       data: /\ndata: ([^\n]*)/.exec(block)?.[1],
     }));
   }

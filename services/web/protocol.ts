@@ -11,6 +11,9 @@ export const HEARTBEAT_MS = 10 * SECOND_MS;
 /** The query parameter that may carry a token to a route that only reads. RFC 6750 gives it this name. */
 export const TOKEN_PARAMETER = "access_token";
 
+/** A request with this header gets the field `partition` before each event, which tells where in the log it lies. */
+export const PARTITIONS_HEADER = "signalbox-partitions";
+
 export const indexSchema = z.object({
   pipelines: z.array(z.string()),
   learningSettings: z

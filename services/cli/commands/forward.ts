@@ -1,4 +1,6 @@
+import { setMaxListeners } from "node:events";
 import { viewOf } from "../../core/contract/default-view.js";
+import type { Pipeline } from "../../core/contract/pipeline.js";
 import { UsageError } from "../../core/errors.js";
 import { SECOND_MS } from "../../core/time/units.js";
 import type { Sink } from "../../io/sinks/sink.js";
@@ -45,7 +47,10 @@ export async function run(invocation: Invocation): Promise<void> {
   const monitor = new ForwardMonitor(pipeline.name, target.name, logger);
   const selector = rules && new Selector(rules, pipeline, invocation, folder, monitor);
   const ending = new AbortController();
-  const stop = AbortSignal.any([interruptSignal(), ending.signal]);
+  const stopping = new AbortController();
+  const stop = stopping.signal;
+  setMaxListeners(0, stop);
+  for (const cause of [interruptSignal(), ending.signal]) cause.addEventListener("abort", () => stopping.abort());
   const sink = await target.open(monitor, folder);
   const { metricsPort: port } = options;
   const server = port === undefined ? undefined : await listen(monitor, { host: options.host, port }, logger);
@@ -72,7 +77,7 @@ export async function run(invocation: Invocation): Promise<void> {
   const fail = (error: unknown): void => {
     if (!stop.aborted) ending.abort(error);
   };
-  const tasks = [prepared.then(() => sink.run?.(stop)), runSource(url, options, sink, folder, context)];
+  const tasks = [prepared.then(() => sink.run?.(stop)), runSource({ url, options, pipeline, sink, folder }, context)];
   const finished = Promise.all(tasks.map((task) => task.catch(fail)));
   await Promise.race([finished, untilAborted(stop).then(() => pause(STOP_TIMEOUT_MS))]);
   await withTimeout(CLOSE_TIMEOUT_MS, Promise.all([sink.close(), selector?.close()]));
@@ -81,16 +86,23 @@ export async function run(invocation: Invocation): Promise<void> {
   logger.info("Stopped.");
 }
 
+interface SourceChoice {
+  readonly url: string | undefined;
+  readonly options: Options;
+  readonly pipeline: Pipeline;
+  readonly sink: Sink;
+  readonly folder: string;
+}
+
 async function runSource(
-  url: string | undefined,
-  options: Options,
-  sink: Sink,
-  folder: string,
+  { url, options, pipeline, sink, folder }: SourceChoice,
   context: SourceContext,
 ): Promise<void> {
   if (url !== undefined) {
-    const { forwardFromStream } = await import("../forwarding/http-source.js");
-    return forwardFromStream({ url, token: options.token, places: sink.places ?? folderPlaces(folder) }, context);
+    const { StreamForwarder } = await import("../forwarding/http-source.js");
+    const places = sink.places ?? folderPlaces(folder);
+    const settings = { url, token: options.token, places, isCompacted: pipeline.signalsSupersede ?? false };
+    return new StreamForwarder(settings, context).run();
   }
   const { forwardFromKafka } = await import("../forwarding/kafka-source.js");
   const topic = (await import("../../runtime/kafka/topics.js")).topicsOf(context.pipeline, options).signals;

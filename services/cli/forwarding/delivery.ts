@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { viewOf } from "../../core/contract/default-view.js";
 import type { Pipeline } from "../../core/contract/pipeline.js";
 import { SECOND_MS } from "../../core/time/units.js";
@@ -75,6 +76,7 @@ function idOf(value: unknown, json: string, location: string): string {
 /** Returns a signal that is aborted a little after `stop`, so that a write under way can end and need not be repeated. */
 export function withGrace(stop: AbortSignal): AbortSignal {
   const late = new AbortController();
+  setMaxListeners(0, late.signal);
   const countDown = (): void => void setTimeout(() => late.abort(), GRACE_MS).unref();
   if (stop.aborted) countDown();
   else stop.addEventListener("abort", countDown, { once: true });

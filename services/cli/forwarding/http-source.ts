@@ -1,54 +1,144 @@
+import { SignalboxError } from "../../core/errors.js";
 import type { PlaceStore } from "../../io/sinks/sink.js";
 import { Outage } from "../../runtime/outage.js";
-import { pause } from "../../runtime/waiting.js";
-import { ApiClient } from "../../web/client.js";
+import { backOff } from "../../runtime/retry.js";
+import { inBackground } from "../../runtime/waiting.js";
+import type { StreamEvent } from "../../web/client.js";
 import { withGrace } from "./delivery.js";
+import { digestOf } from "./identity.js";
+import { SignalStream } from "./signal-stream.js";
 import type { SourceContext } from "./source.js";
+import { fitted, lastSignalOf, locationOf, parsePlace, type StreamPlace } from "./stream-place.js";
 
-const START_RETRY_MS = 200;
+/** Signals that come before a start from now has reached the service are missed, so it tries often until then. */
+const MAX_BACKOFFS = { starting: 1, started: 5 };
+const LASTING_REFUSALS = ["unauthorized", "unknown-pipeline"];
+const LOSSES = {
+  trimmed: "has dropped signals that were not forwarded yet",
+  "made anew": "no longer holds the forwarder's place, so its log was made anew",
+};
 
 export interface StreamSettings {
   readonly url: string;
   readonly token: string | undefined;
   readonly places: PlaceStore;
+  /** Whether a signal may have gone from the middle of the log. */
+  readonly isCompacted: boolean;
 }
 
-/** Forwards a service's signal stream, and stores the stream's id after each batch that is delivered. */
-export async function forwardFromStream(settings: StreamSettings, context: SourceContext): Promise<void> {
-  const { url, places } = settings;
-  const { group, monitor, delivery, stop, fromBeginning } = context;
-  const deadline = withGrace(stop);
-  const client = await connect(settings, context);
-  let place = await monitor.during(places.load(group, stop));
-  const from = place ? "its place" : fromBeginning ? "the beginning" : "now";
-  let isStarted = false;
-  await client.follow("signals", place ?? (fromBeginning ? "beginning" : "now"), {
-    signal: stop,
-    onStart: () => undefined,
-    onOutage: ({ message }) => monitor.sourceFailed("stream", message),
-    async onData(texts, position) {
-      monitor.sourceRecovered("stream");
-      await delivery.deliver(
-        texts.map((json) => ({ json, location: position! })),
-        { log: "stream", from: place ?? "", to: position! },
-        deadline,
-      );
-      if (position !== place) await monitor.during(places.save(group, (place = position!), deadline));
-      if (!isStarted) context.onStart(url, from);
-      isStarted = true;
-    },
-  });
-}
+/** Forwards a service's signal stream, and stores its place after each batch that is delivered. */
+export class StreamForwarder {
+  private readonly deadline: AbortSignal;
+  private readonly name: string;
+  private place: StreamPlace | undefined;
+  private failures = 0;
 
-async function connect({ url, token }: StreamSettings, { pipeline, monitor, stop }: SourceContext): Promise<ApiClient> {
-  for (;;) {
-    try {
-      return await ApiClient.connect(url, token, pipeline);
-    } catch (error) {
-      if (!(error instanceof Outage)) throw error;
-      monitor.sourceFailed("stream", error.message);
-      await pause(START_RETRY_MS, stop);
-      stop.throwIfAborted();
+  constructor(
+    private readonly settings: StreamSettings,
+    private readonly context: SourceContext,
+  ) {
+    this.deadline = withGrace(context.stop);
+    this.name = `${context.group}-${context.pipeline}-${digestOf(settings.url.replace(/\/+$/, ""))}`;
+  }
+
+  async run(): Promise<void> {
+    const { monitor, stop } = this.context;
+    while (!stop.aborted) {
+      try {
+        const stream = await monitor.during(this.open());
+        await this.follow(stream, await monitor.during(this.findPlace(stream)));
+      } catch (error) {
+        if (stop.aborted as boolean) return;
+        if (!(error instanceof Outage)) throw error;
+        monitor.sourceFailed("stream", error.message);
+        await backOff(Math.min(++this.failures, MAX_BACKOFFS[this.place ? "started" : "starting"]), stop);
+      }
     }
+  }
+
+  /** Once the address has proved right, an odd answer is likely to be a proxy's, or that of a service in trouble. */
+  private async open(): Promise<SignalStream> {
+    try {
+      return await SignalStream.open(this.settings.url, this.settings.token, this.context.pipeline, this.context.stop);
+    } catch (error) {
+      if (!(error instanceof SignalboxError) || LASTING_REFUSALS.includes(error.code)) throw error;
+      throw this.place || error.code === "no-such-topic" ? new Outage(error.message) : error;
+    }
+  }
+
+  private async findPlace(stream: SignalStream): Promise<StreamPlace> {
+    const { places, url } = this.settings;
+    const { monitor, stop } = this.context;
+    const known = this.place ?? parsePlace(await places.load(this.name, stop));
+    if (!known) return this.firstPlace(stream);
+    const { loss, place } = await this.locate(known, stream);
+    if (!this.place) this.context.onStart(url, "its place");
+    if (loss)
+      monitor.logger.error({ code: "position-gone" }, `${url} ${LOSSES[loss]}. Going on from its oldest signal.`);
+    return this.save(place);
+  }
+
+  /** A service that has moved has the same log at another address, so the place of the last address is tried. */
+  private async firstPlace(stream: SignalStream): Promise<StreamPlace> {
+    const { places, url } = this.settings;
+    const { group, pipeline, stop, fromBeginning } = this.context;
+    const pointer = `${group}-${pipeline}`;
+    const lastName = await places.load(pointer, stop);
+    const lastPlace = lastName === undefined ? undefined : parsePlace(await places.load(lastName, stop));
+    const found = lastPlace && (await this.locate(lastPlace, stream));
+    const inherited = found?.loss === "made anew" ? undefined : found?.place;
+    const place = await this.save(inherited ?? { position: fromBeginning ? stream.beginning : stream.end });
+    await places.save(pointer, this.name, stop);
+    this.context.onStart(url, inherited ? "its place" : fromBeginning ? "the beginning" : "now");
+    return place;
+  }
+
+  private async locate(known: StreamPlace, stream: SignalStream): Promise<ReturnType<typeof fitted>> {
+    const found = fitted(known, stream.beginning, stream.end);
+    const isSameLog = await stream.holds(found.place, this.settings.isCompacted);
+    return isSameLog ? found : { loss: "made anew", place: { position: stream.beginning } };
+  }
+
+  /** Reads on while a batch is being written, so that batches grow in a backlog. */
+  private async follow(stream: SignalStream, { position }: StreamPlace): Promise<void> {
+    const { monitor, delivery, stop } = this.context;
+    const reading = new AbortController();
+    const hangUp = (): void => reading.abort();
+    const waiting: StreamEvent[] = [];
+    let writing: Promise<void> | undefined;
+    const write = async (): Promise<void> => {
+      do await this.forward(waiting.splice(0, delivery.maxBatchSignals));
+      while (waiting.length > 0 && !stop.aborted);
+      writing = undefined;
+    };
+    stop.throwIfAborted();
+    stop.addEventListener("abort", hangUp);
+    try {
+      for await (const events of stream.read(position, reading.signal)) {
+        // A service that cannot read its log still gives the first id, so only a later one shows that it is well.
+        if (events.at(-1)!.id !== position) this.failures = 0;
+        monitor.sourceRecovered("stream");
+        waiting.push(...events);
+        if (!writing) (writing = inBackground(write())).catch(hangUp);
+        if (waiting.length >= delivery.maxBatchSignals) await writing;
+      }
+    } finally {
+      stop.removeEventListener("abort", hangUp);
+      await writing;
+    }
+  }
+
+  private async forward(events: readonly StreamEvent[]): Promise<void> {
+    const signals = events.filter(({ data }) => data !== undefined);
+    const stored = signals.map((event) => ({ json: event.data!, location: locationOf(event) }));
+    await this.context.delivery.deliver(stored, this.deadline);
+    const last = signals.length === 0 ? this.place!.last : lastSignalOf(signals.at(-1)!);
+    await this.context.monitor.during(this.save({ position: events.at(-1)!.id, last }));
+  }
+
+  private async save(place: StreamPlace): Promise<StreamPlace> {
+    const text = JSON.stringify(place);
+    if (text !== JSON.stringify(this.place)) await this.settings.places.save(this.name, text, this.deadline);
+    return (this.place = place);
   }
 }

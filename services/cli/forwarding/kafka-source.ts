@@ -30,6 +30,7 @@ export async function forwardFromKafka(settings: KafkaSettings, context: SourceC
   const [leaving, failure] = [new AbortController(), new AbortController()];
   const fail = (error: unknown): void => failure.abort(error);
   const forwarders = new Map<number, PartitionForwarder>();
+  const lags = new Map<number, number>();
   let assigned: readonly number[] = [];
   const membership = new GroupMembership(
     kafka,
@@ -46,7 +47,7 @@ export async function forwardFromKafka(settings: KafkaSettings, context: SourceC
     const owned = membership.isCurrent && !stop.aborted && !failure.signal.aborted ? assigned : [];
     for (const [partition, forwarder] of forwarders) if (!owned.includes(partition)) forwarder.stop();
     for (const partition of owned.filter((each) => !forwarders.has(each))) {
-      const forwarder = new PartitionForwarder({ kafka, topic, partition, offsets, membership }, context);
+      const forwarder = new PartitionForwarder({ kafka, topic, partition, offsets, membership, lags }, context);
       forwarders.set(partition, forwarder);
       void forwarder
         .run()
@@ -55,16 +56,19 @@ export async function forwardFromKafka(settings: KafkaSettings, context: SourceC
     }
   }
 
-  monitor.lags = new Map();
   const staying = membership.run(leaving.signal).catch(fail);
-  let memberAtMs = performance.now();
+  // A first join may have to wait out the session of a member that was killed.
+  let [memberAtMs, patienceMs, isLost] = [performance.now(), 2 * sessionMs, false];
   while (!(stop.aborted || failure.signal.aborted) || forwarders.size > 0) {
     rebalance();
-    if (membership.isCurrent) memberAtMs = performance.now();
-    // A first join may have to wait out the session of a member that was killed.
-    if (performance.now() - memberAtMs > 2 * sessionMs)
-      monitor.sourceFailed("group", `Cannot join the group ${group}.`);
-    else monitor.sourceRecovered("group");
+    monitor.lags = membership.isCurrent ? lags : undefined;
+    if (membership.isCurrent) {
+      [memberAtMs, patienceMs, isLost] = [performance.now(), 0, false];
+      monitor.sourceRecovered("group");
+    } else if (!isLost && performance.now() - memberAtMs > patienceMs) {
+      isLost = true;
+      monitor.sourceFailed("group", `Kafka has not confirmed this member of ${group}.`, memberAtMs);
+    }
     await pause(GROUP_CHECK_MS);
   }
   leaving.abort();

@@ -56,8 +56,8 @@ export class ForwardMonitor implements SinkMonitor {
   }
 
   /** `part` names what cannot be read, such as a partition. It counts as stalled until `sourceRecovered`. */
-  sourceFailed(part: string, reason: string): void {
-    if (!this.outagesSinceMs.has(part)) this.outagesSinceMs.set(part, performance.now());
+  sourceFailed(part: string, reason: string, sinceMs = performance.now()): void {
+    if (!this.outagesSinceMs.has(part)) this.outagesSinceMs.set(part, sinceMs);
     this.countFailure("source", reason);
   }
 

@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { count } from "../../core/text/number-format.js";
 import { SECOND_MS } from "../../core/time/units.js";
 import type { Batch } from "../../runtime/host/partition-log.js";
@@ -23,6 +22,8 @@ export interface OwnedPartition {
   readonly partition: number;
   readonly offsets: GroupOffsets;
   readonly membership: GroupMembership;
+  /** By partition, where each forwarder notes its lag. */
+  readonly lags: Map<number, number>;
 }
 
 /** Forwards one partition, and commits its offset after each batch that is delivered. */
@@ -39,7 +40,6 @@ export class PartitionForwarder {
     private readonly context: SourceContext,
   ) {
     this.name = `${owned.topic} partition ${owned.partition}`;
-    setMaxListeners(0, this.deadline);
   }
 
   stop(): void {
@@ -55,7 +55,7 @@ export class PartitionForwarder {
     } finally {
       this.stop();
       monitor.sourceRecovered(this.name);
-      monitor.lags?.delete(this.owned.partition);
+      this.owned.lags.delete(this.owned.partition);
     }
   }
 
@@ -154,6 +154,6 @@ export class PartitionForwarder {
   private noteLag(endOffset = this.endOffset): void {
     this.endOffset = endOffset;
     if (!this.stopping.signal.aborted)
-      this.context.monitor.lags?.set(this.owned.partition, Math.max(0, endOffset - this.nextOffset));
+      this.owned.lags.set(this.owned.partition, Math.max(0, endOffset - this.nextOffset));
   }
 }
