@@ -144,6 +144,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     options: [
       "to",
       ...SERVICE,
+      "readToken",
       "outputPrefix",
       "fromBeginning",
       "filter",
@@ -162,6 +163,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       "logLevel",
     ],
     optionHelp: {
+      readToken: "the service's read-only token, which is enough in place of --token",
       fromBeginning: "if it has no place yet, start with the oldest signal that is kept",
       group: "the name that its place is kept under (default: one for each pipeline, target and set of filters)",
       dataDir: "for a webhook: where its files are kept (default: ~/.local/state/signalbox)",

@@ -1,13 +1,16 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeEach, expect, test } from "vitest";
 import { PostgresServer } from "../../../scripts/stack/postgres-server.js";
+import { ensurePrograms } from "../../../scripts/stack/system-packages.js";
+import { needs } from "../../../scripts/testing/needs.js";
 import { backtest, bySymbol, deployment, eventually } from "../../testing/deployment.js";
 import { forwarder } from "../../testing/forwarder.js";
 
 let postgres;
-beforeAll(async () => {
-  postgres = await PostgresServer.start();
+beforeEach(async (context) => {
+  needs(context, () => ensurePrograms("postgres"));
+  postgres ??= await PostgresServer.start();
 });
-afterAll(() => postgres.remove());
+afterAll(() => postgres?.remove());
 
 async function signalsIn(database) {
   const sql = `SELECT signal FROM market_signals ORDER BY signal->>'symbol', forwarded_order`;
@@ -62,4 +65,38 @@ test("forwarders and PostgreSQL that are killed again and again leave tables equ
     expect(await (await each.get("/metrics")).text()).not.toContain(postgres.password);
     expect(await each.stop()).toMatchObject({ code: 0, stderr: expect.not.stringContaining(postgres.password) });
   }
+});
+
+test("two forwarders wait for the topic, share its partitions and pass over aborted signals", async () => {
+  const stack = await deployment();
+  const topic = stack.topic("signals");
+  const to = await postgres.createDatabase("shared");
+  const pair = [1, 2].map(() => forwarder(["market", ...stack.topicFlags, "--to", to, "--action", "buy"]));
+  for (const each of pair) await each.logged(/no topic .* yet/);
+  await stack.admin((admin) => admin.createTopics({ topics: [{ topic, numPartitions: 2 }], waitForLeaders: false }));
+  for (const each of pair)
+    await eventually(async () => expect((await each.logged(/^Joined/)).partitions).toHaveLength(1));
+
+  const producer = await stack.producer({ transactionalId: topic, idempotent: true, maxInFlightRequests: 1 });
+  async function send(name, action, ending) {
+    const transaction = await producer.transaction();
+    const messages = [0, 1].map((partition) => ({
+      partition,
+      value: JSON.stringify({ id: `${name}${partition}`, symbol: `S${partition}`, action }),
+    }));
+    await transaction.send({ topic, messages });
+    await transaction[ending]();
+  }
+  const expectIds = (ids) =>
+    eventually(async () => expect((await signalsIn("shared")).map(({ id }) => id)).toEqual(ids));
+  await send("aborted", "buy", "abort");
+  await send("filtered", "sell", "commit");
+  await send("first", "buy", "commit");
+  await expectIds(["first0", "first1"]);
+  for (const each of pair) await eventually(async () => expect(await each.metric("signals_total")).toBe(1));
+
+  expect(await pair[0].stop()).toMatchObject({ code: 0 });
+  await send("second", "buy", "commit");
+  await expectIds(["first0", "second0", "first1", "second1"]);
+  await eventually(async () => expect(await pair[1].metric("signals_total")).toBe(3));
 });

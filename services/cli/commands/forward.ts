@@ -101,7 +101,12 @@ async function runSource(
   if (url !== undefined) {
     const { StreamForwarder } = await import("../forwarding/http-source.js");
     const places = sink.places ?? folderPlaces(folder);
-    const settings = { url, token: options.token, places, isCompacted: pipeline.signalsSupersede ?? false };
+    const settings = {
+      url,
+      token: options.token ?? options.readToken,
+      places,
+      isCompacted: pipeline.signalsSupersede ?? false,
+    };
     return new StreamForwarder(settings, context).run();
   }
   const { forwardFromKafka } = await import("../forwarding/kafka-source.js");

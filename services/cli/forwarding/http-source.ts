@@ -1,4 +1,5 @@
 import { SignalboxError } from "../../core/errors.js";
+import { SECOND_MS } from "../../core/time/units.js";
 import type { PlaceStore } from "../../io/sinks/sink.js";
 import { Outage } from "../../runtime/outage.js";
 import { backOff } from "../../runtime/retry.js";
@@ -111,18 +112,24 @@ export class StreamForwarder {
       while (waiting.length > 0 && !stop.aborted);
       writing = undefined;
     };
+    let recovery: NodeJS.Timeout | undefined;
+    const recover = (): void => {
+      this.failures = 0;
+      monitor.sourceRecovered("stream");
+    };
     stop.throwIfAborted();
     stop.addEventListener("abort", hangUp);
     try {
       for await (const events of stream.read(position, reading.signal)) {
-        // A service that cannot read its log still gives the first id, so only a later one shows that it is well.
-        if (events.at(-1)!.id !== position) this.failures = 0;
-        monitor.sourceRecovered("stream");
+        // A service that cannot read its log still gives the first id, and ends the stream just after.
+        if (events.at(-1)!.id !== position) recover();
+        else recovery ??= setTimeout(recover, SECOND_MS);
         waiting.push(...events);
         if (!writing) (writing = inBackground(write())).catch(hangUp);
         if (waiting.length >= delivery.maxBatchSignals) await writing;
       }
     } finally {
+      clearTimeout(recovery);
       stop.removeEventListener("abort", hangUp);
       await writing;
     }

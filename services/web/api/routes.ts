@@ -14,6 +14,7 @@ import { ResponseStreams, type ResponseStream } from "./streams/response-stream.
 import { ownRoutes } from "./own-routes.js";
 import { EventIngester } from "./post-events.js";
 import { writeRecentEvents } from "./recent-events.js";
+import { PARTITIONS_HEADER } from "../protocol.js";
 import { HttpError } from "../http-error.js";
 import { FilterableSignal, signalFilter } from "./signal-filter.js";
 import { jsonSchemaOf } from "../documents/described-pipeline.js";
@@ -58,7 +59,8 @@ export function api(
     const { from: asked = [], ...query } = queryOf(context);
     if (kind === "rejected") assertKnown(query, [], "rejections");
     const from = context.req.header("last-event-id") || (single({ from: asked }, "from") ?? "now");
-    const subscription = { from, isWanted: signalFilter(gateway.pipeline, query) };
+    const namesPartitions = context.req.header(PARTITIONS_HEADER) !== undefined;
+    const subscription = { from, isWanted: signalFilter(gateway.pipeline, query), namesPartitions };
     const log = logs.get(gateway)![kind];
     return respondWithStream(context, subscribers, (stream) => streamEvents(log, subscription, stream));
   }

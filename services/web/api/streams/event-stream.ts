@@ -17,6 +17,8 @@ export interface Subscription {
   /** Where to start: an event's id, "beginning" or "now". */
   readonly from: string;
   readonly isWanted: SignalFilter;
+  /** Whether each event has the field `partition`. */
+  readonly namesPartitions?: boolean;
 }
 
 /**
@@ -25,7 +27,7 @@ export interface Subscription {
  */
 export async function streamEvents(
   log: SharedLog,
-  { from, isWanted }: Subscription,
+  { from, isWanted, namesPartitions = false }: Subscription,
   stream: ResponseStream,
 ): Promise<void> {
   const bounds = await log.bounds();
@@ -34,7 +36,9 @@ export async function streamEvents(
   // With an id from the start, a client that is cut off before its first event misses nothing.
   await stream.write(`retry: 1000\nid: ${offsets.join("-")}\n\n`);
   try {
-    await log.withReader(bounds, (reader) => new Subscriber(reader, offsets, isWanted).writeTo(stream));
+    await log.withReader(bounds, (reader) =>
+      new Subscriber(reader, offsets, isWanted, namesPartitions).writeTo(stream),
+    );
   } catch (error) {
     if (error instanceof SignalboxError)
       await stream.write(`event: failure\ndata: ${JSON.stringify({ code: error.code, message: error.message })}\n\n`);
@@ -53,6 +57,7 @@ class Subscriber {
     private readonly reader: SharedReader,
     private readonly offsets: number[],
     private readonly isWanted: SignalFilter,
+    private readonly namesPartitions: boolean,
   ) {}
 
   async writeTo(stream: ResponseStream): Promise<void> {
@@ -102,7 +107,8 @@ class Subscriber {
 
   private take({ entries, nextOffset }: Page): void {
     const { offsets, partition } = this;
-    const before = ["id: ", ...offsets.slice(0, partition).map((offset) => `${offset}-`)].join("");
+    const start = this.namesPartitions ? `partition: ${partition}\nid: ` : "id: ";
+    const before = [start, ...offsets.slice(0, partition).map((offset) => `${offset}-`)].join("");
     const after = [...offsets.slice(partition + 1).map((offset) => `-${offset}`), "\ndata: "].join("");
     let index = firstIndex(entries, ({ offset }) => offset >= offsets[partition]!);
     for (; index < entries.length && this.hasRoom(); index++, this.recordsLeft--) {
