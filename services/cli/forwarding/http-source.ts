@@ -138,9 +138,10 @@ export class StreamForwarder {
   private async forward(events: readonly StreamEvent[]): Promise<void> {
     const signals = events.filter(({ data }) => data !== undefined);
     const stored = signals.map((event) => ({ json: event.data!, location: locationOf(event) }));
-    await this.context.delivery.deliver(stored, this.deadline);
+    const span = { log: "stream", from: this.place!.position, to: events.at(-1)!.id };
+    await this.context.delivery.deliver(stored, span, this.deadline);
     const last = signals.length === 0 ? this.place!.last : lastSignalOf(signals.at(-1)!);
-    await this.context.monitor.during(this.save({ position: events.at(-1)!.id, last }));
+    await this.context.monitor.during(this.save({ position: span.to, last }));
   }
 
   private async save(place: StreamPlace): Promise<StreamPlace> {
