@@ -1,7 +1,4 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { join } from "node:path";
-import { json } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
@@ -14,6 +11,7 @@ import { freePort } from "../../scripts/stack/server-process.js";
 import { simulateBars } from "../../services/pipelines/market/simulator.js";
 import { scratchFile, scratchFolder, start } from "../../services/testing/command.js";
 import { brokers, deployment, eventually, replica } from "../../services/testing/deployment.js";
+import { startChat } from "../testing/chat.js";
 import { read } from "../testing/manifests.js";
 
 const MINUTE_MS = 60_000;
@@ -23,13 +21,6 @@ async function removedAfter(starting) {
   const server = await starting;
   onTestFinished(() => server.remove());
   return server;
-}
-
-async function receiver(handle) {
-  const server = createServer(handle).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${server.address().port}`;
 }
 
 /** Five symbols' bars, up to the last minute that has ended. */
@@ -140,14 +131,10 @@ test.skipIf(!brokers)(
     const cases = {};
     for (const [name, setUp] of Object.entries(CASES)) cases[name] = await setUp();
 
-    const messages = [];
-    const chat = await receiver(async (request, response) => {
-      messages.push({ title: (await json(request)).attachments[0].title, atMs: Date.now() });
-      response.end("ok");
-    });
+    const chat = await startChat();
     const routes = read("deploy/alertmanager/alertmanager.yaml");
     const alertmanager = await removedAfter(
-      AlertmanagerServer.start(routes.replace("/run/secrets/alert-url", scratchFile("alert-url", `${chat}\n`))),
+      AlertmanagerServer.start(routes.replace("/run/secrets/alert-url", scratchFile("alert-url", `${chat.url}\n`))),
     );
     const targetsOf = (job) =>
       Object.entries(cases).flatMap(([namespace, { targets }]) =>
@@ -172,6 +159,7 @@ test.skipIf(!brokers)(
     await Promise.all(Object.values(cases).map(({ fail }) => fail?.()));
     await setTimeout(LIMIT_MS - (Date.now() - failedMs));
 
+    const messages = chat.messages.map(({ body, atMs }) => ({ title: body.attachments[0].title, atMs }));
     for (const [name, { alert }] of Object.entries(cases)) {
       const own = messages.filter(({ title }) => title.endsWith(` ${name}`));
       const sinceMs = name === "no-broker-at-start" ? startedMs : failedMs;
