@@ -3,7 +3,7 @@ import { UsageError } from "../../core/errors.js";
 import { SECOND_MS } from "../../core/time/units.js";
 import { SignalFields } from "../../io/sinks/selection/signal-fields.js";
 import type { OutgoingSignal } from "../../io/sinks/sink.js";
-import { chatAt, chatMessage, type Chat } from "../../io/sinks/webhook/chat.js";
+import { chatAt, chatMessage, likelyChatAt, type Chat } from "../../io/sinks/webhook/chat.js";
 import { Receiver } from "../../io/sinks/webhook/receiver.js";
 import { digestOf, SetAsideFolder } from "../../io/sinks/webhook/set-aside-folder.js";
 import { parseTemplate } from "../../io/sinks/webhook/template.js";
@@ -75,5 +75,5 @@ export function bodyWriter(
     );
   }
   const template = parseTemplate(templateText, new SignalFields(signalSchema));
-  return ({ value }) => chatMessage(chat ?? "slack", template, value);
+  return ({ value }) => chatMessage(chat ?? likelyChatAt(url), template, value);
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { marketSignalSchema } from "../../../pipelines/market/signal.js";
 import { discord, slack } from "../../../testing/webhook-receiver.js";
 import { SignalFields } from "../selection/signal-fields.js";
-import { chatAt, chatMessage } from "./chat.js";
+import { chatAt, chatMessage, likelyChatAt } from "./chat.js";
 import { parseTemplate } from "./template.js";
 
 const bodyOf = (chat, text, signal) => chatMessage(chat, parseTemplate(text, new SignalFields(z.unknown())), signal);
@@ -15,6 +15,11 @@ test.each([
   ["https://discord.com/api/webhooks/1/x/slack", "slack"],
   ["https://notdiscord.com/api/webhooks/1/x", undefined],
 ])("%s is %s", (url, chat) => expect(chatAt(new URL(url))).toBe(chat));
+
+test("a relay's form is guessed from its path", () => {
+  const paths = ["/api/v10/webhooks/1/x", "/hooks/x"];
+  expect(paths.map((path) => likelyChatAt(new URL(path, "https://relay.example")))).toEqual(["discord", "slack"]);
+});
 
 test.each([
   ["{symbol}: {action} at {close}", "ACME: buy at -101.256"],

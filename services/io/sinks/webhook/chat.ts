@@ -15,6 +15,11 @@ export function chatAt({ hostname, pathname }: URL): Chat | undefined {
   return pathname.endsWith("/slack") ? "slack" : "discord";
 }
 
+/** Guesses the form for a host that is neither, such as a relay. Many other chats take Slack's. */
+export function likelyChatAt({ pathname }: URL): Chat {
+  return /\/api(\/v\d+)?\/webhooks\/\d+\/[^/]+$/.test(pathname) ? "discord" : "slack";
+}
+
 /** Returns the JSON of a chat message. Only the template's own words can mention anyone, or hold a link or markup. */
 export function chatMessage(chat: Chat, template: Template, signal: unknown): string {
   const [ownWords, fieldText] = chat === "slack" ? [slackOwnWords, slackText] : [String, discordText];

@@ -4,6 +4,8 @@ import type { Answer, Message, Receiver } from "./receiver.js";
 import { adviceOn, backoffMs, failureKindOf, type RetryPolicy } from "./retry-policy.js";
 
 const MAX_LOOK_AHEAD = 5;
+/** Some receivers answer a duplicate with 409, which shows just as well that they are working. */
+const ALREADY_RECEIVED = 409;
 
 /** What became of the messages at the head of a queue: some were refused for good, and the next may be delivered. */
 export interface Progress {
@@ -76,7 +78,9 @@ export class Delivery {
   /** Tests the receiver with a duplicate, which cannot upset the order as a later message would. */
   private async repeatLastAccepted(stop: AbortSignal): Promise<void> {
     if (!this.takeProbeTurn()) return;
-    if ((await this.post(this.lastAccepted!, stop)).isAccepted) this.nextProbeMs = 0;
+    const { isAccepted, status } = await this.post(this.lastAccepted!, stop);
+    if (status === ALREADY_RECEIVED) this.acceptedCount++;
+    if (isAccepted || status === ALREADY_RECEIVED) this.nextProbeMs = 0;
   }
 
   /** Tests a receiver that has accepted nothing yet with the messages behind a refused one. */

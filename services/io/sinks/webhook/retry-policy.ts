@@ -21,7 +21,7 @@ export const RETRY_POLICY: RetryPolicy = {
 };
 
 /** These statuses find fault with the request's content, so the same request can never succeed. */
-const FINAL_STATUSES = [400, 413, 422];
+const FINAL_STATUSES = [400, 409, 413, 422];
 const TEMPORARY_4XX_STATUSES = [408, 425, 429];
 
 /** An unclear status, such as 404, may be about this signal or about the whole receiver. */

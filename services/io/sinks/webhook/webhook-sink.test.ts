@@ -86,6 +86,13 @@ test.each([400, 401, 403, 404, 409, 410, 413, 422, 429, 500])(
   },
 );
 
+test("a receiver that answers duplicates with 409 still proves that it works", async () => {
+  const receiver = await webhookReceiver(({ id }) => (id === "a1" ? 403 : receiver.ids().includes(id) ? 409 : 200));
+  const sink = sinkFor(receiver.url);
+  await sink.write(series("a", 3));
+  expect([receiver.ids(), sink.setAside]).toEqual([["a0", "a2"], ["a1"]]);
+});
+
 test("the very first signals do not block the rest if they alone are refused", async () => {
   const receiver = await webhookReceiver(({ id }) => (id < "a2" ? 403 : 200));
   const sink = sinkFor(receiver.url);
@@ -173,7 +180,7 @@ test("a receiver that quotes the request gives no secret away", async () => {
   const sink = sinkFor(url, { headers: { "x-key": "hidden-header" }, signingSecrets: SECRETS });
   await sink.write([signal("a0")]);
   expect(receiver.requests[0].headers.authorization).toBe(`Basic ${btoa("me:p@ss")}`);
-  expect(sink.reasons[0].replace(`${receiver.url} answered 400`, "")).not.toMatch(/\w/);
+  expect(sink.reasons[0].split(`${receiver.url} answered 400: `)[1]).not.toMatch(/\w/);
 });
 
 test("requests go through the proxy, whose refusal names no path", async () => {

@@ -90,6 +90,6 @@ export class WebhookSink implements Sink {
         await sleep(backoffMs(this.policy, failures), stop);
       }
     }
-    this.options.monitor.setAside(1, reason);
+    this.options.monitor.setAside(1, `${signal.id} is set aside, and signalbox resend can send it again. ${reason}`);
   }
 }
