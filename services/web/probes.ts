@@ -28,7 +28,8 @@ export function probes(service: Monitored, closed: AbortSignal): Hono {
     throw new HttpError(400, "bad-parameter", 'The parameter require must be "serving" or "recovered".');
   }
 
-  return new Hono()
+  const app = new Hono();
+  app
     .get("/healthz", (context) => {
       const { stuckOn } = service.health;
       return stuckOn === undefined ? context.text("ok\n") : context.text(`${stuckOn}\n`, 503);
@@ -39,4 +40,5 @@ export function probes(service: Monitored, closed: AbortSignal): Hono {
     .get("/metrics", async (context) =>
       context.body(await service.metrics.scrape(), 200, { "Content-Type": service.metrics.contentType }),
     );
+  return app;
 }

@@ -8,7 +8,7 @@ const PREFLIGHT_HEADERS = {
   "Access-Control-Max-Age": "600",
 };
 
-export function isListed(origin: string | undefined, origins: readonly string[]): origin is string {
+export function isListed(origin: string | undefined, origins: readonly string[]): boolean {
   return origin !== undefined && (origins.includes(origin) || origins.includes("*"));
 }
 
@@ -21,7 +21,7 @@ export function allowOrigins(origins: readonly string[]): MiddlewareHandler<{ Bi
     const [origin, { outgoing }] = [context.req.header("origin"), context.env];
     if (origins.length > 0) outgoing.setHeader("Vary", "Origin");
     if (isListed(origin, origins)) {
-      outgoing.setHeader("Access-Control-Allow-Origin", origin);
+      outgoing.setHeader("Access-Control-Allow-Origin", origin!);
       outgoing.setHeader("Access-Control-Expose-Headers", "Retry-After");
     }
     if (context.req.method !== "OPTIONS" || origin === undefined) return next();

@@ -73,7 +73,7 @@ class Subscriber {
     try {
       while (stream.isOpen) {
         const text = await this.takeTurn();
-        if (text !== "" || (isHeartbeatDue as boolean)) {
+        if (text !== "" || isHeartbeatDue) {
           await stream.write(text || `id: ${offsets.join("-")}\n\n`);
           isHeartbeatDue = false;
           heartbeat.refresh();
