@@ -20,6 +20,7 @@ import {
 
 const KAFKA_NAME = "made of letters, digits, dots, hyphens and underscores";
 const prefix = matching(/^[\w.-]*$/, KAFKA_NAME);
+const token = { value: "secret", parse: matching(/^[!-~]+$/, "ASCII with no spaces"), isSecret: true } as const;
 
 /** Every option of every command. `topicPrefix` is `--topic-prefix`, `SIGNALBOX_TOPIC_PREFIX`, or that name in a config file. */
 export const OPTIONS = {
@@ -62,18 +63,8 @@ export const OPTIONS = {
     default: 1000,
   },
   url: { value: "address", help: "a running service, in place of --brokers", parse: webAddress },
-  token: {
-    value: "secret",
-    help: "the bearer token that /v1 needs, as it must beyond loopback",
-    parse: matching(/^[!-~]+$/, "ASCII with no spaces"),
-    isSecret: true,
-  },
-  readToken: {
-    value: "secret",
-    help: "a second token, which can read and subscribe but not post, reset or publish",
-    parse: matching(/^[!-~]+$/, "ASCII with no spaces"),
-    isSecret: true,
-  },
+  token: { ...token, help: "the bearer token that /v1 needs, as it must beyond loopback or behind a proxy" },
+  readToken: { ...token, help: "a second token, which can read and subscribe but not post, reset or publish" },
   allowOrigin: {
     value: "origins",
     help: "a site whose pages may call /v1, such as https://app.example.com; may be repeated",
