@@ -31,7 +31,7 @@ export default defineConfig(
   { rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   {
     files: ["services/**"],
-    ignores: ["services/{runtime,web,cli}/**", "**/feeds/**", ...tests],
+    ignores: ["services/{runtime,web,cli}/**", "**/feeds/**", "services/io/sinks/**", ...tests],
     rules: {
       "no-restricted-properties": [
         "error",

@@ -7,8 +7,8 @@ import { onTestFinished } from "vitest";
  * A webhook's receiver on loopback. `answer` returns or promises a status, or [status, body, headers], or nothing if it has
  * used the response itself or leaves the request hanging.
  */
-export async function webhookReceiver(answer = (_request, _response) => 204) {
-  const receiver = { requests: [], accepted: [], answer };
+export async function webhookReceiver(answer = undefined) {
+  const receiver = { requests: [], accepted: [], answer: answer ?? (() => 204) };
   const server = createServer(async (incoming, response) => {
     const body = await text(incoming).catch(() => undefined);
     if (body === undefined) return;
