@@ -125,7 +125,8 @@ test("the demo plays a file to the signals of its replay, skipping its nights, a
   const events = [...bars(18), ...bars(2, { firstMinute: 100_000 })];
   const running = await demo("market", scratchFile("ACME.csv", barCsv(events)), "--speed", 600, "--strategy", "none");
   expect(await running.get("/v1/market/latest")).not.toMatchObject([{ time: events.at(-1).time }]);
-  const last = JSON.parse((await backtest(events, { forecastBars: 15 })).at(-1));
+  const settings = { forecastBars: 15, include: ["open", "high", "low", "volume"] };
+  const last = JSON.parse((await backtest(events, settings)).at(-1));
   await eventually(async () => expect(await running.get("/v1/market/latest")).toEqual([last]));
   expect(await running.get("/v1")).toEqual({
     pipelines: ["market"],
