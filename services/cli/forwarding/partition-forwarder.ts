@@ -147,8 +147,11 @@ export class PartitionForwarder {
 
   /** Nothing is fetched while the target is down, so the log's end is asked for apart. */
   private async watchLag(reader: PartitionReader, done: AbortSignal): Promise<void> {
-    for (await pause(LAG_CHECK_MS, done); !done.aborted; await pause(LAG_CHECK_MS, done))
+    for (;;) {
+      await pause(LAG_CHECK_MS, done);
+      if (done.aborted) return;
       this.noteLag(await reader.highWatermark().catch(() => undefined));
+    }
   }
 
   private noteLag(endOffset = this.endOffset): void {

@@ -75,9 +75,13 @@ function resolve(name: string, spec: OptionSpec, { flags, environment, config }:
     return spec.parse(found === name ? given : readSecret(origin, text(given)));
   } catch (error) {
     if (!(error instanceof InvalidValue)) throw error;
+    // A forwarder's target, which is a secret, can reach `download` through the variable that they share.
+    const isTarget = name === "to" && JSON.stringify(given).includes("://");
     // An address with an @ in it has a password before the @, which must not be shown.
     const quoted =
-      spec.isSecret || name === "kafkaSasl" ? "" : `, but is ${JSON.stringify(given).replace(/[^"]*@/, "***@")}`;
+      spec.isSecret || name === "kafkaSasl" || isTarget
+        ? ""
+        : `, but is ${JSON.stringify(given).replace(/[^"]*@/, "***@")}`;
     throw new UsageError(`${origin} must be ${error.message}${quoted}.`);
   }
 }
