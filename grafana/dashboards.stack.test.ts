@@ -97,76 +97,74 @@ async function expectTheBoardToBeRight(grafana) {
   expect(await board(at(60))).toMatchObject([{ journey: "coming", status: "no news" }]);
 }
 
-test.skipIf(!brokers)(
-  "every panel has the right data, with two replicas and after partitions move",
-  async (context) => {
-    needs(context, () => ensurePrograms("prometheus", "promtool", "postgres"));
-    const { live, replicas, postgres, grafana } = await observedDeployment("--strategy", STRATEGY);
-    const everything = panels.flatMap(({ targets }) => targets.map(({ expr }) => expr)).join();
-    for (const counter of new Set(everything.match(/signalbox_(?!feed|forward)\w+_(total|count|bucket)\b/g))) {
-      const instances = async () => new Set((await grafana.samples(counter)).map(({ instance }) => instance));
-      await eventually(async () => expect((await instances()).size, counter).toBeGreaterThanOrEqual(2));
-    }
-    expect(await grafana.samples("sum(signalbox_market_signals_total)")).toEqual([{ value: 0 }]);
+test.skipIf(!brokers)("every panel has the right data, even after partitions move", async (context) => {
+  needs(context, () => ensurePrograms("prometheus", "promtool", "postgres"));
+  const { live, replicas, postgres, grafana } = await observedDeployment("--strategy", STRATEGY);
+  const everything = panels.flatMap(({ targets }) => targets.map(({ expr }) => expr)).join();
+  for (const counter of new Set(everything.match(/signalbox_(?!feed|forward)\w+_(total|count|bucket)\b/g))) {
+    const instances = async () => new Set((await grafana.samples(counter)).map(({ instance }) => instance));
+    await eventually(async () => expect((await instances()).size, counter).toBeGreaterThanOrEqual(2));
+  }
+  expect(await grafana.samples("sum(signalbox_market_signals_total)")).toEqual([{ value: 0 }]);
 
-    await live.feed(BARS);
-    for (const [name, events] of Object.entries({ rail: TRAINS, daily: DAYS }))
-      expect(await signalbox(["feed", name, "-", ...live.topicFlags], { input: jsonLines(events) })).toMatchObject({
-        code: 0,
-      });
-    const { pipeline } = await market.configure({ strategy: STRATEGY, forecastBars: 15 });
-    const replayed = {
-      market: await replay(pipeline, BARS),
-      rail: await replay(railPipeline({ refreshSeconds: 60 }), TRAINS),
-    };
-    const counts = { market: BARS.length, rail: replayed.rail.signals.length, daily: DAYS.length };
-    for (const [name, count] of Object.entries(counts))
-      await eventually(async () =>
-        expect(await postgres.query(`SELECT count(*)::int FROM ${name}_signals`)).toEqual([{ count }]),
-      );
+  await live.feed(BARS);
+  const producer = await live.producer();
+  for (const [name, events] of Object.entries({ rail: TRAINS, daily: DAYS })) {
+    const messages = events.map((event) => ({ key: event.network ?? event.ticker, value: JSON.stringify(event) }));
+    await producer.send({ topic: `${live.prefix}${name}.events`, messages });
+  }
+  const { pipeline } = await market.configure({ strategy: STRATEGY, forecastBars: 15 });
+  const replayed = {
+    market: await replay(pipeline, BARS),
+    rail: await replay(railPipeline({ refreshSeconds: 60 }), TRAINS),
+  };
+  const counts = { market: BARS.length, rail: replayed.rail.signals.length, daily: DAYS.length };
+  for (const [name, count] of Object.entries(counts))
     await eventually(async () =>
-      expect((await postgres.query("SELECT FROM listings_signals")).length).toBeGreaterThanOrEqual(300),
+      expect(await postgres.query(`SELECT count(*)::int FROM ${name}_signals`)).toEqual([{ count }]),
     );
+  await eventually(async () =>
+    expect((await postgres.query("SELECT FROM listings_signals")).length).toBeGreaterThanOrEqual(300),
+  );
 
-    await expectEveryPanelToHaveData(grafana);
-    await expectMarketToEqualTheBacktest(grafana, replayed.market);
-    await expectTheBoardToBeRight(grafana);
-    const lastDay = DAYS.findLast(({ ticker }) => ticker === QUOTED);
-    expect(await grafana.shown("months", { ticker: QUOTED })).toMatchObject([{}, {}, { close: lastDay.close }]);
-    await expect(grafana.frame("DELETE FROM market_signals", {})).rejects.toThrow("permission denied");
-    const recoveries = await grafana.shown("Recoveries");
-    expect(recoveries.map(({ value }) => value >= 4)).toEqual([true, true]);
+  await expectEveryPanelToHaveData(grafana);
+  await expectMarketToEqualTheBacktest(grafana, replayed.market);
+  await expectTheBoardToBeRight(grafana);
+  const lastDay = DAYS.findLast(({ ticker }) => ticker === QUOTED);
+  expect(await grafana.shown("months", { ticker: QUOTED })).toMatchObject([{}, {}, { close: lastDay.close }]);
+  await expect(grafana.frame("DELETE FROM market_signals", {})).rejects.toThrow("permission denied");
+  const recoveries = await grafana.shown("Recoveries");
+  expect(recoveries.map(({ value }) => value >= 4)).toEqual([true, true]);
 
-    const totals = [
-      ["Return of following the signals", "market", "return_ratio", { costs: "after" }],
-      ["Positions", "market", "positions", { side: "long" }],
-      ["Forecast coverage", "market", "interval_coverage_ratio", undefined],
-      ["Recent Brier score, beside the baselines", "market", "recent_brier_score", { predictor: "model" }],
-      // These bars are long past, so every symbol's feed is dead.
-      ["Stale symbols", "market", "symbols", undefined],
-      ["Error by calls ahead", "rail", "mae_seconds", { predictor: "model", calls_ahead: "1" }, { calls_ahead: "01" }],
-    ];
-    async function totalsEqualTheReplay() {
-      for (const [title, of, name, labels, renamed] of totals) {
-        const measurements = replayed[of].scorecard.measurements();
-        const { value } = measurements.find((each) => each.name === name && isDeepStrictEqual(each.labels, labels));
-        expect(await grafana.shown(title), title).toContainEqual({
-          ...labels,
-          ...renamed,
-          value: expect.closeTo(value, 9),
-        });
-      }
+  const totals = [
+    ["Return of following the signals", "market", "return_ratio", { costs: "after" }],
+    ["Positions", "market", "positions", { side: "long" }],
+    ["Forecast coverage", "market", "interval_coverage_ratio", undefined],
+    ["Recent Brier score, beside the baselines", "market", "recent_brier_score", { predictor: "model" }],
+    // These bars are long past, so every symbol's feed is dead.
+    ["Stale symbols", "market", "symbols", undefined],
+    ["Error by calls ahead", "rail", "mae_seconds", { predictor: "model", calls_ahead: "1" }, { calls_ahead: "01" }],
+  ];
+  async function totalsEqualTheReplay() {
+    for (const [title, of, name, labels, renamed] of totals) {
+      const measurements = replayed[of].scorecard.measurements();
+      const { value } = measurements.find((each) => each.name === name && isDeepStrictEqual(each.labels, labels));
+      expect(await grafana.shown(title), title).toContainEqual({
+        ...labels,
+        ...renamed,
+        value: expect.closeTo(value, 9),
+      });
     }
-    await eventually(totalsEqualTheReplay, 20_000);
+  }
+  await eventually(totalsEqualTheReplay, 20_000);
 
-    const exported = await (await replicas[0].get("/metrics")).text();
-    const lint = spawnSync("promtool", ["check", "metrics"], { input: exported, encoding: "utf8" });
-    expect(lint).toMatchObject({ status: 0, stderr: "" });
-    for (const name of read("deploy/prometheus/alerts.yaml").match(/signalbox_(?!feed|forward)\w+/g))
-      expect(exported).toContain(`# TYPE ${name} `);
+  const exported = await (await replicas[0].get("/metrics")).text();
+  const lint = spawnSync("promtool", ["check", "metrics"], { input: exported, encoding: "utf8" });
+  expect(lint).toMatchObject({ status: 0, stderr: "" });
+  for (const name of read("deploy/prometheus/alerts.yaml").match(/signalbox_(?!feed|forward)\w+/g))
+    expect(exported).toContain(`# TYPE ${name} `);
 
-    await replicas[0].stop();
-    await eventually(async () => expect(await grafana.shown("Partitions by replica")).toMatchObject([{ value: 8 }]));
-    await totalsEqualTheReplay();
-  },
-);
+  await replicas[0].stop();
+  await eventually(async () => expect(await grafana.shown("Partitions by replica")).toMatchObject([{ value: 8 }]));
+  await totalsEqualTheReplay();
+});
