@@ -18,7 +18,9 @@ export class DependencyProbe {
   }
 
   async run(signal: AbortSignal): Promise<void> {
-    for (await pause(ASK_EVERY_MS, signal); !signal.aborted; await pause(ASK_EVERY_MS, signal)) {
+    for (;;) {
+      await pause(ASK_EVERY_MS, signal);
+      if (signal.aborted) return;
       await this.ask().then(
         () => (this.answeredAtMs = performance.now()),
         () => undefined,
