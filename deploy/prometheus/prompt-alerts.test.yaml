@@ -327,6 +327,22 @@ tests:
           - exp_labels: { severity: critical, job: signalbox-forward }
             exp_annotations: *SignalboxForwarderDown
 
+  - name: one forwarder falls behind, and another catches up
+    interval: 15s
+    input_series:
+      - series: 'signalbox_forward_lag_records{job="signalbox-forward",pipeline="market",target="chat"}'
+        values: 2000+10x80
+      - series: 'signalbox_forward_lag_records{job="signalbox-forward",pipeline="market",target="postgres"}'
+        values: 90000-100x80
+    alert_rule_test:
+      - eval_time: 17m
+        alertname: SignalboxForwarderBehind
+        exp_alerts:
+          - exp_labels: { severity: warning, job: signalbox-forward, pipeline: market, target: chat }
+            exp_annotations:
+              summary: A forwarder delivers more slowly than signals come.
+              runbook: docs/runbook.md#signalboxforwarderbehind
+
   - name: a signal is set aside
     interval: 15s
     input_series:

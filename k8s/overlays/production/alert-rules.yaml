@@ -152,6 +152,16 @@ spec:
           annotations:
             summary: A forwarder does not answer, or has gone.
             runbook: docs/runbook.md#signalboxforwarderdown
+        - alert: SignalboxForwarderBehind
+          expr: |
+            sum by (namespace, job, pipeline, target) (signalbox_forward_lag_records) > 1000
+            and sum by (namespace, job, pipeline, target) (deriv(signalbox_forward_lag_records[10m])) > 0
+          for: 15m
+          labels:
+            severity: warning
+          annotations:
+            summary: A forwarder delivers more slowly than signals come.
+            runbook: docs/runbook.md#signalboxforwarderbehind
         - alert: SignalboxSignalsSetAside
           expr: sum by (namespace, job, pipeline, target) (increase(signalbox_forward_set_aside_total[15m])) > 0
           labels:

@@ -10,6 +10,8 @@ metadata:
     nginx.ingress.kubernetes.io/proxy-http-version: "1.1"
     # The service has its own limits, and a model is larger than nginx's.
     nginx.ingress.kubernetes.io/proxy-body-size: "0"
+    # A browser's stream has its token in the query, which would be logged.
+    nginx.ingress.kubernetes.io/enable-access-log: "false"
 spec:
   ingressClassName: nginx
   tls:

@@ -123,6 +123,8 @@ export class PartitionHost implements Host {
       metrics.committedOffset = (await log.committed())?.offset ?? (await log.bounds()).startOffset;
       metrics.sawLogEnd(await log.highWatermark());
       const suspects = await this.failures.waitWhileBlocked(log, signal);
+      // The log answers again, so the replica can take posts and serve streams while this partition recovers.
+      if (!suspects) this.setHealth({ canServe: true });
       start = await findStartingPoint(this.setup, log, this.remedy, suspects);
       const recovered = await recover(this.setup, log, start, { remedy: this.remedy, suspects, signal });
       this.remedy = undefined;

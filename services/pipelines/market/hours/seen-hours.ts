@@ -17,6 +17,10 @@ export class SeenHours {
   /** The starts of the bars on either side of each long gap. */
   #pauses: (readonly [beforeMs: number, afterMs: number])[] = [];
 
+  get hasSeenBars(): boolean {
+    return !Number.isNaN(this.#latestMs);
+  }
+
   get hasSeenWholeDayOpen(): boolean {
     return this.#latestMs - this.#firstMs >= DAY_MS && !this.#hasSeenNight;
   }

@@ -1,7 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { DAY_MS, MINUTE_MS } from "../../../core/time/units.js";
-import { replay } from "../../../runtime/replay/replay.js";
+import { Replay, replay } from "../../../runtime/replay/replay.js";
 import { marketPipeline } from "../pipeline.js";
+import { loadState } from "../../../core/state/archive-reader.js";
+import { saveState } from "../../../core/state/archive-writer.js";
+import { recordsOf } from "../../../core/contract/input-record.js";
 
 const NEW_YORK = "Mon-Fri 09:30-16:00 America/New_York";
 
@@ -88,4 +91,22 @@ describe("learned hours", () => {
   test("a new feed is open", async () => {
     expect((await overdueAfter(bars("2026-02-07T03:00Z", 5)))("2026-02-07T03:08Z")).toEqual({ learned: 120 });
   });
+});
+
+test("a symbol that died before a restart raises nothing beside ones that trade all day", async () => {
+  const pipeline = marketPipeline();
+  async function stateAfter(events) {
+    const host = new Replay(pipeline);
+    for await (const { rejections } of host.run(recordsOf(events, "events"))) expect(rejections).toEqual([]);
+    return [...host.states()][0];
+  }
+  const dead = pipeline.createState({ key: "OLD", resets: 0 });
+  loadState(dead, saveState(await stateAfter(bars("2026-03-01T00:00Z", 30, { symbol: "OLD" }))));
+  const live = await stateAfter(bars("2026-03-04T00:00Z", 1500));
+  const overdue = (...states) =>
+    pipeline
+      .scorecard(states)
+      .measurements(Date.parse("2026-03-05T01:00:30Z"))
+      .flatMap(({ name, labels, value }) => (name === "bar_overdue_seconds" ? [[labels.hours, value > 0]] : []));
+  expect([overdue(dead), overdue(dead, live)]).toEqual([[["learned", true]], [["learned-all-day", false]]]);
 });

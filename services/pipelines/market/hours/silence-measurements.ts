@@ -12,8 +12,11 @@ export function silenceMeasurements(
 ): Measurement[] {
   const ownHours = new Map(Object.entries(settings.symbolHours));
   const newestByHours = new Map<string, SymbolState>();
+  // A symbol with no bar in a whole day of others' trading is delisted or closed, and its hours cannot be learned.
+  const hasTradedAllDay = symbols.some(({ recent }) => recent.seenHours.hasSeenWholeDayOpen);
   for (const symbol of symbols) {
     const hours = ownHours.get(symbol.name) ?? ownHours.get(symbol.basket) ?? settings.hours ?? learnedHoursOf(symbol);
+    if (hours === "learned" && hasTradedAllDay && !symbol.recent.seenHours.hasSeenBars) continue;
     if (symbol.recent.latestTimeMs > (newestByHours.get(hours)?.recent.latestTimeMs ?? -Infinity))
       newestByHours.set(hours, symbol);
   }
