@@ -100,6 +100,49 @@ test("the very first signals do not block the rest if they alone are refused", a
   expect([receiver.ids(), sink.setAside].flat()).toEqual(["a2", "a3", "a0", "a1"]);
 });
 
+test.each([
+  [200, 500],
+  [409, 402],
+  [200, 403],
+])("a broken receiver that gives known ids %i and new ones %i costs one signal", async (known, fresh) => {
+  const receiver = await webhookReceiver(({ id }) => {
+    if (id === "a0") return receiver.requests.length === 1 ? 200 : known;
+    return sink.failures.length < 40 ? fresh : 200;
+  });
+  const sink = sinkFor(receiver.url, { policy: { temporaryAttempts: 8 } });
+  for (const each of series("a", 5)) await sink.write([each]);
+  expect([sink.setAside, sink.delivered]).toEqual([["a1"], 4]);
+});
+
+test.each([
+  [400, 0],
+  [400, 1],
+  [403, 1],
+  [500, 0],
+])("a run of %i that begins at signal %i is passed", async (status, start) => {
+  const signals = series("a", 14);
+  const refused = idsOf(signals.slice(start, 12));
+  const receiver = await webhookReceiver(({ id }) => (refused.includes(id) ? status : 200));
+  const sink = sinkFor(receiver.url, { policy: { maxFinalRun: 3, temporaryAttempts: 12 } });
+  await sink.write(signals);
+  expect([sink.setAside, sink.delivered]).toEqual([refused, start + 2]);
+});
+
+test("a receiver that answers everything with 400 makes the forwarder wait", async () => {
+  const receiver = await webhookReceiver(() => (sink.failures.length < 20 ? 400 : 200));
+  const sink = sinkFor(receiver.url);
+  for (const each of series("a", 30)) await sink.write([each]);
+  expect([sink.setAside.length, sink.delivered]).toEqual([25, 5]);
+  expect(sink.failures[0]).toContain("--webhook-secret");
+});
+
+test("a run of 400 that is longer than a batch is passed in the end", async () => {
+  const receiver = await webhookReceiver(({ id }) => (id === "a7" ? 200 : 400));
+  const sink = sinkFor(receiver.url, { policy: { maxFinalRun: 3, temporaryAttempts: 12 } });
+  for (const each of series("a", 8)) await sink.write([each]);
+  expect([sink.setAside.length, receiver.ids()]).toEqual([7, ["a7"]]);
+});
+
 test("a lone first signal is given up in the end, but only once", async () => {
   const receiver = await webhookReceiver(() => 404);
   const sink = sinkFor(receiver.url, { policy: { temporaryAttempts: 12 } });
