@@ -4,7 +4,7 @@ import type { Health } from "../../runtime/host/partition-setup.js";
 import type { Logger } from "../../runtime/logger.js";
 import { ForwardMetrics } from "../../runtime/metrics/forward-metrics.js";
 
-/** A step that has not failed counts as stalled only once it has taken this long. */
+/** A step that has not failed counts as stalled only once nothing has been delivered for this long. */
 const PATIENCE_MS = 15 * SECOND_MS;
 const REPEAT_LOG_MS = 60 * SECOND_MS;
 const MAX_REMEMBERED_MESSAGES = 1000;
@@ -19,6 +19,7 @@ export class ForwardMonitor implements SinkMonitor {
   private readonly outagesSinceMs = new Map<string, number>();
   private readonly loggedAtMs = new Map<string, number>();
   private targetFailedAtMs = -Infinity;
+  private deliveredAtMs = -Infinity;
 
   constructor(
     pipeline: string,
@@ -38,9 +39,12 @@ export class ForwardMonitor implements SinkMonitor {
 
   get stalledSeconds(): number {
     const nowMs = performance.now();
-    const stuck = [...this.steps]
-      .map(({ startedMs }) => startedMs)
-      .filter((startedMs) => startedMs <= this.targetFailedAtMs || nowMs - startedMs > PATIENCE_MS);
+    const stuck = [...this.steps].flatMap(({ startedMs }) => {
+      if (startedMs <= this.targetFailedAtMs) return [startedMs];
+      // A step may only be waiting for its turn while others deliver.
+      const sinceMs = Math.max(startedMs, this.deliveredAtMs);
+      return nowMs - sinceMs > PATIENCE_MS ? [sinceMs] : [];
+    });
     return Math.ceil(nowMs - Math.min(nowMs, ...stuck, ...this.outagesSinceMs.values())) / SECOND_MS;
   }
 
@@ -66,6 +70,7 @@ export class ForwardMonitor implements SinkMonitor {
   }
 
   delivered(signalCount: number): void {
+    this.deliveredAtMs = performance.now();
     this.metrics.signals.inc(signalCount);
   }
 
