@@ -35,6 +35,18 @@ test("another address gets them only when asked, and a chat message keeps its te
   expect([receiver.accepted.map(({ body }) => JSON.parse(body).text), await listed()]).toEqual([["Signal a"], []]);
 });
 
+test("a feed's header in the config file stays away from the webhook, and --header-file reaches it", async () => {
+  const receiver = await webhookReceiver();
+  const { run } = await refusedBy(receiver, ["a", "b"]);
+  const [config, headers] = ["config.json", "headers"].map((name) => join(scratchFolder(), name));
+  writeFileSync(config, JSON.stringify({ header: "x-key: feed" }));
+  writeFileSync(headers, "x-key: webhook\n");
+  const flags = ["--to", `${receiver.url}/hook`, "--config", config];
+  await run("resend", "a", ...flags);
+  await run("resend", "b", ...flags, "--header-file", headers);
+  expect(receiver.accepted.map((request) => request.headers["x-key"])).toEqual([undefined, "webhook"]);
+});
+
 test("only named signals are discarded, and a damaged file hides no other", async () => {
   const { folder, run, listed } = await refusedBy({ url: "http://127.0.0.1" }, ["a", "b"]);
   writeFileSync(join(folder.path, "damaged.json"), "{");

@@ -15,7 +15,7 @@ const NEVER = new AbortController().signal;
 
 export async function run(invocation: Invocation): Promise<void> {
   const { args, options, pipelines } = invocation;
-  const { url, receiver, identity } = webhookAt(required(options, "to").trim(), options);
+  const { url, receiver, identity } = webhookAt(required(options, "to").trim(), invocation);
   const { folder, entries } = await namedEntries(invocation);
   const isChosen = options.all || args.length > 1;
   const due = entries.filter(({ targetDigest }) => isChosen || targetDigest === digestOf(identity));

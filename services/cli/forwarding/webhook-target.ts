@@ -10,7 +10,6 @@ import { parseTemplate } from "../../io/sinks/webhook/template.js";
 import { WebhookSink } from "../../io/sinks/webhook/webhook-sink.js";
 import { headersIn } from "../options/headers.js";
 import type { Invocation } from "../options/invocation.js";
-import type { Options } from "../options/option-table.js";
 import { stateFolderOf } from "./identity.js";
 import type { Target } from "./target.js";
 
@@ -29,7 +28,7 @@ export interface Webhook {
 
 export function webhookTarget(to: string, pipelineName: string, invocation: Invocation): Target {
   const { template, chat, concurrency = template === undefined ? DEFAULT_CONCURRENCY : 1 } = invocation.options;
-  const { url, receiver, identity } = webhookAt(to, invocation.options);
+  const { url, receiver, identity } = webhookAt(to, invocation);
   const bodyOf = bodyWriter(url, template, chat, invocation.pipelines.named(pipelineName).signalSchema);
   const folder = new SetAsideFolder(stateFolderOf(invocation), pipelineName);
   const origin = { target: receiver.name, targetDigest: digestOf(identity), template, chat };
@@ -44,7 +43,8 @@ export function webhookTarget(to: string, pipelineName: string, invocation: Invo
 }
 
 /** No message quotes the address, whose path may be its key. */
-export function webhookAt(to: string, { header, webhookSecret = [], timeoutSeconds }: Options): Webhook {
+export function webhookAt(to: string, { options, sources: { flags } }: Invocation): Webhook {
+  const { header, webhookSecret = [], timeoutSeconds } = options;
   if (!/^https?:\/\/\S+$/i.test(to) || !URL.canParse(to))
     throw new UsageError(
       "--to is not an address such as https://example.com/hook. Percent-encode any sign in a password.",
@@ -53,7 +53,8 @@ export function webhookAt(to: string, { header, webhookSecret = [], timeoutSecon
   const identity = url.origin + url.pathname + url.search;
   // Without this, Discord reports success even for a message that it fails to save.
   if (chatAt(url) === "discord" && !url.searchParams.has("wait")) url.searchParams.set("wait", "true");
-  const headers = headersIn(header);
+  // The variable and the config file's entry may hold a feed's key, so only the flags give a webhook its headers.
+  const headers = (flags.header ?? flags.headerFile) === undefined ? {} : headersIn(header);
   const reserved = Object.keys(headers).find((name) => RESERVED_HEADER.test(name));
   if (reserved) throw new UsageError(`--header cannot set ${reserved}, which belongs to each request. Leave it out.`);
   const receiver = new Receiver({ url, headers, signingSecrets: webhookSecret, timeoutMs: timeoutSeconds * SECOND_MS });
