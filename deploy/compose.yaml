@@ -166,6 +166,7 @@ services:
       - market
       - --changes=position
       - "--template={symbol}: {action} at {close}, to a position of {position:2}"
+      - --group=signalbox-forward-chat
       - --data-dir=/data
     environment:
       <<: *environment

@@ -22,6 +22,7 @@ spec:
             - market
             - --changes=position
             - "--template={symbol}: {action} at {close}, to a position of {position:2}"
+            - --group=signalbox-forward-chat
             - --data-dir=/data
           env:
             - { name: SIGNALBOX_TO_FILE, value: /etc/secrets/chat/url }
