@@ -44,6 +44,7 @@ const NEW_TOPIC = ["partitions", "replicationFactor", "minInsyncReplicas"] as co
 const SERVICE = [...TOPIC, "url", "token"] as const;
 const HTTP = ["host", "port", "token", "readToken", "allowHost", "allowOrigin"] as const;
 const WEBHOOK = ["webhookSecret", "header", "template", "chat", "timeoutSeconds"] as const;
+const WEBHOOK_HEADER = 'such as "x-api-key: KEY"; may be repeated, and is taken from flags only';
 const FORWARDER_FOLDER = "the forwarder's folder (default: ~/.local/state/signalbox)";
 const CLUSTER = [...TOPIC, ...Object.keys(REDIS_OPTIONS), "outputPrefix", "group"] as OptionName[];
 
@@ -166,6 +167,7 @@ export const COMMANDS: readonly CommandSpec[] = [
       readToken: "the service's read-only token, which is enough in place of --token",
       fromBeginning: "if it has no place yet, start with the oldest signal that is kept",
       group: "the name that its place is kept under (default: one for each pipeline, target and set of filters)",
+      header: WEBHOOK_HEADER,
       dataDir: "for a webhook: where its files are kept (default: ~/.local/state/signalbox)",
     },
     readsOtherFlags: true,
@@ -185,6 +187,7 @@ export const COMMANDS: readonly CommandSpec[] = [
     options: ["to", "dataDir", ...WEBHOOK, "all"],
     optionHelp: {
       to: "the webhook's address",
+      header: WEBHOOK_HEADER,
       dataDir: FORWARDER_FOLDER,
       all: "also those that another address refused",
     },
