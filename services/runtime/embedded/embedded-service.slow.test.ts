@@ -9,6 +9,7 @@ import { backtest, eventually } from "../../testing/deployment.js";
 import { allSignals, embedded, getJson, post, subscribe } from "../../testing/http.js";
 import { simulatedTrains } from "../../testing/trains.js";
 import { replay } from "../replay/replay.js";
+import { setTimeout } from "node:timers/promises";
 
 const MARKET = ["market", "--snapshot-seconds", 0.2];
 const segmentsOf = ({ folder }, journal) =>
@@ -130,6 +131,8 @@ test("damage in an older file is named, in the log and to the client that meets 
     await post(service, bars(200, { firstMinute }));
     await allSignals(service, firstMinute + 200);
   }
+  // Subscribers share a reader, which keeps what it has read for two seconds after the last has left.
+  await setTimeout(3000);
   const [oldest] = segmentsOf(service, "results");
   writeFileSync(oldest, readFileSync(oldest).fill(0, 500, 501));
   expect(await signalbox(["tail", "market", "--from-beginning", "--url", service.url()])).toMatchObject({
