@@ -9,7 +9,6 @@ import { backtest, eventually } from "../../testing/deployment.js";
 import { allSignals, embedded, getJson, post, subscribe } from "../../testing/http.js";
 import { simulatedTrains } from "../../testing/trains.js";
 import { replay } from "../replay/replay.js";
-import { setTimeout } from "node:timers/promises";
 
 const MARKET = ["market", "--snapshot-seconds", 0.2];
 const segmentsOf = ({ folder }, journal) =>
@@ -126,13 +125,15 @@ test("a damaged snapshot and view are made again, and a changed setting is learn
 });
 
 test("damage in an older file is named, in the log and to the client that meets it", async () => {
-  const service = await embedded(["market", "--journal-megabytes", 0.2]);
+  const args = ["market", "--journal-megabytes", 0.2];
+  const first = await embedded(args);
   for (const firstMinute of [0, 200]) {
-    await post(service, bars(200, { firstMinute }));
-    await allSignals(service, firstMinute + 200);
+    await post(first, bars(200, { firstMinute }));
+    await allSignals(first, firstMinute + 200);
   }
-  // Subscribers share a reader, which keeps what it has read for two seconds after the last has left.
-  await setTimeout(3000);
+  // Subscribers share a reader, which would answer from what it has already read.
+  await first.stop();
+  const service = await embedded(args, first.folder);
   const [oldest] = segmentsOf(service, "results");
   writeFileSync(oldest, readFileSync(oldest).fill(0, 500, 501));
   expect(await signalbox(["tail", "market", "--from-beginning", "--url", service.url()])).toMatchObject({
