@@ -335,6 +335,7 @@ tests:
       - series: 'signalbox_forward_lag_records{job="signalbox-forward",pipeline="market",target="postgres"}'
         values: 90000-100x80
     alert_rule_test:
+      - { eval_time: 10m, alertname: SignalboxForwarderBehind, exp_alerts: [] }
       - eval_time: 17m
         alertname: SignalboxForwarderBehind
         exp_alerts:
