@@ -13,7 +13,7 @@ import {
 import { Headings, type Layout } from "./headers/headings.js";
 import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";
-import type { Column, Table, TableOf } from "./table.js";
+import { headingOf, type Column, type Table, type TableOf } from "./table.js";
 import { zoneInTitles } from "./times/stated-zone.js";
 import { matchColumns } from "./headers/match-columns.js";
 import { LEFT_OUT } from "./headers/renames.js";
@@ -151,8 +151,8 @@ function describeColumns({ origin, cells }: Header, found: readonly Column[]): s
   if (origin !== "file") return `${origin === "guessed" ? "no known header, so taken as " : ""}${cells.join()}`;
   const own = found.filter((column) => found.find(({ index }) => index === column.index) === column);
   return own
-    .map(({ name, heading, writtenHeading = heading }) =>
-      writtenHeading.toLowerCase() === name ? name : `${name}=${writtenHeading}`,
+    .map((column) =>
+      headingOf(column).toLowerCase() === column.name ? column.name : `${column.name}=${headingOf(column)}`,
     )
     .join();
 }

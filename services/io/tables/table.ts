@@ -42,3 +42,8 @@ export interface Table<Found = unknown> extends Pick<
 export type TableOf<Wanted extends Layout> = Table<
   Record<keyof Wanted["required"], Column> & Partial<Record<keyof Wanted["optional"], Column>>
 >;
+
+/** Returns the heading as the file has it, whatever the user has renamed the column to. */
+export function headingOf({ heading, writtenHeading }: Column): string {
+  return writtenHeading ?? heading;
+}

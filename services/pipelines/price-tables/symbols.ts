@@ -2,7 +2,7 @@ import { SignalboxError } from "../../core/errors.js";
 import { cellsOf } from "../../io/tables/open-table.js";
 import { NO_VALUE } from "../../io/tables/numbers.js";
 import { detached } from "../../io/tables/row.js";
-import type { Column, Table } from "../../io/tables/table.js";
+import { headingOf, type Column, type Table } from "../../io/tables/table.js";
 import type { INSTRUMENT_COLUMNS } from "./layouts.js";
 
 // India's exchange lists a company's bonds, warrants and block deals under its own symbol.
@@ -66,10 +66,7 @@ export async function symbolsOf(
   if (interval && holdsLengths(table, interval)) await checkOneInterval(table, interval, read);
   else if (interval) table.findings.describeColumn(interval.index, { role: undefined });
   const parts = [symbol, suffix, series, ...(hasContracts ? terms : [])].filter((column) => column !== undefined);
-  if (hasContracts || suffix)
-    table.findings.add(
-      `symbols made of ${parts.map(({ heading, writtenHeading = heading }) => writtenHeading).join(", ")}`,
-    );
+  if (hasContracts || suffix) table.findings.add(`symbols made of ${parts.map(headingOf).join(", ")}`);
   if (hasContracts && type) table.findings.describeColumn(type.index, { role: "option-type" });
   const plainColumn = parts.length === 1 ? symbol : undefined;
   return { read: parts.length > 0 ? read : undefined, plainColumn, columns: parts };
@@ -124,7 +121,7 @@ async function checkOneInterval(table: Table, column: Column, symbolOf: SymbolRe
   });
   for await (const [clash] of batches) {
     if (!clash) continue;
-    const heading = column.writtenHeading ?? column.heading;
+    const heading = headingOf(column);
     throw new SignalboxError(
       "ambiguous-column",
       `${table.file} has bars of two lengths for ${clash.symbol}: "${heading}" is ${clash.first} at first, and ${clash.interval} on line ${clash.line}. ` +

@@ -1,10 +1,9 @@
 import { DAY_MS } from "../../../core/time/units.js";
+import { MIN_FITTING_SHARE } from "../majority.js";
 import { roughNumber } from "../numbers.js";
 import { detectClockFormat } from "./clock-format.js";
 import { splitTime } from "./time-parts.js";
 
-/** The share of cells, or of steps between rows, that must behave as a clock's do. */
-const MIN_FITTING_SHARE = 0.9;
 /** A price that usually moves by more than this from row to row belongs to several instruments. */
 const MAX_USUAL_PRICE_STEP = 0.03;
 

@@ -1,10 +1,10 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { Headings } from "../headers/headings.js";
+import { mostly } from "../majority.js";
 import type { Column, Table } from "../table.js";
 import { cellsOf } from "../open-table.js";
 import { COUNTS_SINCE_MIDNIGHT, detectClockFormat } from "./clock-format.js";
 import { DigitClock } from "./digit-clock.js";
-import { mostly } from "./majority.js";
 import { HOURS, HOURS_OR_CLOCKS } from "./time-headings.js";
 import { splitTime, type TimeParts } from "./time-parts.js";
 

@@ -1,8 +1,8 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { HOUR_MS } from "../../../core/time/units.js";
+import { mostly } from "../majority.js";
 import type { Table } from "../table.js";
 import { hasTaiwaneseYear, needsOrder, parseDate, type DateOrder } from "./dates.js";
-import { mostly } from "./majority.js";
 import type { TimeParts } from "./time-parts.js";
 
 /** An order wins if its proofs outnumber the other order's a hundred to one, which allows for typos. */

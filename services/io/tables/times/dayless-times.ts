@@ -3,11 +3,11 @@ import { SignalboxError } from "../../../core/errors.js";
 import { formatIsoDay } from "../../../core/time/iso.js";
 import { DAY_MS, SECOND_MS } from "../../../core/time/units.js";
 import { Headings } from "../headers/headings.js";
+import { mostly, nearlyAll } from "../majority.js";
 import { cellsOf } from "../open-table.js";
-import type { Column, Table } from "../table.js";
+import { headingOf, type Column, type Table } from "../table.js";
 import { clockIn, type TimePartColumn } from "./clock-column.js";
 import { DATE_ORDERS, parseDate, SPREADSHEET_DAYS } from "./dates.js";
-import { mostly } from "./majority.js";
 import { DATES } from "./time-headings.js";
 import { parseSerialDay, splitTime } from "./time-parts.js";
 
@@ -40,10 +40,10 @@ export function countsFromMidnight(table: Table, column: Column, givenDay?: stri
   if (givenDay === SPREADSHEET_DAYS || !mostly(cells, (cell) => /^\d{1,6}([.,]\d+)?$/.test(cell))) return false;
   if (givenDay !== undefined) return true;
   const serials = cells.filter((cell) => !Number.isNaN(parseSerialDay(cell)));
-  const heading = column.writtenHeading ?? column.heading;
+  const heading = headingOf(column);
   if (new Headings([heading]).find(["date", ...DATES]).length > 0) return false;
   if (2 * serials.length <= cells.length)
-    return !DATE_ORDERS.some((order) => mostly(cells, (cell) => !Number.isNaN(parseDate(cell, order)), 0.9));
+    return !DATE_ORDERS.some((order) => nearlyAll(cells, (cell) => !Number.isNaN(parseDate(cell, order))));
   if (/sec/i.test(heading) || mostly(serials, (cell) => parseSerialDay(cell) > FAR_FUTURE_MS)) return true;
 
   const values = [...new Set(serials.map((cell) => Number(cell.replace(",", "."))))].sort((a, b) => a - b);
@@ -54,7 +54,7 @@ export function countsFromMidnight(table: Table, column: Column, givenDay?: stri
     if (mostly(wholes.slice(1), (whole) => wholes.includes(whole - 1)) || wholes.length < serials.length) return true;
   const opensOnTime = wholes[0]! % QUARTER_HOUR_SECONDS === 0;
   if (!mostly(values, (value) => value % 1 > 0, 0.25)) {
-    if (wholes.length > 1 && mostly(wholes, (whole) => whole % (wholes.length > 3 ? 5 : 60) === 0, 0.9)) return true;
+    if (wholes.length > 1 && nearlyAll(wholes, (whole) => whole % (wholes.length > 3 ? 5 : 60) === 0)) return true;
     return opensOnTime && isEarly && (wholes.some(isWeekend) || wholes.length < 20 || wholes.length < serials.length);
   }
   // As days, these would be rows weeks apart at changing hours, or days of rows at hours that no clock shows.

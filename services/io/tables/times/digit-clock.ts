@@ -1,12 +1,11 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../core/time/units.js";
+import { MIN_FITTING_SHARE, mostly, nearlyAll } from "../majority.js";
 import { cellsOf } from "../open-table.js";
 import { detached } from "../row.js";
 import type { Column, Table } from "../table.js";
 import { COUNTS_SINCE_MIDNIGHT, DIGITS, packedClockFor, type ClockFormat } from "./clock-format.js";
-import { mostly } from "./majority.js";
 import { splitTime } from "./time-parts.js";
 
-const MIN_FITTING_SHARE = 0.9;
 /** A count would not pass this many hundreds without once showing a minute or a second above 59. */
 const CONVINCING_MINUTES = 10;
 const SPREAD_CELLS = 2000;
@@ -66,8 +65,7 @@ export class DigitClock {
 function formatsOf(cells: readonly string[], usual: "packed" | "counted"): ClockFormat[] {
   const digits = cells.filter((cell) => DIGITS.test(cell));
   if (2 * digits.length <= cells.length) return [];
-  const fits = (format: ClockFormat): boolean =>
-    mostly(digits, (cell) => clockMsOf(cell, format) <= DAY_MS, MIN_FITTING_SHARE);
+  const fits = (format: ClockFormat): boolean => nearlyAll(digits, (cell) => clockMsOf(cell, format) <= DAY_MS);
   const packed = [packedClockFor(digits)].find(fits);
   if (packed && isPlainlyPacked(digits, packed)) return [packed];
   // In too fine a unit, any number is a moment just after midnight.

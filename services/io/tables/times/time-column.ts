@@ -1,11 +1,11 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { Headings, type Layout } from "../headers/headings.js";
+import { mostly, nearlyAll } from "../majority.js";
 import type { Column, Table, TableOf } from "../table.js";
 import { cellsOf } from "../open-table.js";
 import { isBelievableClock } from "./believable-clock.js";
 import { asClock, dayCountOf, otherColumn, type TimeColumn, type TimePartColumn } from "./clock-column.js";
 import { asTimesOfOneDay, countsFromMidnight } from "./dayless-times.js";
-import { mostly } from "./majority.js";
 import { DATE_ORDERS, needsOrder, parseDate } from "./dates.js";
 import { CLOCKS, DATES, DAYS_OF_MONTH, HOURS, MONTHS, STARTS, TIMESTAMPS, YEARS } from "./time-headings.js";
 import { parseEpoch, parseSerialDay, splitTime, withoutNumberMarks } from "./time-parts.js";
@@ -99,7 +99,7 @@ export function withoutTimeColumns<Some extends Table>(table: Some, time: TimeCo
 export function holdsWholeDays({ sample }: Pick<Table, "sample">, { index, clock, textIn }: TimeColumn): boolean {
   const isDay = (cell = ""): boolean =>
     !parseEpoch(cell) && splitTime(cell).clockMs === undefined && !/^\d{5}[.,]\d+$/.test(cell);
-  return !clock && mostly(sample, (cells) => isDay(textIn?.((at) => cells[at] ?? "") ?? cells[index]), 0.9);
+  return !clock && nearlyAll(sample, (cells) => isDay(textIn?.((at) => cells[at] ?? "") ?? cells[index]));
 }
 
 /** Interprets a column as dates, with or without times. Returns undefined if it holds no dates. */
@@ -152,7 +152,7 @@ function withUnnamedDay(table: Table, column: Column): TimeColumn | undefined {
   };
   const [day, another] = table.otherColumns.filter(
     (other) =>
-      !OTHER_MOMENT.test(other.heading) && !OTHER_DAY.test(other.heading) && mostly(cellsOf(table, other), isDate, 0.9),
+      !OTHER_MOMENT.test(other.heading) && !OTHER_DAY.test(other.heading) && nearlyAll(cellsOf(table, other), isDate),
   );
   const clock = day && !another ? asClock(table, column, day) : undefined;
   if (!day || !clock) return undefined;
@@ -181,17 +181,17 @@ function withUnnamedClock(table: Table, day: TimePartColumn): TimeColumn {
     if (clock) return [{ ...day, clock }];
     return hasRepeats && holdsWholeTimes(table, column, day) ? [column] : [];
   });
-  const headingOf = (time: TimeColumn): string => (time.clock ?? time).heading;
-  const starts = found.filter((time) => /open|start|begin|from/i.test(headingOf(time)));
+  const clockHeadingOf = (time: TimeColumn): string => (time.clock ?? time).heading;
+  const starts = found.filter((time) => /open|start|begin|from/i.test(clockHeadingOf(time)));
   const [time, another] = starts.length > 0 ? starts : found;
   if (!time) return day;
   if (another) {
-    const finding = `${table.file} has times in both "${headingOf(time)}" and "${headingOf(another)}".`;
+    const finding = `${table.file} has times in both "${clockHeadingOf(time)}" and "${clockHeadingOf(another)}".`;
     throw new SignalboxError(
       "ambiguous-column",
-      `${finding} Choose one, as in ${table.option} "time=${headingOf(time)}".`,
+      `${finding} Choose one, as in ${table.option} "time=${clockHeadingOf(time)}".`,
     );
   }
-  table.findings.add(`time=${headingOf(time)}`);
+  table.findings.add(`time=${clockHeadingOf(time)}`);
   return time;
 }

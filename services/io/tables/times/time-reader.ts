@@ -2,12 +2,12 @@ import { SignalboxError } from "../../../core/errors.js";
 import { TimeZone } from "../../../core/time/time-zone.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../core/time/units.js";
 import { CellError } from "../cell-error.js";
+import { mostly, nearlyAll } from "../majority.js";
 import type { Row } from "../row.js";
 import type { Column, Table } from "../table.js";
 import { timePartsIn, type TimeColumn } from "./clock-column.js";
 import { dateOrderOf } from "./date-order.js";
 import { needsOrder, parseDate, type DateOrder } from "./dates.js";
-import { mostly } from "./majority.js";
 import { describeSpelling, describeZone } from "./time-findings.js";
 import { AMBIGUOUS_ZONES, parseEpoch, parseSerialDay, withoutNumberMarks, type TimeParts } from "./time-parts.js";
 import { isAmbiguousZone, isOverriddenBy, zoneInHeading, type StatedZone } from "./stated-zone.js";
@@ -59,7 +59,7 @@ export class TimeReader {
       describeZone(table, column, stated, zone);
     }
     const isAtMidnight = (column: TimeColumn): boolean =>
-      mostly(table.sample, (cells) => !timePartsIn(column, (index) => cells[index] ?? "").clockMs, 0.9);
+      nearlyAll(table.sample, (cells) => !timePartsIn(column, (index) => cells[index] ?? "").clockMs);
     return new TimeReader(order, statedZones, columns.filter(isAtMidnight));
   }
 

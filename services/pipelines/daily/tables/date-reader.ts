@@ -1,6 +1,6 @@
+import { mostly } from "../../../io/tables/majority.js";
 import { detached, type Row } from "../../../io/tables/row.js";
 import type { Table } from "../../../io/tables/table.js";
-import { mostly } from "../../../io/tables/times/majority.js";
 import { parseEpoch } from "../../../io/tables/times/time-parts.js";
 import { TimeReader, type TimeColumn } from "../../../io/tables/times/time-reader.js";
 import { formatIsoDay } from "../../../core/time/iso.js";

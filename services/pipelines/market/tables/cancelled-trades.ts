@@ -1,6 +1,6 @@
 import { cellsOf } from "../../../io/tables/open-table.js";
 import type { Row } from "../../../io/tables/row.js";
-import { headingOf } from "../../price-tables/checks/priced-rows.js";
+import { headingOf } from "../../../io/tables/table.js";
 import type { PriceTable } from "../../price-tables/open-price-table.js";
 
 /**

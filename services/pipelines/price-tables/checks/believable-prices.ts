@@ -1,11 +1,12 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { describeRow } from "../../../io/tables/headers/find-header.js";
+import { nearlyAll, shareOf } from "../../../io/tables/majority.js";
 import type { NumberReader } from "../../../io/tables/number-reader.js";
-import type { Column, Table } from "../../../io/tables/table.js";
+import { headingOf, type Column, type Table } from "../../../io/tables/table.js";
 import { priceOrderOf } from "../guessing/price-order.js";
-import { mostly, numbersIn, oldestFirst, roughTimeMs, shareOf } from "../guessing/sampled-rows.js";
+import { numbersIn, oldestFirst, roughTimeMs } from "../guessing/sampled-rows.js";
 import { NO_VOLUME } from "../guessing/volume-column.js";
-import { groupsOf, headingOf, moveOf, stepsIn, type PricedRow, type Step } from "./priced-rows.js";
+import { groupsOf, moveOf, stepsIn, type PricedRow, type Step } from "./priced-rows.js";
 
 /** No price trebles or loses two thirds at every other step. */
 const LEAP = Math.log(3);
@@ -99,7 +100,7 @@ export function checkRange(
   const cure = hasNoRange ? undefined : passingReading(table, time, columns);
   const read = Object.keys(columns).map((name, at) => `${name} ${impossible[0]!.prices[at]!}`);
   const finding = `The high and low do not enclose the open and close in ${impossible.length} of the first ${bars.length} rows, as in ${read.join(", ")}.`;
-  const isHopeless = mostly(bars, (bar) => impossible.includes(bar));
+  const isHopeless = nearlyAll(bars, (bar) => impossible.includes(bar));
   const isChosen = Object.values(columns).some(({ isGiven }) => isGiven);
   const advice = cure
     ? `They do with --columns ${cure}.`

@@ -1,4 +1,5 @@
 import { SignalboxError } from "../../../core/errors.js";
+import { MIN_FITTING_SHARE } from "../../../io/tables/majority.js";
 import { isNumber } from "../../../io/tables/numbers.js";
 import { cellsOf, SAMPLE_ROWS } from "../../../io/tables/open-table.js";
 import type { Row } from "../../../io/tables/row.js";
@@ -109,7 +110,8 @@ function partsRepeatedTimes(rows: readonly PricedRow[], { index }: Column): bool
   const parted = clashes.filter(([before, row]) => before.cells[index] !== row.cells[index]);
   const labelCount = new Set(rows.map(({ cells }) => cells[index])).size;
   return (
-    parted.length >= Math.max(2, MIN_CLASHING_SHARE * rows.length, 0.9 * clashes.length) && labelCount < rows.length
+    parted.length >= Math.max(2, MIN_CLASHING_SHARE * rows.length, MIN_FITTING_SHARE * clashes.length) &&
+    labelCount < rows.length
   );
 }
 

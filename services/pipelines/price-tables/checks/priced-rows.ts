@@ -1,5 +1,3 @@
-import type { Column } from "../../../io/tables/table.js";
-
 /** A row of the sample, as it will be read. */
 export interface PricedRow {
   readonly cells: readonly string[];
@@ -9,13 +7,13 @@ export interface PricedRow {
   readonly price: number;
 }
 
-export type Step = readonly [before: PricedRow, row: PricedRow];
+export type Step<Item = PricedRow> = readonly [before: Item, row: Item];
 
 /** Divides rows by a key, and keeps their order. */
-export function groupsOf(rows: readonly PricedRow[], keyOf: (row: PricedRow) => string): PricedRow[][] {
-  const groups = new Map<string, PricedRow[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
+export function groupsOf<Item>(rows: readonly Item[], keyOf: (row: Item, at: number) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const [at, row] of rows.entries()) {
+    const key = keyOf(row, at);
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key)!.push(row);
   }
@@ -23,15 +21,11 @@ export function groupsOf(rows: readonly PricedRow[], keyOf: (row: PricedRow) => 
 }
 
 /** Pairs each row with the one before it in its group. */
-export function stepsIn(groups: readonly PricedRow[][]): Step[] {
+export function stepsIn<Item>(groups: readonly Item[][]): Step<Item>[] {
   return groups.flatMap((rows) => rows.slice(1).map((row, at) => [rows[at]!, row] as const));
 }
 
 /** The size of the price's move between two rows, as a logarithm. */
 export function moveOf([before, row]: Step): number {
   return Math.abs(Math.log(row.price / before.price));
-}
-
-export function headingOf({ heading, writtenHeading }: Column): string {
-  return writtenHeading ?? heading;
 }

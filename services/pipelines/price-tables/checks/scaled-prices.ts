@@ -1,5 +1,5 @@
+import { nearlyAll } from "../../../io/tables/majority.js";
 import type { Table } from "../../../io/tables/table.js";
-import { mostly } from "../../../io/tables/times/majority.js";
 import type { TimeColumn } from "../../../io/tables/times/time-reader.js";
 import type { PricedRow } from "./priced-rows.js";
 
@@ -16,7 +16,7 @@ const VENDORS = [
 /** Prices in won or rupiah look like scaled ones, so they are left as they are. */
 export function warnOfScaledPrices({ findings }: Table, time: TimeColumn, rows: readonly PricedRow[]): void {
   const vendor = VENDORS.find(({ isKnownBy }) => isKnownBy(time));
-  if (!vendor || !mostly(rows, ({ price }) => price >= vendor.scale && Number.isInteger(price), 0.9)) return;
+  if (!vendor || !nearlyAll(rows, ({ price }) => price >= vendor.scale && Number.isInteger(price))) return;
   const { price } = rows[0]!;
   findings.warnings.add(
     `Prices such as ${price} are read as written. ${vendor.writes} prices times ${vendor.scale.toLocaleString("en-US")}, so theirs would mean ${price / vendor.scale}.`,

@@ -1,10 +1,11 @@
 import { SignalboxError } from "../../../core/errors.js";
 import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
+import { nearlyAll } from "../../../io/tables/majority.js";
 import { isNumber, NO_VALUE } from "../../../io/tables/numbers.js";
 import { isBelievableClock } from "../../../io/tables/times/believable-clock.js";
 import { parseEpoch, splitTime } from "../../../io/tables/times/time-parts.js";
 import { priceOrdersOf, type PricePlaces } from "./price-order.js";
-import { isTime, mostly, numbersIn, oldestFirst, type NumberRows, type Rows } from "./sampled-rows.js";
+import { isTime, numbersIn, oldestFirst, type NumberRows, type Rows } from "./sampled-rows.js";
 import { volumeByContents } from "./volume-column.js";
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
@@ -21,7 +22,7 @@ export const DAILY_HISTORY = ["ticker", "open", "close", "adj_close", "low", "hi
 export function guessBarColumns(rows: Rows, file: string, seeksVolume: boolean): string[] | undefined {
   const names = rows[0]?.map(() => LEFT_OUT) ?? [];
   const holds = (index: number, fits: (cell: string) => boolean): boolean =>
-    mostly(rows, (cells) => fits(cells[index] ?? ""));
+    nearlyAll(rows, (cells) => fits(cells[index] ?? ""));
   const timeAt = names.findIndex((_, index) => holds(index, isTime));
   if (timeAt < 0) return undefined;
   const numbers = oldestFirst(numbersIn(rows), rows, timeAt);
@@ -91,7 +92,7 @@ function pricesAfter(rows: NumberRows, timeAt: number, file: string): PricePlace
 }
 
 function isDailyHistory(rows: NumberRows): boolean {
-  return mostly(rows, (row) => {
+  return nearlyAll(rows, (row) => {
     const [, open, close, , low, high, volume] = row as [number, number, number, number, number, number, number];
     const isPossible = low <= Math.min(open, close) && high >= Math.max(open, close);
     return row.length === DAILY_HISTORY.length && volume >= 0 && isPossible;

@@ -1,4 +1,5 @@
-import { MIN_FITTING_SHARE, mostly, shareOf, type NumberRows } from "./sampled-rows.js";
+import { MIN_FITTING_SHARE, nearlyAll, shareOf } from "../../../io/tables/majority.js";
+import { type NumberRows } from "./sampled-rows.js";
 
 // Open and close are taken to be swapped if there are this many rows, and swapping them shrinks the gaps from each
 // close to the next open by this ratio.
@@ -26,7 +27,7 @@ export function priceOrdersOf(rows: NumberRows, places: readonly number[], close
   const traded = rows.filter((row) => !places.some((place) => row[place] === 0));
   const bars = traded.map((row) => places.map((place) => row[place]!)).filter((bar) => bar.every((price) => price > 0));
   if (2 * traded.length <= rows.length || bars.length < MIN_FITTING_SHARE * traded.length) return [];
-  if (!mostly(bars, (bar) => Math.max(...bar) < 3 * Math.min(...bar))) return [];
+  if (!nearlyAll(bars, (bar) => Math.max(...bar) < 3 * Math.min(...bar))) return [];
   // Candidates are listed so that the usual layout wins a tie.
   const best = (candidates: number[], extreme: (...prices: number[]) => number): number | undefined =>
     candidates

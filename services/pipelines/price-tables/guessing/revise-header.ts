@@ -1,8 +1,10 @@
 import { Headings } from "../../../io/tables/headers/headings.js";
 import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
+import { MIN_FITTING_SHARE, nearlyAll, shareOf } from "../../../io/tables/majority.js";
+import { groupsOf, stepsIn, type Step } from "../checks/priced-rows.js";
 import { CLOSE, HIGH, LAST, LOW, OPEN, SYMBOL, VOLUME } from "../headings.js";
 import { isNear, priceOrderOf } from "./price-order.js";
-import { mostly, numbersIn, shareOf, type NumberRows, type Rows } from "./sampled-rows.js";
+import { numbersIn, type Rows } from "./sampled-rows.js";
 import { isTurnover } from "./volume-column.js";
 
 /** Quotes, limits and averages may enclose a trade's price too, but are no bar. */
@@ -37,7 +39,7 @@ export function withUnknownRange(cells: readonly string[], sample: Rows): string
       Object.entries(known).every(([name, index]) => (index ?? each[name as "open"]) === each[name as "open"]),
     )
     // Between a bid and an ask lies their middle.
-    .filter(({ open, high, low }) => !mostly(rows, (row) => isNear(2 * row[open]!, row[high]! + row[low]!)));
+    .filter(({ open, high, low }) => !nearlyAll(rows, (row) => isNear(2 * row[open]!, row[high]! + row[low]!)));
   if (!prices || rival) return undefined;
   return cells.with(prices.open, "open").with(prices.high, "high").with(prices.low, "low");
 }
@@ -51,12 +53,15 @@ export function withoutRunningRange(cells: readonly string[], sample: Rows): str
   const places = [at("open", ...OPEN), at("high", ...HIGH), at("low", ...LOW), at(...LAST)];
   if (places.includes(undefined)) return undefined;
   const [open, high, low, last] = places as [number, number, number, number];
-  const steps = stepsOf(numbersIn(sample), sample, at("symbol", ...SYMBOL));
+  const symbolAt = at("symbol", ...SYMBOL) ?? -1;
+  const steps = stepsIn(groupsOf(numbersIn(sample), (_, row) => sample[row]![symbolAt] ?? ""));
   const inDay = steps.filter(([before, row]) => row[open] === before[open]);
-  const widens = ([before, row]: Step): boolean => row[high]! > before[high]! || row[low]! < before[low]!;
-  const narrows = ([before, row]: Step): boolean => row[high]! < before[high]! || row[low]! > before[low]!;
+  const widens = ([before, row]: Step<readonly number[]>): boolean =>
+    row[high]! > before[high]! || row[low]! < before[low]!;
+  const narrows = ([before, row]: Step<readonly number[]>): boolean =>
+    row[high]! < before[high]! || row[low]! > before[low]!;
   const isRunning =
-    inDay.length >= Math.max(MIN_SNAPSHOT_STEPS, 0.9 * steps.length) &&
+    inDay.length >= Math.max(MIN_SNAPSHOT_STEPS, MIN_FITTING_SHARE * steps.length) &&
     inDay.some(widens) !== inDay.some(narrows) &&
     shareOf(inDay, ([before, row]) => row[last] !== before[last]) > 0.1;
   return isRunning ? cells.map((cell, index) => ([open, high, low].includes(index) ? LEFT_OUT : cell)) : undefined;
@@ -75,19 +80,6 @@ export function withoutTurnover(cells: readonly string[], sample: Rows): string[
     volumes.some((other) => isTurnover(rows, at, other, closeAt, [1])),
   );
   return turnover === undefined || another !== undefined ? undefined : cells.with(turnover, LEFT_OUT);
-}
-
-type Step = readonly [before: readonly number[], row: readonly number[]];
-
-/** Pairs each row with its symbol's previous one. */
-function stepsOf(rows: NumberRows, sample: Rows, symbolAt = -1): Step[] {
-  const latest = new Map<string | undefined, readonly number[]>();
-  return rows.flatMap((row, at): Step[] => {
-    const symbol = sample[at]![symbolAt];
-    const before = latest.get(symbol);
-    latest.set(symbol, row);
-    return before ? [[before, row]] : [];
-  });
 }
 
 function placeFinder(cells: readonly string[]): (...names: string[]) => number | undefined {

@@ -7,17 +7,6 @@ export type Rows = readonly (readonly string[])[];
 /** The cells of rows as numbers, with NaN for the other cells. */
 export type NumberRows = readonly (readonly number[])[];
 
-/** The share of rows that must fit a guess, since a few may be bad. */
-export const MIN_FITTING_SHARE = 0.9;
-
-export function shareOf<Item>(items: readonly Item[], fits: (item: Item, at: number) => boolean): number {
-  return items.filter(fits).length / items.length;
-}
-
-export function mostly<Item>(items: readonly Item[], fits: (item: Item, at: number) => boolean): boolean {
-  return shareOf(items, fits) >= MIN_FITTING_SHARE;
-}
-
 /** Reads every cell as a number before any column's role is known. */
 export function numbersIn(rows: Rows): NumberRows {
   const mark = markShownBy(rows.flat().map((cell) => normalise(cell)));

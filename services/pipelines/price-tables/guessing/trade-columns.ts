@@ -1,5 +1,6 @@
 import { LEFT_OUT } from "../../../io/tables/headers/renames.js";
-import { isTime, mostly, numbersIn, type NumberRows, type Rows } from "./sampled-rows.js";
+import { nearlyAll } from "../../../io/tables/majority.js";
+import { isTime, numbersIn, type NumberRows, type Rows } from "./sampled-rows.js";
 import { isTurnover } from "./volume-column.js";
 
 const MIN_ROWS = 3;
@@ -15,14 +16,14 @@ const MIN_STEP_RATIO = 10;
 export function guessTradeColumns(rows: Rows): string[] | undefined {
   if (rows.length < MIN_ROWS) return undefined;
   const places = [...rows[0]!.keys()];
-  const times = places.filter((index) => mostly(rows, (cells) => isTime(cells[index] ?? "")));
+  const times = places.filter((index) => nearlyAll(rows, (cells) => isTime(cells[index] ?? "")));
   // A trade's id may pass for epoch seconds, but its time then has more digits.
   const [timeAt, rival] = times.sort((a, b) => rows[0]![b]!.length - rows[0]![a]!.length);
   if (timeAt === undefined || (rival !== undefined && rows[0]![rival]!.length === rows[0]![timeAt]!.length))
     return undefined;
 
   const numbers = numbersIn(rows);
-  const numeric = places.filter((index) => index !== timeAt && mostly(numbers, (row) => row[index]! > 0));
+  const numeric = places.filter((index) => index !== timeAt && nearlyAll(numbers, (row) => row[index]! > 0));
   const steps = new Map(numeric.map((index) => [index, meanStep(numbers, index)]));
   const [pair, another] = numeric
     .flatMap((priceAt) => numeric.map((sizeAt) => ({ priceAt, sizeAt })))
@@ -33,7 +34,7 @@ export function guessTradeColumns(rows: Rows): string[] | undefined {
   if (!pair || another) return undefined;
   // Bars have a turnover too, and several prices beside their close.
   const isPrice = (index: number): boolean =>
-    mostly(numbers, (row) => Math.abs(row[index]! / row[pair.priceAt]! - 1) < 0.2);
+    nearlyAll(numbers, (row) => Math.abs(row[index]! / row[pair.priceAt]! - 1) < 0.2);
   if (numeric.filter(isPrice).length > 1) return undefined;
   return places
     .map(() => LEFT_OUT)

@@ -1,7 +1,8 @@
+import { nearlyAll, shareOf } from "../../../io/tables/majority.js";
 import { holdsNumbers } from "../../../io/tables/numbers.js";
 import type { Column, Table } from "../../../io/tables/table.js";
 import type { PricePlaces } from "./price-order.js";
-import { mostly, numbersIn, shareOf, type NumberRows } from "./sampled-rows.js";
+import { numbersIn, type NumberRows } from "./sampled-rows.js";
 
 const AMOUNT = /(?<![a-z])vol(?![a-z])|volume|qty|quantity|size|shares|contracts|st(ü|ue)ck/i;
 const OTHER_AMOUNT =
@@ -41,7 +42,7 @@ export function volumeByContents(rows: NumberRows, candidates: readonly number[]
     return { places: others, isSettled: true };
   const amounts = others.filter(
     (index) =>
-      mostly(rows, (row) => !(row[index]! < 0) || row[index] === NO_VOLUME) &&
+      nearlyAll(rows, (row) => !(row[index]! < 0) || row[index] === NO_VOLUME) &&
       !isChange(rows, index, prices) &&
       !countsRows(rows, index),
   );
@@ -53,7 +54,7 @@ export function volumeByContents(rows: NumberRows, candidates: readonly number[]
   const first = others.find((index) => index > prices.close) ?? others[0];
   const isCustomary = first !== undefined && amounts.includes(first) && Math.min(...amounts) === first;
   if (isCustomary) return { places: [first], isSettled: true };
-  const wholes = amounts.filter((index) => mostly(rows, (row) => !(row[index]! % 1 > 0)));
+  const wholes = amounts.filter((index) => nearlyAll(rows, (row) => !(row[index]! % 1 > 0)));
   return wholes.length === 1 ? { places: wholes, isSettled: true } : { places: amounts, isSettled: false };
 }
 
@@ -68,7 +69,8 @@ export function isTurnover(
 ): boolean {
   const ratios = rows.map((row) => row[totalAt]! / (row[amountAt]! * row[priceAt]!)).filter(Number.isFinite);
   return (
-    totalAt !== amountAt && scales.some((scale) => mostly(ratios, (ratio) => Math.abs(ratio / scale - 1) <= tolerance))
+    totalAt !== amountAt &&
+    scales.some((scale) => nearlyAll(ratios, (ratio) => Math.abs(ratio / scale - 1) <= tolerance))
   );
 }
 
@@ -77,7 +79,7 @@ function isPriceLike(rows: NumberRows, index: number, closeAt: number): boolean 
   const ratios = rows.map((row) => row[index]! / row[closeAt]!);
   const steps = ratios.slice(1).map((ratio, at) => ratio / ratios[at]!);
   return (
-    mostly(ratios, (ratio) => Math.abs(ratio - 1) < 0.05) ||
+    nearlyAll(ratios, (ratio) => Math.abs(ratio - 1) < 0.05) ||
     (rows.some((row) => row[index]! % 1 > 0) && shareOf(steps, (step) => Math.abs(step - 1) < 0.02) >= 0.5)
   );
 }
@@ -93,7 +95,7 @@ function isChange(rows: NumberRows, index: number, { open, high, low, close }: P
   return moves.some((moveOf) => {
     const moved = bars.slice(bars.length > 2 ? 1 : 0).filter((bar) => moveOf(bar) !== 0);
     return [0, 1, 100].some((scale) =>
-      mostly(moved, (bar) => {
+      nearlyAll(moved, (bar) => {
         const expected = scale === 0 ? moveOf(bar) : (scale * moveOf(bar)) / bar.before;
         return Math.abs(bar.row[index]! - expected) <= 0.05 * Math.abs(expected) + (scale === 100 ? 0.005 : 0);
       }),

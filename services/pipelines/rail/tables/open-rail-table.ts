@@ -37,7 +37,3 @@ export function otherColumnCalled({ otherColumns }: RailTable, heading: string):
 export function isNamedByUser({ name }: Column, { columns }: RailCommandSettings): boolean {
   return columns.some((item) => item.split("=")[0]!.trim() === name);
 }
-
-export function writtenHeadingOf({ heading, writtenHeading }: Column): string {
-  return writtenHeading ?? heading;
-}

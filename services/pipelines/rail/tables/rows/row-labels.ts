@@ -1,8 +1,8 @@
 import { nameField } from "../../../../core/contract/event-fields.js";
 import { NO_VALUE } from "../../../../io/tables/numbers.js";
 import { detached, type Row } from "../../../../io/tables/row.js";
-import type { Column } from "../../../../io/tables/table.js";
-import { writtenHeadingOf, type RailTable } from "../open-rail-table.js";
+import { headingOf, type Column } from "../../../../io/tables/table.js";
+import { type RailTable } from "../open-rail-table.js";
 import type { CallLabels } from "../runs/call-row.js";
 import { isSpreadsheetError, ROUNDED, tidyName } from "./name-cells.js";
 
@@ -40,7 +40,7 @@ export class RowLabels {
   private soundLabel(cell: string, column: Column): string | undefined {
     const label = tidyName(cell);
     if (!ROUNDED.test(cell) && !isSpreadsheetError(cell) && nameField.safeParse(label).success) return label;
-    this.table.findings.add(`labels under ${writtenHeadingOf(column)} left out where garbled or too long`);
+    this.table.findings.add(`labels under ${headingOf(column)} left out where garbled or too long`);
     return undefined;
   }
 }

@@ -1,10 +1,10 @@
 import { CellError } from "../../../../io/tables/cell-error.js";
 import { NO_VALUE } from "../../../../io/tables/numbers.js";
 import { detached, type Row } from "../../../../io/tables/row.js";
-import type { Column } from "../../../../io/tables/table.js";
+import { headingOf, type Column } from "../../../../io/tables/table.js";
 import type { Movement } from "../../events.js";
 import type { RailCommandSettings } from "../../settings.js";
-import { isNamedByUser, writtenHeadingOf, type RailTable } from "../open-rail-table.js";
+import { isNamedByUser, type RailTable } from "../open-rail-table.js";
 import { forecastFlagsOf } from "./forecast-flags.js";
 import { statusWordsOf, UNMEASURED } from "./status-words.js";
 import { Vocabulary, type Meaning, type Words } from "./words.js";
@@ -109,7 +109,7 @@ export class RowMarks {
 
   private noteUnknown(column: Column, word: string, reading: string): void {
     if (this.unknownWords.size >= MAX_WORDS_NAMED) return;
-    const finding = `"${word}" under ${writtenHeadingOf(column)} taken as ${reading} (see --words)`;
+    const finding = `"${word}" under ${headingOf(column)} taken as ${reading} (see --words)`;
     this.unknownWords.add(finding);
     this.table.findings.add(finding);
   }

@@ -1,7 +1,7 @@
 import { plainName } from "../../../../io/tables/headers/headings.js";
 import { cellsOf } from "../../../../io/tables/open-table.js";
-import type { Column } from "../../../../io/tables/table.js";
-import { writtenHeadingOf, type RailTable } from "../open-rail-table.js";
+import { headingOf, type Column } from "../../../../io/tables/table.js";
+import { type RailTable } from "../open-rail-table.js";
 import type { Words } from "./words.js";
 
 /** A time that is marked as missing or unknown is no more an outcome than a forecast is. */
@@ -14,7 +14,7 @@ const OF_RELATIONSHIP = /^(added|unscheduled|duplicated)$/;
 export function statusWordsOf(table: RailTable, column: Column, isCertain: boolean): Words[] {
   const holds = (words: RegExp): boolean => cellsOf(table, column).some((cell) => words.test(plainName(cell)));
   // In GTFS and TIDES, "scheduled" is the opposite of "added", and does not mean that the train is still to come.
-  const isRelationship = plainName(writtenHeadingOf(column)).includes("relationship") || holds(OF_RELATIONSHIP);
+  const isRelationship = plainName(headingOf(column)).includes("relationship") || holds(OF_RELATIONSHIP);
   return [
     // A train has "passed" every stop behind it, and "pass" may be the result of some check.
     { actual: isCertain ? ["passed"] : ["passed", "pass"] },

@@ -7,11 +7,11 @@ import { numberReader } from "../../../../io/tables/number-reader.js";
 import { NO_VALUE } from "../../../../io/tables/numbers.js";
 import { cellsOf } from "../../../../io/tables/open-table.js";
 import type { Row } from "../../../../io/tables/row.js";
-import type { Column } from "../../../../io/tables/table.js";
+import { headingOf, type Column } from "../../../../io/tables/table.js";
 import { HHMMSS, SECONDS_SINCE_MIDNIGHT } from "../../../../io/tables/times/clock-format.js";
 import type { Movement } from "../../events.js";
 import type { RailCommandSettings } from "../../settings.js";
-import { isNamedByUser, writtenHeadingOf, type RailTable } from "../open-rail-table.js";
+import { isNamedByUser, type RailTable } from "../open-rail-table.js";
 import { clockGapMs, isMostly, roughClockMsOf } from "./times-of-day.js";
 
 const UNITS_MS = { minutes: MINUTE_MS, seconds: SECOND_MS };
@@ -54,7 +54,7 @@ export function outcomeColumnsOf(
     if (!column) return undefined;
     if (column === actual && !holdsDelays(table, column, scheduled, zone)) return { column };
     const unit = unitOf(table, column, role);
-    table.findings.add(`${writtenHeadingOf(column)} as delays${unit ? ` in ${unit}` : ""}`);
+    table.findings.add(`${headingOf(column)} as delays${unit ? ` in ${unit}` : ""}`);
     return { column, delayMsIn: delayReader(table, column, unit, settings) };
   }
 
@@ -69,7 +69,7 @@ export function outcomeColumnsOf(
 /** Whether a column that is named as times holds delays, of which 3 would otherwise pass for 00:03. */
 function holdsDelays(table: RailTable, column: Column, scheduled: Column | undefined, zone: TimeZone): boolean {
   const cells = cellsOf(table, column);
-  const isCalledDelay = DELAY_HEADING.test(plainName(writtenHeadingOf(column)));
+  const isCalledDelay = DELAY_HEADING.test(plainName(headingOf(column)));
   const isNumbers = isMostly(cells, (cell) => SMALL_NUMBER.test(cell));
   if (isCalledDelay) return isNumbers || isMostly(cells, (cell) => /^[-+]?0?0:\d\d:\d\d$/.test(cell));
   if (!isNumbers || !scheduled) return false;
@@ -91,7 +91,7 @@ function holdsDelays(table: RailTable, column: Column, scheduled: Column | undef
 
 /** Returns undefined for durations such as 00:03:00, which need no unit. */
 function unitOf(table: RailTable, column: Column, role: DelayRole): Unit | undefined {
-  const heading = writtenHeadingOf(column);
+  const heading = headingOf(column);
   const words = heading
     .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
     .toLowerCase()
