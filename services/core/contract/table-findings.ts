@@ -9,6 +9,16 @@ export interface ColumnFinding {
   readonly isGeneric?: boolean;
 }
 
+/** A second code page that fits a file's text nearly as well as the one that it is read in. */
+export interface EncodingDoubt {
+  readonly taken: string;
+  readonly rival: string;
+  /** The words that the two read differently. */
+  readonly words: readonly (readonly [taken: string, rival: string])[];
+  /** Whether neither has a better claim, so that the user must choose. */
+  readonly isTie: boolean;
+}
+
 /**
  * What was understood of a file. Each stage of reading adds its part. Iterating gives the short notes that every
  * command prints in one line, and `signalbox inspect` shows the rest.
@@ -17,6 +27,8 @@ export class TableFindings implements Iterable<string> {
   /** The kind of file, such as "gzipped text" or "Parquet". */
   format: string | undefined;
   encoding: string | undefined;
+  /** Is set until the columns that are read show whether the doubt matters. */
+  encodingDoubt: EncodingDoubt | undefined;
   /** The kind of table, with its delimiter and the place of its header. */
   layout: string | undefined;
   /** The zone of the table's times, and where it came from. */

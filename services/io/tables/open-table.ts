@@ -1,5 +1,6 @@
 import { SignalboxError } from "../../core/errors.js";
 import type { Fault } from "../../core/contract/pipeline.js";
+import { checkEncoding, settleEncoding } from "./files/code-pages/encoding-doubt.js";
 import { readRows, withUnixLineEnds, type Bytes } from "./files/csv.js";
 import type { TableText } from "./files/table-text.js";
 import {
@@ -21,6 +22,7 @@ import { describeWhere, rowFilter, type Where } from "./row-filter.js";
 
 export const SAMPLE_ROWS = 1000;
 const HEAD_CHARACTERS = 128 * 1024;
+const BEYOND_ASCII = /[^\0-\x7f]/;
 
 type TableOfKind<Layouts extends Record<string, Layout>> = {
   [Kind in keyof Layouts]: TableOf<Layouts[Kind]> & { readonly kind: Kind };
@@ -71,8 +73,15 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const [bodyLine, headerText] = [firstLine + header.bodyIndex, header.origin === "file" ? lines[header.index]! : ""];
   const isWanted = rowFilter(file, header.writtenCells ?? header.cells, where);
   const isBody = (row: Row): boolean => row.line >= bodyLine && !row.is(headerText) && (!isWanted || isWanted(row));
-  const rows = <Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> =>
-    readRows(file, text.bytes(), header.delimiter, (row) => (isBody(row) ? read(row) : undefined), firstLine);
+  function rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> {
+    checkEncoding(text);
+    const readBody = (row: Row): Item | undefined => {
+      if (!isBody(row)) return undefined;
+      if (findings.encodingDoubt && BEYOND_ASCII.test(row.raw)) checkEncoding(text, [row.cells]);
+      return read(row);
+    };
+    return readRows(file, text.bytes(), header.delimiter, readBody, firstLine);
+  }
   const sample = await firstRows(rows((row) => row.cells));
 
   const cells = (header.origin === "file" ? reviseHeader?.(own, sample) : undefined) ?? own;
@@ -87,6 +96,11 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   if (absent) throw new SignalboxError("missing-column", `${file} has no ${absent} for ${symbol ?? "its rows"}.`);
 
   describeLayout(text, header, kind, found);
+  settleEncoding(
+    text,
+    found.map(({ heading }) => heading),
+  );
+  checkEncoding(text, sample, symbol === undefined ? [] : [symbol]);
   const extras = lines.slice(header.index + 1, header.bodyIndex).filter((line) => /[\p{L}\d]/u.test(line));
   if (extras.length > 0) findings.add(`a header that goes on to line ${bodyLine - 1}`);
   if (isWanted) findings.add(`${sample.length > 0 ? "only the" : "no"} rows with ${describeWhere(where)}`);

@@ -1,6 +1,7 @@
 import type { TableText } from "./files/table-text.js";
 import type { Layout } from "./headers/headings.js";
 import type { Row } from "./row.js";
+import type { ClockFormat } from "./times/clock-format.js";
 
 export interface Column {
   /** The column's name in the layout, or its heading if the layout does not have it. */
@@ -21,6 +22,8 @@ export interface Table<Found = unknown> extends Pick<
   /** The flag that names the table's columns, for error messages. */
   readonly option: string;
   readonly delimiter: string;
+  /** How times of day in digits alone are written, if the user has said. */
+  readonly clockFormat?: ClockFormat;
   /** Whether any of the first rows has a quoted cell. */
   readonly hasQuotes: boolean;
   /** The named columns that were not asked for. */

@@ -3,6 +3,7 @@ import { numberReader, withTellingRows, type NumberReader } from "../../io/table
 import { openTable } from "../../io/tables/open-table.js";
 import type { Row } from "../../io/tables/row.js";
 import { headingOf, type Column, type Table, type TableOf } from "../../io/tables/table.js";
+import { clockFormatNamed } from "../../io/tables/times/clock-format.js";
 import { partsOfTime, timeColumnOf, withoutTimeColumns } from "../../io/tables/times/time-column.js";
 import type { TimeColumn } from "../../io/tables/times/time-reader.js";
 import { checkPriceSteps, checkRange, checkVolumes } from "./checks/believable-prices.js";
@@ -85,7 +86,7 @@ function open(
 }
 
 async function checked(opened: OpenedTable, settings: PriceTableSettings): Promise<PriceTable> {
-  const time = timeColumnOf(opened, settings);
+  const time = timeColumnOf({ ...opened, clockFormat: clockFormatNamed(settings.clockFormat) }, settings);
   const timeless = withoutTimeColumns(opened, time);
   const { open, high, low, close, adj_close: adjClose, price = close! } = opened.columns;
   const areBars = opened.kind !== "trades";
@@ -124,7 +125,7 @@ async function checked(opened: OpenedTable, settings: PriceTableSettings): Promi
   const isOneSymbol = settings.symbol !== undefined && !hasSymbolColumn;
   const instrument = { rows, hasSymbolColumn, isOneSymbol, areBars };
   checkOneInstrument(table, instrument);
-  if (areBars) await checkLaterLabels(table, instrument, pricedRowOf, symbolOf);
+  await checkLaterLabels(table, instrument, pricedRowOf, symbolOf);
   if (areBars) checkOneBarLength(table, rows);
   checkPriceSteps(table, time, price, rows, settings.symbol !== undefined);
   if (open && high && low) checkRange(table, time, { open, high, low, close: price }, readPrice);

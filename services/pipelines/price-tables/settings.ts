@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { readingFlag, type SettingFlags } from "../../core/options/setting-flag.js";
 import { TABLE_FLAGS, tableSettings } from "../../io/tables/settings.js";
+import { CLOCK_OPTIONS } from "../../io/tables/times/clock-format.js";
 import { SPREADSHEET_DAYS } from "../../io/tables/times/dates.js";
 
 export const priceTableSettings = {
@@ -13,6 +14,10 @@ export const priceTableSettings = {
     )
     .optional()
     .describe("The day of rows that have only a time of day."),
+  clockFormat: z
+    .preprocess((name: string) => (typeof name === "string" ? name.toLowerCase() : name), z.enum(CLOCK_OPTIONS))
+    .optional()
+    .describe("How times of day in digits alone are written."),
   where: z
     .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
     .default({})
@@ -25,5 +30,6 @@ export const PRICE_TABLE_FLAGS = {
   symbol: readingFlag("name", "the symbol, where a file names none (default: the file's name)"),
   ...TABLE_FLAGS,
   day: readingFlag("day", "the day of rows that have only a time of day (default: the one in the file's name)"),
+  clockFormat: readingFlag("format", "hhmmss, seconds or the like, where the digits of a time of day do not show it"),
   where: { ...readingFlag("heading=cell", "read only the rows that have this cell; repeatable"), isRepeatable: true },
 } satisfies SettingFlags;

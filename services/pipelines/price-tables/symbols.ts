@@ -4,6 +4,7 @@ import { NO_VALUE } from "../../io/tables/numbers.js";
 import { detached } from "../../io/tables/row.js";
 import { headingOf, type Column, type Table } from "../../io/tables/table.js";
 import type { INSTRUMENT_COLUMNS } from "./layouts.js";
+import { withoutTextMark } from "./text-mark.js";
 
 // India's exchange lists a company's bonds, warrants and block deals under its own symbol.
 const SIDE_SERIES = /^([NYZ].|[A-Z]\d|BL)$/;
@@ -50,7 +51,7 @@ export async function symbolsOf(
   const { symbol = isSymbolGiven ? undefined : id } = table.columns;
   const type = optionTypeOf(table);
   const share: SymbolReader = (cell) => {
-    const root = symbol ? cell(symbol.index) : defaultSymbol;
+    const root = symbol ? withoutTextMark(cell(symbol.index)) : defaultSymbol;
     const side = series && SIDE_SERIES.test(cell(series.index)) ? `-${cell(series.index)}` : "";
     return root + (suffix && !NO_VALUE.test(cell(suffix.index)) ? `.${cell(suffix.index)}` : "") + side;
   };
@@ -68,7 +69,9 @@ export async function symbolsOf(
   const parts = [symbol, suffix, series, ...(hasContracts ? terms : [])].filter((column) => column !== undefined);
   if (hasContracts || suffix) table.findings.add(`symbols made of ${parts.map(headingOf).join(", ")}`);
   if (hasContracts && type) table.findings.describeColumn(type.index, { role: "option-type" });
-  const plainColumn = parts.length === 1 ? symbol : undefined;
+  const marked = symbol && cellsOf(table, symbol).find((cell) => withoutTextMark(cell) !== cell);
+  if (marked) table.findings.add("symbols without a spreadsheet's mark for text");
+  const plainColumn = parts.length === 1 && !marked ? symbol : undefined;
   return { read: parts.length > 0 ? read : undefined, plainColumn, columns: parts };
 }
 

@@ -3,8 +3,8 @@ import { Headings } from "../headers/headings.js";
 import { mostly } from "../majority.js";
 import type { Column, Table } from "../table.js";
 import { cellsOf } from "../open-table.js";
-import { COUNTS_SINCE_MIDNIGHT, detectClockFormat } from "./clock-format.js";
-import { DigitClock } from "./digit-clock.js";
+import { detectClockFormat, DIGITS } from "./clock-format.js";
+import { describeClock, DigitClock, type ClockPlace } from "./digit-clock.js";
 import { HOURS, HOURS_OR_CLOCKS } from "./time-headings.js";
 import { splitTime, type TimeParts } from "./time-parts.js";
 
@@ -45,21 +45,23 @@ export function asClock(table: Table, column: Column, day: Column): TimePartColu
     const hasConstantDate = new Set(dates).size === 1 && dayCountOf(table, day) > 2;
     return isDayless || hasConstantDate ? column : undefined;
   }
-  const areHours = mostly(cells, (cell) => /^([01]?\d|2[0-4])([.,]0)?$/.test(cell), MIN_HOURS_SHARE);
-  return areHours ? asHours(table, column, day) : clockIn(table, column, "packed");
+  const areHours =
+    (!table.clockFormat || column.name === "hour") &&
+    mostly(cells, (cell) => /^([01]?\d|2[0-4])([.,]0)?$/.test(cell), MIN_HOURS_SHARE);
+  return areHours ? asHours(table, column, day) : clockIn(table, column, "beside a date");
 }
 
-/** Interprets `column` as times of day with no date. `usual` is how to take digits that fit two formats. */
-export function clockIn(table: Table, column: Column, usual: "packed" | "counted"): TimePartColumn | undefined {
+/** Interprets `column` as times of day with no date in its cells. */
+export function clockIn(table: Table, column: Column, place: ClockPlace): TimePartColumn | undefined {
   const cells = cellsOf(table, column);
   if (mostly(cells, (cell) => splitTime(cell).date === "")) return column;
-  const format = detectClockFormat(cells);
-  if (format && !COUNTS_SINCE_MIDNIGHT.includes(format) && !format.name.startsWith("HHMM")) {
-    table.findings.add(`${column.heading} as ${format.name}`);
-    table.findings.describeColumn(column.index, { spelling: format.name });
+  const given = mostly(cells, (cell) => DIGITS.test(cell)) ? table.clockFormat : undefined;
+  const format = given ?? detectClockFormat(cells);
+  if (format && (given ?? !format.option)) {
+    describeClock(table, column, format);
     return { ...column, textIn: (cell) => format.rewrite(cell(column.index)) };
   }
-  const clock = DigitClock.of(table, column, usual);
+  const clock = DigitClock.of(table, column, place);
   return clock && { ...column, textIn: (cell) => clock.rewrite(cell(column.index)), confirm: () => clock.confirm() };
 }
 

@@ -9,30 +9,40 @@ const DAY_FRACTION = /^(0|0?[.,]\d+|\d([.,]\d+)?e-\d+)$/i;
 /** How a column writes times of day without colons. */
 export interface ClockFormat {
   readonly name: string;
+  /** The value of `--clock-format` that names it. Only formats of digits alone need one. */
+  readonly option?: string;
   /** Rewrites a cell with colons. A cell in another format is returned unchanged. */
   rewrite(cell: string): string;
 }
 
 export const HHMM = packedClock(4);
 export const HHMMSS = packedClock(6);
-export const SECONDS_SINCE_MIDNIGHT = unitsSinceMidnight("seconds since midnight", SECOND_MS);
+export const SECONDS_SINCE_MIDNIGHT = countedClock("seconds", SECOND_MS);
 export const COUNTS_SINCE_MIDNIGHT = [
   SECONDS_SINCE_MIDNIGHT,
-  unitsSinceMidnight("milliseconds since midnight", 1),
-  unitsSinceMidnight("microseconds since midnight", 1e-3),
-  unitsSinceMidnight("nanoseconds since midnight", 1e-6),
+  countedClock("milliseconds", 1),
+  countedClock("microseconds", 1e-3),
+  countedClock("nanoseconds", 1e-6),
 ];
+const NAMED_FORMATS = [...PACKED_WIDTHS.map(packedClock), ...COUNTS_SINCE_MIDNIGHT];
+
+/** The values of `--clock-format`. */
+export const CLOCK_OPTIONS = NAMED_FORMATS.map(({ option }) => option!);
+
+export function clockFormatNamed(option: string | undefined): ClockFormat | undefined {
+  return NAMED_FORMATS.find((format) => format.option === option);
+}
 
 /**
  * Detects the format from all of `cells`, since one value such as 36000 fits several. Returns undefined unless most
  * cells are numbers that can be times of day.
  */
 export function detectClockFormat(cells: readonly string[]): ClockFormat | undefined {
-  const mostly = (fits: (cell: string) => boolean): boolean =>
+  const fitsAllButTypos = (fits: (cell: string) => boolean): boolean =>
     cells.length > 0 && cells.filter((cell) => !fits(cell)).length * CELLS_PER_TYPO <= cells.length;
-  if (mostly((cell) => DAY_FRACTION.test(cell)) && !mostly((cell) => /^0([.,][0-5]\d)?$/.test(cell)))
+  if (fitsAllButTypos((cell) => DAY_FRACTION.test(cell)) && !fitsAllButTypos((cell) => /^0([.,][0-5]\d)?$/.test(cell)))
     return unitsSinceMidnight("fractions of a day", DAY_MS, SECOND_MS);
-  if (mostly((cell) => /^\d\d?(\.\d\d){1,2}$/.test(cell)))
+  if (fitsAllButTypos((cell) => /^\d\d?(\.\d\d){1,2}$/.test(cell)))
     return { name: "HH.MM", rewrite: (cell) => cell.replaceAll(".", ":") };
 
   const wholes = cells.flatMap((cell) => DIGITS.exec(cell)?.[1] ?? []);
@@ -56,8 +66,10 @@ export function packedClockFor(cells: readonly string[]): ClockFormat {
 
 /** The format of 915, 91500 and 091500123. */
 function packedClock(digitCount: number): ClockFormat {
+  const name = "HHMMSS".padEnd(digitCount, "f").slice(0, digitCount);
   return {
-    name: "HHMMSS".padEnd(digitCount, "f").slice(0, digitCount),
+    name,
+    option: name.toLowerCase(),
     rewrite(cell) {
       const [, whole, fraction = ""] = DIGITS.exec(cell) ?? [];
       if (!whole || whole.length > digitCount || (digitCount !== 6 && Number(fraction) > 0)) return cell;
@@ -66,6 +78,10 @@ function packedClock(digitCount: number): ClockFormat {
       return digitCount < 6 ? clock : `${clock}.${digits.slice(6)}${fraction}0`;
     },
   };
+}
+
+function countedClock(unit: string, unitMs: number): ClockFormat {
+  return { ...unitsSinceMidnight(`${unit} since midnight`, unitMs), option: unit };
 }
 
 function unitsSinceMidnight(name: string, unitMs: number, precisionMs = 1): ClockFormat {

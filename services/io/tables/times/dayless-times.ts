@@ -23,7 +23,7 @@ const QUARTER_HOUR_SECONDS = 900;
  * holds no times of day, and throws if they have no day.
  */
 export function asTimesOfOneDay(table: Table, column: Column, givenDay?: string): TimePartColumn | undefined {
-  const clock = clockIn(table, column, "counted");
+  const clock = clockIn(table, column, "alone");
   if (!clock) return undefined;
   const day = givenDay ?? dayInName(table.file);
   if (day === undefined || day === SPREADSHEET_DAYS) throw noDay(table, column);
@@ -38,7 +38,7 @@ export function asTimesOfOneDay(table: Table, column: Column, givenDay?: string)
 export function countsFromMidnight(table: Table, column: Column, givenDay?: string): boolean {
   const cells = cellsOf(table, column);
   if (givenDay === SPREADSHEET_DAYS || !mostly(cells, (cell) => /^\d{1,6}([.,]\d+)?$/.test(cell))) return false;
-  if (givenDay !== undefined) return true;
+  if (givenDay !== undefined || table.clockFormat) return true;
   const serials = cells.filter((cell) => !Number.isNaN(parseSerialDay(cell)));
   const heading = headingOf(column);
   if (new Headings([heading]).find(["date", ...DATES]).length > 0) return false;

@@ -1,28 +1,36 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../core/time/units.js";
+import { SignalboxError } from "../../../core/errors.js";
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../core/time/units.js";
 import { MIN_FITTING_SHARE, mostly, nearlyAll } from "../majority.js";
 import { cellsOf } from "../open-table.js";
 import { detached } from "../row.js";
-import type { Column, Table } from "../table.js";
+import { headingOf, type Column, type Table } from "../table.js";
 import { COUNTS_SINCE_MIDNIGHT, DIGITS, packedClockFor, type ClockFormat } from "./clock-format.js";
 import { splitTime } from "./time-parts.js";
 
 /** A count would not pass this many hundreds without once showing a minute or a second above 59. */
 const CONVINCING_MINUTES = 10;
+/** Nor would it show this many different seconds, over three hundreds or more, all below 60. */
+const CONVINCING_SECONDS = 15;
+/** Fewer times than this may all be whole minutes by chance. */
+const MIN_WHOLE_MINUTES = 3;
 const SPREAD_CELLS = 2000;
 const QUARTER_HOUR_MS = 15 * MINUTE_MS;
 
+/** Beside a date, digits that fit two formats are packed by custom. Alone, they are as often counted. */
+export type ClockPlace = "beside a date" | "alone";
+
 /** A column of times of day in digits alone: packed as in 093000, or counted from midnight as in 34200. */
 export class DigitClock {
-  /** Returns undefined if no format fits. `usual` breaks a tie that nothing in the cells does. */
-  static of(table: Table, column: Column, usual: "packed" | "counted"): DigitClock | undefined {
-    const formats = formatsOf(cellsOf(table, column), usual);
-    return formats.length > 0 ? new DigitClock(table, column, usual, formats) : undefined;
+  /** Returns undefined if no format fits. */
+  static of(table: Table, column: Column, place: ClockPlace): DigitClock | undefined {
+    const formats = formatsOf(cellsOf(table, column), place);
+    return formats.length > 0 ? new DigitClock(table, column, place, formats) : undefined;
   }
 
   private constructor(
     private readonly table: Table,
     private readonly column: Column,
-    private readonly usual: "packed" | "counted",
+    private readonly place: ClockPlace,
     private formats: readonly ClockFormat[],
   ) {}
 
@@ -35,16 +43,22 @@ export class DigitClock {
     const { table, column } = this;
     const first = cellsOf(table, column);
     if (!isPlainlyPacked(first, this.formats[0]!)) {
-      const formats = formatsOf(await this.spreadCells(), this.usual);
+      const formats = formatsOf(await this.spreadCells(), this.place);
       if (formats.length > 0) this.formats = formats;
     }
     const [format, rival] = this.formats as [ClockFormat, ClockFormat?];
-    table.findings.add(`${column.heading} as ${format.name}`);
-    table.findings.describeColumn(column.index, { spelling: format.name });
+    describeClock(table, column, format);
     if (!rival) return;
-    const [taken, other] = [format, rival].map((each) => `${each.rewrite(first[0]!).slice(0, 8)} (${each.name})`);
+    const cell = first.find((each) => DIGITS.test(each))!;
+    const [taken, other] = [format, rival].map((each) => `${each.rewrite(cell).slice(0, 8)} (${each.name})`);
+    const subject = `"${cell}" under "${headingOf(column)}"`;
+    if (this.place === "alone")
+      throw new SignalboxError(
+        "ambiguous-column",
+        `${table.file}: ${subject} could be ${taken!} or ${other!}, and no other row settles it. Pass --clock-format ${format.option!} or ${rival.option!}.`,
+      );
     table.findings.warnings.add(
-      `"${first[0]!}" under "${column.heading}" is read as ${taken!}, but could be ${other!}. If so, write the times with colons.`,
+      `${subject} is read as ${taken!}, but could be ${other!}. If so, write the times with colons or, for prices, pass --clock-format ${rival.option!}.`,
     );
   }
 
@@ -61,8 +75,14 @@ export class DigitClock {
   }
 }
 
+export function describeClock({ findings }: Table, column: Column, { name, option }: ClockFormat): void {
+  findings.add(`${column.heading} as ${name}`);
+  findings.describeColumn(column.index, { spelling: name });
+  if (option) findings.pinningOptions.set("--clock-format", option);
+}
+
 /** Lists the formats that the cells do not rule out, the likeliest first. */
-function formatsOf(cells: readonly string[], usual: "packed" | "counted"): ClockFormat[] {
+function formatsOf(cells: readonly string[], place: ClockPlace): ClockFormat[] {
   const digits = cells.filter((cell) => DIGITS.test(cell));
   if (2 * digits.length <= cells.length) return [];
   const fits = (format: ClockFormat): boolean => nearlyAll(digits, (cell) => clockMsOf(cell, format) <= DAY_MS);
@@ -72,17 +92,31 @@ function formatsOf(cells: readonly string[], usual: "packed" | "counted"): Clock
   const counted = COUNTS_SINCE_MIDNIGHT.find(
     (format) => fits(format) && mostly(digits, (cell) => clockMsOf(cell, format) >= HOUR_MS, 1 - MIN_FITTING_SHARE),
   );
-  const both = (usual === "packed" ? [packed, counted] : [counted, packed]).filter((format) => format !== undefined);
+  const both = (place === "beside a date" ? [packed, counted] : [counted, packed]).filter(
+    (format) => format !== undefined,
+  );
   if (mostly(digits, (cell) => /^0\d/.test(cell), 0) && !packed) return [];
   // Sessions open on a quarter of an hour.
   const opening = both.filter((format) => clockMsOf(digits[0]!, format) % QUARTER_HOUR_MS < MINUTE_MS);
-  return opening.length === 1 ? opening : both;
+  if (opening.length === 1) return opening;
+  const ofBars = both.filter((format) => digits.every((cell) => clockMsOf(cell, format) % MINUTE_MS === 0));
+  if (ofBars.length === 1 && new Set(digits).size >= MIN_WHOLE_MINUTES) return ofBars;
+  // A rival must not need the allowance for bad cells if the likelier format does not.
+  const misfitsOf = (format: ClockFormat): number =>
+    digits.filter((cell) => !(clockMsOf(cell, format) <= DAY_MS)).length;
+  return both.filter((format) => misfitsOf(format) <= misfitsOf(both[0]!));
 }
 
 function isPlainlyPacked(cells: readonly string[], format: ClockFormat): boolean {
   if (COUNTS_SINCE_MIDNIGHT.includes(format)) return false;
   const minutes = new Set(cells.map((cell) => Math.floor(clockMsOf(cell, format) / MINUTE_MS)));
-  return minutes.size > CONVINCING_MINUTES || mostly(cells, (cell) => /^0\d/.test(cell), 1 - MIN_FITTING_SHARE);
+  const seconds = new Set(cells.map((cell) => Math.floor((clockMsOf(cell, format) % MINUTE_MS) / SECOND_MS)));
+  const neverPassSixty = minutes.size > 2 && seconds.size >= CONVINCING_SECONDS && !seconds.has(NaN);
+  return (
+    minutes.size > CONVINCING_MINUTES ||
+    neverPassSixty ||
+    mostly(cells, (cell) => /^0\d/.test(cell), 1 - MIN_FITTING_SHARE)
+  );
 }
 
 function clockMsOf(cell: string, format: ClockFormat): number {

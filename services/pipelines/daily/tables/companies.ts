@@ -4,6 +4,7 @@ import { NO_VALUE } from "../../../io/tables/numbers.js";
 import type { Column } from "../../../io/tables/table.js";
 import { openTable, widthFault } from "../../../io/tables/open-table.js";
 import { count } from "../../../core/text/number-format.js";
+import { withoutTextMark } from "../../price-tables/text-mark.js";
 
 const LAYOUTS = {
   companies: {
@@ -46,7 +47,7 @@ export async function readCompanies(
       const cell = column && cells[column.index];
       return cell === undefined || NO_VALUE.test(cell) ? undefined : cell.replace(/[\s\p{Cc}]+/gu, " ");
     };
-    const [key = "", company] = [cells[ticker.index], { name: textIn(name), sector: textIn(sector) }];
+    const [key, company] = [withoutTextMark(cells[ticker.index] ?? ""), { name: textIn(name), sector: textIn(sector) }];
     const earlier = byTicker.get(key);
     // An unquoted comma in a name would shift the sector into another column.
     if (widthFault(row, { ...table, shortestWidth: 1 })) tooWide.push(line);

@@ -2,6 +2,7 @@ import { SignalboxError, UsageError } from "../../../core/errors.js";
 import { nameField } from "../../../core/contract/event-fields.js";
 import type { RowRecord } from "../../../core/contract/input-record.js";
 import type { TableReading } from "../../../core/contract/configured-pipeline.js";
+import { settleEncoding, checkEncoding } from "../../../io/tables/files/code-pages/encoding-doubt.js";
 import { findAnyHeader } from "../../../io/tables/headers/any-header.js";
 import { openTexts, type TableText } from "../../../io/tables/files/table-text.js";
 import { Headings, plainName } from "../../../io/tables/headers/headings.js";
@@ -87,6 +88,7 @@ async function openListings(
   );
   const cellsOf = ({ index }: Column): string[] => sample.map((cells) => cells[index] ?? "");
   const price = priceColumnOf(table, settings.target, knownTarget);
+  if (price) settleEncoding(table, [price.heading]);
   const markOf = decimalMarkFinder(sample, settings.decimal);
   const priceMark = price && markOf(price);
   const priceIn = (cell = ""): number | undefined => asPrice(numberIn(cell, priceMark, "money"));
@@ -112,6 +114,7 @@ async function openListings(
 
   const [catalog, identifier] = [settings.catalog ?? table.name, columns.find(({ isIdentifier }) => isIdentifier)];
   recordColumns(table, price && { ...price, mark: priceMark! }, columns);
+  checkEncoding(table, sample);
   const columnKinds = Object.fromEntries(columns.map(({ heading, kind }) => [heading, kind]));
   // A spreadsheet may leave out the empty cells at a row's end.
   const widths = { ...table, shortestWidth: Math.ceil(table.width / 2) };

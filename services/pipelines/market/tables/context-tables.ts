@@ -14,6 +14,7 @@ import { parseDate } from "../../../io/tables/times/dates.js";
 import { splitTime } from "../../../io/tables/times/time-parts.js";
 import { TimeReader } from "../../../io/tables/times/time-reader.js";
 import { DAY_MS } from "../../../core/time/units.js";
+import { withoutTextMark } from "../../price-tables/text-mark.js";
 import { MAX_FUNDAMENTALS } from "../context/fundamentals.js";
 import { HEADLINE_NAMES, labelIn } from "../news/labelled-headlines.js";
 import type { MarketCommandSettings } from "../settings.js";
@@ -65,7 +66,7 @@ export async function openNewsTable(
     ...(await timed(table, zoned, saysPublished(table.columns.timestamp))),
     eventOf: (row, timeMs) => ({
       type: "news",
-      symbol: (symbol && row.cell(symbol.index)) || undefined,
+      symbol: (symbol && withoutTextMark(row.cell(symbol.index))) || undefined,
       time: writeTime(timeMs),
       headline: row.cell(headline.index) || undefined,
       sentiment: sentiment && sentimentIn(row, sentiment),
@@ -122,7 +123,7 @@ export async function openFundamentalsTable(
     timeMsOf,
     eventOf: (row, timeMs) => ({
       type: "fundamentals",
-      symbol: (symbol && row.cell(symbol.index)) || undefined,
+      symbol: (symbol && withoutTextMark(row.cell(symbol.index))) || undefined,
       time: writeTime(timeMs),
       values: Object.fromEntries(
         numbers.map((column, at) => [
@@ -157,7 +158,9 @@ async function timed(
   return {
     table,
     timeMsOf(row, previousMs) {
-      const timeMs = times.read(row, time, symbol ? zoneOf(row.cell(symbol.index)) : zoneOf(), { afterMs: previousMs });
+      const timeMs = times.read(row, time, symbol ? zoneOf(withoutTextMark(row.cell(symbol.index))) : zoneOf(), {
+        afterMs: previousMs,
+      });
       return timeMs + (holdsWholeDays({ sample: [row.cells] }, time) ? DAY_MS : 0);
     },
   };

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { readWith } from "../../../testing/tables.js";
 import { market } from "../definition.js";
 
@@ -86,4 +86,40 @@ test.each([
 test("columns that could be the symbol or the volume are not left out in silence", async () => {
   const { said } = await read(barsAt("date,Papier,Umsatz", "2023-06-21,X,8"));
   expect(said).toMatch(/text in Papier left out.*no volume/);
+});
+
+describe.each([200, 1500])("a share class that changes after %d trades is named", (rowCount) => {
+  const trades = (label, price, start, step = 1) =>
+    Array.from({ length: rowCount }, (_, at) => ({ second: start + step * at, label, price: price + (at % 7) / 10 }));
+  const tableOf = (header, symbol, rows) =>
+    [header, ...rows.map(({ second, label, price }) => `${1_687_358_700 + second},${symbol}${label},${price},5`)].join(
+      "\n",
+    );
+  const withSymbol = (...rows) => tableOf("time,symbol,Klasse,price,size", "BRK,", rows.flat());
+
+  test.each(["A", ""])("after %j, whether the classes take turns or follow each other", async (first) => {
+    const turns = [...trades(first, 600, rowCount, 2), ...trades("B", 400, rowCount + 1, 2)].sort(
+      (a, b) => a.second - b.second,
+    );
+    for (const later of [turns, trades("B", 400, 0)]) {
+      const content = withSymbol(trades(first, 600, 0), later);
+      await expect(read(content)).rejects.toThrow(/under "Klasse".*--columns "suffix=Klasse"/);
+      expect(new Set(await valuesOf("symbol", content, { columns: "suffix=Klasse" })).size).toBe(2);
+    }
+  });
+
+  test("where it could be the symbol", async () => {
+    const rows = [...trades("A", 600, 0), ...trades("B", 400, rowCount)];
+    await expect(read(tableOf("time,Klasse,price,size", "", rows))).rejects.toThrow('--columns "symbol=Klasse"');
+  });
+
+  test("but not if prices go on as before", async () => {
+    const content = withSymbol(trades("A", 600, 0), trades("B", 600, rowCount));
+    expect(await valuesOf("price", content)).toHaveLength(2 * rowCount);
+  });
+});
+
+test("a numeric code loses the mark that kept it text in a spreadsheet", async () => {
+  const content = barsAt("date,symbol", "2023-06-21,'000001", '2023-06-22,="000001"', "2023-06-23,'tis");
+  expect(await valuesOf("symbol", content)).toEqual(["000001", "000001", "'tis"]);
 });

@@ -3,8 +3,10 @@ import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../core/time/units.
 import { count } from "../../../core/text/number-format.js";
 import { CellError } from "../../../io/tables/cell-error.js";
 import { widthFault } from "../../../io/tables/open-table.js";
-import { detached } from "../../../io/tables/row.js";
+import { type Row, detached } from "../../../io/tables/row.js";
+import type { Column } from "../../../io/tables/table.js";
 import type { TimedTable } from "../../../io/tables/time-order.js";
+import { sourceOf } from "../../price-tables/checks/one-instrument.js";
 import type { PriceTable } from "../../price-tables/open-price-table.js";
 
 /** A step between bars is their length once it has come this often, and at every other row. */
@@ -19,6 +21,8 @@ const MIN_RUN_ROWS = 5;
 const MAX_STRAY_SHARE = 0.2;
 const MAX_RUNS_PER_SYMBOL = 500;
 const FIRST_ROWS = 1000;
+/** An ignored column labels a run if it stays the same for this many rows. */
+const LABELLED_ROWS = 20;
 
 export interface MarketTable extends TimedTable {
   readonly prices: PriceTable;
@@ -31,6 +35,8 @@ class Run {
   endMs = -Infinity;
   lowest = Infinity;
   highest = -Infinity;
+  /** The cells of the ignored columns that do not change. */
+  readonly labels = new Map<Column, string>();
   private lastMs = NaN;
   private direction = 0;
   private readonly stepCounts = new Map<number, number>();
@@ -49,6 +55,16 @@ class Run {
 
   goesOnTo(timeMs: number): boolean {
     return (timeMs - this.lastMs) * this.direction >= 0;
+  }
+
+  /** Must be called before the row is added. */
+  noteLabels(row: Row, columns: readonly Column[]): void {
+    if (this.rowCount >= LABELLED_ROWS) return;
+    for (const column of columns) {
+      const cell = row.cell(column.index);
+      if (this.rowCount === 0) this.labels.set(column, detached(cell));
+      else if (this.labels.get(column) !== cell) this.labels.delete(column);
+    }
   }
 
   add(timeMs: number, price: number): void {
@@ -89,17 +105,28 @@ export async function checkOverlaps(tables: readonly MarketTable[]): Promise<voi
         throw new SignalboxError(
           "unreadable-table",
           `${a.symbol} has bars of two lengths over the same time: ${durationOf(a.barLengthMs)} from ${a.place}, and ${durationOf(shorter.barLengthMs)} from ${shorter.place}. ` +
-            "A longer bar would give away the shorter ones within it. Give each length its own symbol, or read one with --where HEADING=CELL.",
+            `A longer bar would give away the shorter ones within it. ${cureByLabel(a, shorter) ?? "Give each length its own symbol, or read one with --where HEADING=CELL."}`,
         );
       const other = runs.find((b) => isElsewhere(a, b));
       if (other)
         throw new SignalboxError(
           "unreadable-table",
           `${a.symbol} seems to be two instruments: over the same time its price is at least ${a.lowest} from ${a.place}, and at most ${other.highest} from ${other.place}. ` +
-            "Name the column that tells them apart with --columns symbol=HEADING or suffix=HEADING, or give each file its own symbol.",
+            (cureByLabel(a, other) ??
+              "Name the column that tells them apart with --columns symbol=HEADING or suffix=HEADING, or give each file its own symbol."),
         );
     }
   }
+}
+
+function cureByLabel(a: Run, b: Run): string | undefined {
+  const column = [...a.labels.keys()].find((each) => b.labels.has(each) && b.labels.get(each) !== a.labels.get(each));
+  if (!column) return undefined;
+  const [cells, source] = [[a, b].map(({ labels }) => labels.get(column)!), sourceOf(column)];
+  return (
+    `They differ under "${column.heading}" (${cells.map((cell) => cell || "empty").join(", ")}). ` +
+    `Keep them apart with --columns "suffix=${source}", or read one with --where "${source}=${cells.findLast(Boolean)!}".`
+  );
 }
 
 function isLonger(a: Run, b: Run): boolean {
@@ -140,6 +167,7 @@ async function runsBySymbol(tables: readonly MarketTable[], maxRows: number): Pr
           run = new Run(detached(symbolOf(row)), `${table.file} line ${row.line}`, table.kind === "bars");
           current.set(run.symbol, run);
         }
+        run.noteLabels(row, table.otherColumns);
         run.add(timeMs, readPrice(row, price) ?? NaN);
       });
       return undefined;

@@ -91,6 +91,35 @@ describe("times with no day", () => {
     expect((await read(content, { day: "2024-05-14" })).times[0]).toMatch(/^2024-05-14T(09:30|15:50):00/);
   });
 
+  test("digits that fit two clocks are refused with both, and --clock-format settles them", async () => {
+    const [content, day] = [tradesAt("time", list("41205 · 41210 · 41233")), "2024-05-14"];
+    await expect(read(content, { day })).rejects.toThrow(
+      /"41205".* 11:26:45 \(seconds since midnight\) or 04:12:05 \(HHMMSS\).*--clock-format seconds or hhmmss/,
+    );
+    expect(clocksOf(await read(content, { day, clockFormat: "seconds" }))).toBe("11:26:45 11:26:50 11:27:13");
+    expect(clocksOf(await read(content, { day, clockFormat: "HHMMSS" }))).toBe("04:12:05 04:12:10 04:12:33");
+  });
+
+  test.each([
+    ["whole minutes when packed", list("80500 · 80600 · 80700"), "08:05:00"],
+    ["whole minutes when counted", list("34320 · 34440 · 34500"), "09:32:00"],
+    ["once past sixty", Array.from({ length: 20 }, (_, at) => 41241 + at), "11:27:21"],
+    ["never past sixty", Array.from({ length: 18 }, (_, at) => 41201 + 100 * (at >> 2) + 3 * at), "04:12:01"],
+  ])("digits that are %s need no option", async (_, cells, clock) => {
+    expect((await read(tradesAt("time", cells), { day: "2024-05-14" })).times[0]).toBe(`2024-05-14T${clock}Z`);
+  });
+
+  test("beside a date such digits are packed, with a warning, unless the option says otherwise", async () => {
+    const content = tradesAt("date,time", list("2024-05-14,41205 · 2024-05-14,41210"));
+    const usual = await read(content);
+    expect([clocksOf(usual), usual.said]).toEqual([
+      "04:12:05 04:12:10",
+      expect.stringContaining("--clock-format seconds"),
+    ]);
+    const told = await read(content, { clockFormat: "seconds" });
+    expect([clocksOf(told), told.said]).toEqual(["11:26:45 11:26:50", expect.not.stringContaining("could be")]);
+  });
+
   test("rows that seem to be of several days get a warning", async () => {
     const content = tradesAt("time", list("09:30 · 12:00 · 15:59 · 09:30 · 12:00 · 15:59 · 09:30"));
     expect((await read(content, { day: "2024-05-14" })).said).toContain("as if the rows were of several days");

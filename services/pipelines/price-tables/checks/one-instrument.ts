@@ -23,21 +23,11 @@ export interface InstrumentCheck {
 }
 
 /** Throws if a column that is not read divides the rows of one symbol into several instruments or series. */
-export function checkOneInstrument(
-  table: Table,
-  { rows, hasSymbolColumn, isOneSymbol, areBars }: InstrumentCheck,
-): void {
+export function checkOneInstrument(table: Table, check: InstrumentCheck): void {
+  const { rows, hasSymbolColumn, isOneSymbol } = check;
   const names = table.otherColumns.filter((column) => holdsNames(table, column));
-  const labels = table.otherColumns.filter((column) => {
-    const valueCount = new Set(rows.map(({ cells }) => cells[column.index])).size;
-    return valueCount > 1 && (names.includes(column) || 2 * valueCount <= rows.length);
-  });
-  const divider = labels.find(
-    (column) =>
-      (areBars && partsRepeatedTimes(rows, column)) ||
-      (!isOneSymbol && partsPrices(rows, column, !hasSymbolColumn && names.includes(column))),
-  );
-  if (divider) throw severalSeries(table, divider, cellsOf(table, divider), hasSymbolColumn || isOneSymbol);
+  const divider = table.otherColumns.find((column) => dividesSeries(check, column, names.includes(column)));
+  if (divider) throw severalSeries(table, divider, check);
   const texts = hasSymbolColumn ? [] : names.filter((column) => cellsOf(table, column).every(isText));
   if (texts.length > 0)
     table.findings.add(
@@ -46,52 +36,89 @@ export function checkOneInstrument(
 }
 
 /**
- * Throws if a label that never changes in the sample changes later, and the same times then come again with other prices.
- * It reads on only through the first symbol's rows.
+ * Throws if a label that never changes in the sample, or is empty there, changes later and then divides the rows. It reads
+ * on only through the first symbol's rows.
  */
 export async function checkLaterLabels(
   table: Table,
-  { rows, hasSymbolColumn, isOneSymbol }: InstrumentCheck,
+  check: InstrumentCheck,
   pricedRowOf: (cells: readonly string[]) => PricedRow,
   symbolOf: (row: Row) => string,
 ): Promise<void> {
-  const [first] = rows;
+  const [first] = check.rows;
   if (!first || table.sample.length < SAMPLE_ROWS) return;
-  const labels = table.otherColumns.filter(
-    (column) => new Set(cellsOf(table, column)).size === 1 && holdsNames(table, column),
-  );
+  const labels = table.otherColumns.filter((column) => {
+    const valueCount = new Set(cellsOf(table, column)).size;
+    return valueCount === 0 || (valueCount === 1 && holdsNames(table, column));
+  });
   if (labels.length === 0) return;
-  const later: PricedRow[] = [];
+  const isChanged = (row: Row): boolean => labels.some(({ index }) => row.cell(index) !== first.cells[index]);
+  const firstSymbol = { table, isOwn: (row: Row): boolean => symbolOf(row) === first.symbol };
+  const changes = await leadingRows(firstSymbol, (row) =>
+    isChanged(row) ? { line: row.line, cells: row.cells } : undefined,
+  );
+  if (changes.length === 0) return;
+  const startLine = changes[0]!.line - SAMPLE_ROWS / 2;
+  const around = await leadingRows(firstSymbol, (row) => (row.line >= startLine ? row.cells : undefined));
+  const withRows = (some: Table["sample"]): InstrumentCheck => ({
+    ...check,
+    rows: some.map(pricedRowOf).filter(({ price }) => price > 0),
+  });
+  const [all, near] = [withRows([...table.sample, ...changes.map(({ cells }) => cells)]), withRows(around)];
+  const divider = labels.find(
+    (column) =>
+      (check.areBars && partsRepeatedTimes(all.rows, column)) || dividesSeries(near, column, holdsNames(table, column)),
+  );
+  if (divider) throw severalSeries(table, divider, all);
+}
+
+/** Collects what `read` gives, up to a sample's worth, from the whole rows before the first that is not `isOwn`. */
+async function leadingRows<Item>(
+  { table, isOwn }: { table: Table; isOwn: (row: Row) => boolean },
+  read: (row: Row) => Item | undefined,
+): Promise<Item[]> {
+  const items: Item[] = [];
   const scan = { isOver: false };
   const batches = table.rows((row) => {
     if (scan.isOver || row.width < table.width) return undefined;
-    scan.isOver = later.length === rows.length || symbolOf(row) !== first.symbol;
-    if (!scan.isOver && labels.some(({ index }) => row.cell(index) !== first.cells[index]))
-      later.push(pricedRowOf(row.cells));
+    scan.isOver = items.length === SAMPLE_ROWS || !isOwn(row);
+    const item = scan.isOver ? undefined : read(row);
+    if (item !== undefined) items.push(item);
     return undefined;
   });
   for await (const _ of batches) if (scan.isOver) break;
-  const all = [...rows, ...later.filter(({ price }) => price > 0)];
-  const divider = labels.find((column) => partsRepeatedTimes(all, column));
-  if (!divider) return;
-  const values = all.map(({ cells }) => cells[divider.index]!);
-  throw severalSeries(table, divider, values, hasSymbolColumn || isOneSymbol);
+  return items;
 }
 
-function severalSeries(
-  table: Table,
-  { heading, index }: Column,
-  cells: readonly string[],
-  hasSymbol: boolean,
-): SignalboxError {
-  const source = /^column \d+$/.test(heading) ? String(index + 1) : heading;
-  const values = [...new Set(cells)];
+function dividesSeries(check: InstrumentCheck, column: Column, isName: boolean): boolean {
+  const { rows, hasSymbolColumn, isOneSymbol, areBars } = check;
+  const valueCount = new Set(rows.map(({ cells }) => cells[column.index])).size;
+  if (valueCount === 1 || (!isName && 2 * valueCount > rows.length)) return false;
+  return (
+    (areBars && partsRepeatedTimes(rows, column)) ||
+    (!isOneSymbol && partsPrices(rows, column, !hasSymbolColumn && isName))
+  );
+}
+
+function severalSeries(table: Table, column: Column, check: InstrumentCheck): SignalboxError {
+  const { heading, index } = column;
+  const hasSymbol = check.hasSymbolColumn || check.isOneSymbol;
+  const source = sourceOf(column);
+  const values = [...new Set(check.rows.map(({ cells }) => cells[index] ?? ""))];
   return new SignalboxError(
     "ambiguous-column",
-    `${table.file} seems to hold several ${hasSymbol ? "series for one symbol" : "symbols"}, under "${heading}" (${values.slice(0, 3).join(", ")}). ` +
-      `Keep them apart with --columns "${hasSymbol ? "suffix" : "symbol"}=${source}", or read one with --where "${source}=${values[0]!}".` +
+    `${table.file} seems to hold several ${hasSymbol ? "series for one symbol" : "symbols"}, under "${heading}" (${values
+      .slice(0, 3)
+      .map((value) => value || "empty")
+      .join(", ")}). ` +
+      `Keep them apart with --columns "${hasSymbol ? "suffix" : "symbol"}=${source}", or read one with --where "${source}=${values.find(Boolean)!}".` +
       (hasSymbol ? "" : " Pass --symbol if it holds one."),
   );
+}
+
+/** Returns what an option calls a column: its heading, or its number if it has none. */
+export function sourceOf({ heading, index }: Column): string {
+  return /^column \d+$/.test(heading) ? String(index + 1) : heading;
 }
 
 function isText(cell: string): boolean {

@@ -15,6 +15,11 @@ function rare(costOf: WordCost): WordCost {
   return (word) => costOf(word) + 1.5;
 }
 
+/** Makes a word with a Slavic ending cost more, since Maďarsko and Maïarsko are the same bytes. */
+function notSlavic(costOf: WordCost): WordCost {
+  return (word) => costOf(word) + (/..([sc]k[oáý]|ov([áý]|i?ce)?)$/i.test(word) ? 3 : 0);
+}
+
 // Most patterns of what a language does not write are there to catch another code page's letter at the same byte.
 const WESTERN_LANGUAGES = [
   latin("üäößé"),
@@ -30,7 +35,7 @@ const WESTERN_LANGUAGES = [
   latin("øåæé", /^ø(i|e[^r])|^([pbkt]|st)ø[ei]|[aioy]ø|[aeiouy]æ|ø[aií]|æ[aiou]|iæ/g),
   latin("ëéïèö", /è(?![b-df-hj-np-tv-z]e)|^è|(?<![aeiou])[ëï]/g),
   rare(latin("áíðóöúæéþý", /^ð|(?<=.)þ|þ(?![aeiouyáéíóúýæöjrv])|ý(?![a-zð])|^ý|ý.*ý|[aeiou]ý/g)),
-];
+].map(notSlavic);
 const CENTRAL_LANGUAGES = [
   latin("łóęąśżńćź", /^[ęąń]|ń[aeiouy]|[ćśź][aeiouy]/g),
   latin("íáéěýčřžšůúňťďó", /(?<![bdfmnptv])ě|^[ůý]|ř[bcdfgjlrsvz]/g),

@@ -1,8 +1,11 @@
 import iconv from "iconv-lite";
+import type { EncodingDoubt } from "../../../../core/contract/table-findings.js";
 import { codePages, WESTERN, type CodePage } from "./code-page-table.js";
 
 /** A reading is in doubt unless any other costs this much more. Western text has the benefit of a small doubt. */
 const SURE_MARGINS = { western: 2.4, other: 4.5 };
+/** Within this margin, one reading is less than five times as likely as the other. */
+const TIE_MARGIN = 1.6;
 /** The cost of a word in another of the code page's languages, as in a list of companies from several countries. */
 const FOREIGN_WORD_COST = 2;
 /** Real text costs about 4 a byte at most. */
@@ -10,8 +13,7 @@ const MAX_BYTE_COST = 7;
 
 export interface Detection {
   readonly name: string;
-  /** A sentence on why the code page is in doubt, if it is. */
-  readonly doubt?: string;
+  readonly doubt?: EncodingDoubt;
 }
 
 interface Reading {
@@ -27,20 +29,28 @@ const CODE_PAGES = codePages((character, codePage) => {
 
 /** Finds the code page in which these words look most like real text. */
 export function detectCodePage(words: readonly Buffer[]): Detection {
-  const [best, ...others] = CODE_PAGES.map((page) => readingOf(words, page)).sort((a, b) => a.cost - b.cost) as [
-    Reading,
-  ];
-  const rival = (others as Reading[]).find((other) => other.words.some((word, at) => word !== best.words[at]));
+  const readings = CODE_PAGES.map((page) => readingOf(words, page)).sort((a, b) => a.cost - b.cost);
+  const best = readings[0]!;
+  const rival = readings.find((other) => other.words.some((word, at) => word !== best.words[at]));
   const byteCount = words.reduce((sum, { length }) => sum + length, 0);
   const isUnlikeText = best.cost > MAX_BYTE_COST * (byteCount + 1);
   if (!rival || (rival.cost - best.cost >= SURE_MARGINS[best.name === WESTERN ? "western" : "other"] && !isUnlikeText))
     return { name: best.name };
-  const at = rival.words.findIndex((word, index) => word !== best.words[index]);
-  const [taken, other] = [best, rival].map(({ words }) => JSON.stringify(words[at]!.slice(0, 40)));
-  return {
-    name: best.name,
-    doubt: `Its encoding is in doubt. It is read as ${best.name}, which gives ${taken!}, but ${rival.name} gives ${other!}. Settle it with --encoding, as in --encoding ${rival.name.toLowerCase()}.`,
-  };
+  // Text that may be Western has always been read without an option, and so is never refused.
+  const mayBeWestern = readings.some(({ name, cost }) => name === WESTERN && cost - best.cost < SURE_MARGINS.other);
+  const isTie = !mayBeWestern && rival.cost - best.cost < TIE_MARGIN;
+  return { name: best.name, doubt: { taken: best.name, rival: rival.name, words: differences(best, rival), isTie } };
+}
+
+/** A bar may be half of a character, so it breaks words only once they are decoded. */
+function differences(taken: Reading, rival: Reading): EncodingDoubt["words"] {
+  return taken.words.flatMap((word, at) => {
+    const others = rival.words[at]!.split("|");
+    const pairs = word.split("|").map((part, place) => [part, others[place] ?? ""] as const);
+    return pairs
+      .filter(([part, other]) => part !== other && /[^\0-\x7f]/.test(part))
+      .map(([part, other]) => [part.normalize(), other] as const);
+  });
 }
 
 export function decodeAs(codePage: string, bytes: Buffer): string {

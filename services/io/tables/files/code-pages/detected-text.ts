@@ -58,7 +58,7 @@ async function decoderFor(stored: Bytes, findings: TableFindings): Promise<LineD
   const legacy = words.filter((word) => !(isMixed ? isMostlyUtf8(word.toString("latin1")) : isUtf8Text(word)));
   const { name, doubt } = detectCodePage(legacy);
   findings.add(name);
-  if (doubt) findings.warnings.add(doubt);
+  findings.encodingDoubt = doubt;
   if (words.every((word) => isUtf8(word)))
     findings.warnings.add("It is also valid UTF-8. If it is that, pass --encoding utf-8.");
   recordEncoding(findings, name);
