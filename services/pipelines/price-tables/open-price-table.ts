@@ -86,10 +86,11 @@ function open(
 }
 
 async function checked(opened: OpenedTable, settings: PriceTableSettings): Promise<PriceTable> {
-  const time = timeColumnOf({ ...opened, clockFormat: clockFormatNamed(settings.clockFormat) }, settings);
+  const areBars = opened.kind !== "trades";
+  const clockFormat = clockFormatNamed(settings.clockFormat);
+  const time = timeColumnOf({ ...opened, clockFormat }, { day: settings.day, isIntraday: !areBars });
   const timeless = withoutTimeColumns(opened, time);
   const { open, high, low, close, adj_close: adjClose, price = close! } = opened.columns;
-  const areBars = opened.kind !== "trades";
   const amount = amountOf(timeless, price, settings);
   const defaultSymbol = opened.symbol ?? settings.symbol ?? opened.name;
   const symbols = await symbolsOf(timeless, time, defaultSymbol, settings.symbol !== undefined);

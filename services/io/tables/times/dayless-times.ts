@@ -18,6 +18,14 @@ const FAR_FUTURE_MS = Date.UTC(2040, 0);
 const FIRST_WEEKEND_TRADE_MS = Date.UTC(2009, 0);
 const QUARTER_HOUR_SECONDS = 900;
 
+/** What is known of a table whose rows may have only a time of day. */
+export interface OneDay {
+  /** The day that the user gave. */
+  readonly day?: string;
+  /** Whether the rows are of a kind that is timed within a day, as trades are. */
+  readonly isIntraday?: boolean;
+}
+
 /**
  * Reads a lone column as times of day, on the day that the user or the file's name gives. Returns undefined if it
  * holds no times of day, and throws if they have no day.
@@ -35,7 +43,7 @@ export function asTimesOfOneDay(table: Table, column: Column, givenDay?: string)
 }
 
 /** Whether a column that passes for dates holds times of day, as 34200 is both 19 August 1993 and 09:30. */
-export function countsFromMidnight(table: Table, column: Column, givenDay?: string): boolean {
+export function countsFromMidnight(table: Table, column: Column, { day: givenDay, isIntraday }: OneDay): boolean {
   const cells = cellsOf(table, column);
   if (givenDay === SPREADSHEET_DAYS || !mostly(cells, (cell) => /^\d{1,6}([.,]\d+)?$/.test(cell))) return false;
   if (givenDay !== undefined || table.clockFormat) return true;
@@ -45,6 +53,7 @@ export function countsFromMidnight(table: Table, column: Column, givenDay?: stri
   if (2 * serials.length <= cells.length)
     return !DATE_ORDERS.some((order) => nearlyAll(cells, (cell) => !Number.isNaN(parseDate(cell, order))));
   if (/sec/i.test(heading) || mostly(serials, (cell) => parseSerialDay(cell) > FAR_FUTURE_MS)) return true;
+  if (isIntraday && dayInName(table.file) && nearlyAll(serials, (cell) => /^\d+$/.test(cell))) return true;
 
   const values = [...new Set(serials.map((cell) => Number(cell.replace(",", "."))))].sort((a, b) => a - b);
   const wholes = [...new Set(values.map(Math.floor))];

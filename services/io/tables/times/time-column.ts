@@ -5,7 +5,7 @@ import type { Column, Table, TableOf } from "../table.js";
 import { cellsOf } from "../open-table.js";
 import { isBelievableClock } from "./believable-clock.js";
 import { asClock, dayCountOf, otherColumn, type TimeColumn, type TimePartColumn } from "./clock-column.js";
-import { asTimesOfOneDay, countsFromMidnight } from "./dayless-times.js";
+import { asTimesOfOneDay, countsFromMidnight, type OneDay } from "./dayless-times.js";
 import { DATE_ORDERS, needsOrder, parseDate } from "./dates.js";
 import { CLOCKS, DATES, DAYS_OF_MONTH, HOURS, MONTHS, STARTS, TIMESTAMPS, YEARS } from "./time-headings.js";
 import { parseEpoch, parseSerialDay, splitTime, withoutNumberMarks } from "./time-parts.js";
@@ -53,12 +53,12 @@ export const TIME_LAYOUT = {
  * Chooses the time columns by their contents, since a column called "time" or "date" may hold a whole timestamp or only
  * a part. With `oneDay`, the rows may have only a time of day, on its `day` or the one in the file's name.
  */
-export function timeColumnOf(table: TableOf<typeof TIME_LAYOUT>, oneDay?: { readonly day?: string }): TimeColumn {
+export function timeColumnOf(table: TableOf<typeof TIME_LAYOUT>, oneDay?: OneDay): TimeColumn {
   const { timestamp, date, time, hour } = table.columns;
   const named = [timestamp, date, time].filter((column) => column !== undefined);
   const day = named.map((column) => asDay(table, column)).find((column) => column !== undefined);
   const isAlone = [...named, hour].every((column) => !column || column.index === timestamp.index);
-  if (!day || (oneDay && isAlone && !day.textIn && countsFromMidnight(table, day, oneDay.day)))
+  if (!day || (oneDay && isAlone && !day.textIn && countsFromMidnight(table, day, oneDay)))
     return withUnnamedDay(table, timestamp) ?? (oneDay && asTimesOfOneDay(table, timestamp, oneDay.day)) ?? timestamp;
   const isStart = new Headings([day.heading]).find(STARTS).length > 0;
   if (holdsWholeTimes(table, day, day)) return day;

@@ -109,6 +109,11 @@ describe("times with no day", () => {
     expect((await read(tradesAt("time", cells), { day: "2024-05-14" })).times[0]).toBe(`2024-05-14T${clock}Z`);
   });
 
+  test("trades in a file that is named for a day are not a spreadsheet's whole days", async () => {
+    const { times } = await read(tradesAt("time", list("41259 · 41261 · 41275")), {}, "A_2024-05-14.csv");
+    expect(times[0]).toBe("2024-05-14T11:27:39Z");
+  });
+
   test("beside a date such digits are packed, with a warning, unless the option says otherwise", async () => {
     const content = tradesAt("date,time", list("2024-05-14,41205 · 2024-05-14,41210"));
     const usual = await read(content);
