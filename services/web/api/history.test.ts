@@ -53,3 +53,22 @@ test("points with no time can be limited, but not chosen by time", async () => {
   expect(await historyOf(gateway, { subject: ["a"], limit: ["1"] })).toEqual(['{"n":2}']);
   await expect(historyOf(gateway, { subject: ["a"], from: ["2024-03-05"] })).rejects.toThrow('no "time"');
 });
+
+test("a parameter that asks for no effect is let pass, as in the first release", async () => {
+  const service = await localService();
+  const posted = await call(`${service.url()}/v1/market/events?key=ACME&symbol=ACME&from=desk-7&dryRun=false&_=1`, {
+    method: "POST",
+    body: JSON.stringify(bars(1)[0]),
+  });
+  expect([posted.status, await service.eventCount()]).toEqual([200, 1]);
+  const statusOf = async (path) => (await call(`${service.url()}/v1/market/${path}`)).status;
+  for (const path of [
+    "history?subject=ACME&symbol=ACME&key=ACME&order=asc&page=1&offset=0&since=&utm_source=mail",
+    "history?subject=tech/ACME&symbol=ACME&basket=tech",
+    "status?from=dashboard&page=home&t=1700000000",
+    "events?key=ACME&symbol=ACME",
+  ])
+    expect(await statusOf(path), path).toBe(200);
+  for (const query of ["symbol=OTHER", "order=desc", "page=2", "offset=10"])
+    expect(await statusOf(`history?subject=ACME&${query}`), query).toBe(400);
+});

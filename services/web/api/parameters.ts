@@ -4,9 +4,20 @@ import { TOKEN_PARAMETER } from "../protocol.js";
 
 export type Query = Readonly<Record<string, readonly string[]>>;
 
-/** The names by which APIs commonly narrow an answer or soften a post. */
-const MEANINGFUL =
-  /^(from|to|since|until|before|after|(start|end)(_?time)?|limit|count|last|offset|page|sort|order|interval|keys?|subjects?|partition|dry[-_]?run|warm[-_]?up)$/i;
+/** The names by which APIs commonly narrow an answer or soften a post, each with the values that ask for an effect. */
+const REQUESTS_FOR_EFFECT: Record<Access, readonly (readonly [name: RegExp, value: RegExp])[]> = {
+  read: [
+    [/^(since|until|before|after|(start|end)(_?time)?|limit|count|last|interval|keys?|subjects?|partition)$/i, /./],
+    // Links use these for where a visitor came from, too.
+    [/^(from|to)$/i, /^([-+ ]?\d|now)/i],
+    [/^offset$/i, /[^0]/],
+    [/^page$/i, /^([2-9]|\d\d+)$/],
+    [/^(sort|order)$/i, /^(?!(asc|ascending|time)?$)/i],
+  ],
+  post: [[/^(dry[-_]?run|warm[-_]?up)$/i, /^(?!(false|no|off|0)$)/i]],
+};
+
+type Access = "read" | "post";
 
 /** Returns the request's parameters, without the token. */
 export function queryOf(context: Context): Query {
@@ -34,14 +45,24 @@ export function assertKnown(query: Query, names: readonly string[], subject: str
 
 /**
  * Refuses an unknown parameter that a caller would expect to have an effect, such as one of `filters`. Others pass,
- * since callers add them to defeat caches.
+ * since callers add them to defeat caches or to label their requests.
  */
 export function assertNoneMisleads(
   query: Query,
   names: readonly string[],
   filters: readonly string[],
   subject: string,
+  access: Access = "read",
 ): void {
-  const meaningful = Object.entries(query).filter(([name]) => MEANINGFUL.test(name) || filters.includes(name));
-  assertKnown(Object.fromEntries(meaningful), names, subject);
+  // Naming the one subject or key again, or a part of it such as its symbol, narrows nothing.
+  const chosen = names.flatMap((name) => (name === "subject" || name === "key" ? (query[name] ?? []) : []));
+  const restates = (value: string): boolean => chosen.length === 1 && `/${chosen[0]}/`.includes(`/${value}/`);
+  const asksForEffect = (name: string, value: string): boolean =>
+    (access === "read" && filters.includes(name) && value !== "") ||
+    REQUESTS_FOR_EFFECT[access].some(([ofName, ofValue]) => ofName.test(name) && ofValue.test(value));
+  const narrowsByName = (name: string): boolean => filters.includes(name) || /^(keys?|subjects?)$/i.test(name);
+  const misleading = Object.entries(query).filter(([name, values]) =>
+    values.some((value) => asksForEffect(name, value) && !(narrowsByName(name) && restates(value))),
+  );
+  assertKnown(Object.fromEntries(misleading), names, subject);
 }

@@ -50,7 +50,8 @@ export function api(
   /** Returns the request's parameters, of which the route takes only `names`. */
   function parametersOf(context: RouteContext, ...names: string[]): Query {
     const [query, { filters }] = [queryOf(context), viewOf(gatewayOf(context).pipeline)];
-    assertNoneMisleads(query, names, Object.keys(filters), context.req.path);
+    const { method, path } = context.req;
+    assertNoneMisleads(query, names, Object.keys(filters), path, method === "POST" ? "post" : "read");
     return query;
   }
 
