@@ -19,8 +19,17 @@ x-signalbox: &signalbox
   volumes:
     - ./signalbox.yaml:/etc/signalbox/signalbox.yaml:ro
 
-x-feed: &feed
+# Prometheus expects such a container from its first start, by its hostname, which must be the service's name.
+x-expected: &expected
   <<: *signalbox
+  entrypoint: [sh, /etc/signalbox/expect-container.sh, /expected, node, /app/dist/cli/main.js]
+  volumes:
+    - ./signalbox.yaml:/etc/signalbox/signalbox.yaml:ro
+    - ./expect-container.sh:/etc/signalbox/expect-container.sh:ro
+    - expected:/expected
+
+x-feed: &feed
+  <<: *expected
   environment:
     <<: *environment
     SIGNALBOX_METRICS_PORT: "8080"
@@ -31,7 +40,7 @@ x-feed: &feed
     signalbox: { condition: service_healthy }
 
 x-forwarder: &forwarder
-  <<: *signalbox
+  <<: *expected
   environment:
     <<: *environment
     SIGNALBOX_TO_FILE: /run/secrets/postgres-url
@@ -120,23 +129,28 @@ services:
 
   simulated-market:
     <<: *feed
+    hostname: simulated-market
     # These prices have a PLANTED EDGE, so that the strategy has something to trade. Its gains say nothing of real markets.
     command: [feed, market, simulated, --follow, --minutes, "3000", --set, market.plantedEdge=-0.15]
 
   simulated-rail:
     <<: *feed
+    hostname: simulated-rail
     command: [feed, rail, simulated, --follow, --minutes, "1440"]
 
   simulated-daily:
     <<: *feed
+    hostname: simulated-daily
     command: [feed, daily, simulated, --follow]
 
   simulated-listings:
     <<: *feed
+    hostname: simulated-listings
     command: [feed, listings, simulated, --follow]
 
   live-market:
     <<: *feed
+    hostname: live-market
     profiles: [live]
     command: [feed, market, "${LIVE_MARKET:-binance:BTCUSDT,ETHUSDT}"]
     # For a provider's keys, as SIGNALBOX_API_KEY and SIGNALBOX_API_SECRET.
@@ -144,22 +158,27 @@ services:
 
   forward-market:
     <<: *forwarder
+    hostname: forward-market
     command: [forward, market, --from-beginning, --reader-role, grafana, --retention-days, "30"]
 
   forward-rail:
     <<: *forwarder
+    hostname: forward-rail
     command: [forward, rail, --from-beginning, --reader-role, grafana, --retention-days, "30"]
 
   forward-daily:
     <<: *forwarder
+    hostname: forward-daily
     command: [forward, daily, --from-beginning, --reader-role, grafana]
 
   forward-listings:
     <<: *forwarder
+    hostname: forward-listings
     command: [forward, listings, --from-beginning, --reader-role, grafana]
 
   chat:
     <<: *forwarder
+    hostname: chat
     profiles: [chat]
     command:
       - forward
@@ -175,6 +194,8 @@ services:
     secrets: [chat-url]
     volumes:
       - ./signalbox.yaml:/etc/signalbox/signalbox.yaml:ro
+      - ./expect-container.sh:/etc/signalbox/expect-container.sh:ro
+      - expected:/expected
       - chat:/data
     depends_on:
       signalbox: { condition: service_healthy }
@@ -197,6 +218,7 @@ services:
     ports: ["127.0.0.1:9090:9090"]
     volumes:
       - ./prometheus:/etc/prometheus:ro
+      - expected:/expected
       - prometheus:/prometheus
     healthcheck:
       test: [CMD, promtool, check, ready]
@@ -240,6 +262,9 @@ secrets:
   chat-url: { file: secrets/chat-url }
 
 volumes:
+  # In memory, so that nothing is expected any more once the whole stack has stopped.
+  expected:
+    driver_opts: { type: tmpfs, device: tmpfs, o: "size=1m,mode=0777" }
   postgres:
   chat:
   alertmanager:

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
@@ -7,7 +8,8 @@ import { ROOT } from "../scripts/bootstrap.js";
 import { ensurePrograms } from "../scripts/stack/system-packages.js";
 import { needs } from "../scripts/testing/needs.js";
 import { run } from "../scripts/testing/shell.js";
-import { scratchFile } from "../services/testing/command.js";
+import { simulateBars } from "../services/pipelines/market/simulator.js";
+import { scratchFile, scratchFolder } from "../services/testing/command.js";
 import { compose, dockerfile, kustomized, madeSecrets, podsOf, read, tool } from "./testing/manifests.js";
 
 const KUSTOMIZATIONS = readdirSync(join(ROOT, "k8s"), { recursive: true })
@@ -174,6 +176,27 @@ describe("Compose", () => {
     for (const file of [".gitignore", ".dockerignore"]) expect(read(file)).toMatch(/^deploy\/secrets/m);
   });
 
+  test("each feed and forwarder tells Prometheus to expect it, and then runs the image's own command", async () => {
+    const { files } = parse(read("deploy/prometheus/prometheus.yaml")).scrape_configs.at(-1).file_sd_configs[0];
+    const [folder, script] = [dirname(files[0]), "/etc/signalbox/expect-container.sh"];
+    const imageCommand = JSON.parse(dockerfile.find(([name]) => name === "ENTRYPOINT")[1]);
+    const clients = Object.entries(compose.services).filter(([, { command }]) => /^(feed|forward)$/.test(command?.[0]));
+    expect(clients).toHaveLength(10);
+    for (const [name, service] of clients)
+      expect(service).toMatchObject({
+        hostname: name,
+        entrypoint: ["sh", script, folder, ...imageCommand],
+        volumes: expect.arrayContaining([`expected:${folder}`, `./expect-container.sh:${script}:ro`]),
+      });
+    expect(compose.services.prometheus.volumes).toContain(`expected:${folder}`);
+
+    const scratch = scratchFolder();
+    expect(await run(ROOT, "sh", "deploy/expect-container.sh", scratch, "echo", "{a}  b")).toContain("{a}  b");
+    expect(readdirSync(scratch).map((file) => parse(readFileSync(join(scratch, file), "utf8")))).toEqual([
+      [{ targets: [`${hostname()}:8080`], labels: { compose_service: hostname() } }],
+    ]);
+  });
+
   test("amtool accepts Alertmanager's routes", async (context) => {
     needs(context, () => ensurePrograms("amtool"));
     expect(await run(ROOT, "amtool", "check-config", "deploy/alertmanager/alertmanager.yaml")).toContain("SUCCESS");
@@ -183,4 +206,14 @@ describe("Compose", () => {
     const { path } = parse(read("grafana/provisioning/dashboards/signalbox.yaml")).providers[0].options;
     expect(compose.services.grafana.volumes).toContain(`../grafana/dashboards:${path}:ro`);
   });
+});
+
+test.each(["deploy", "k8s/base", "k8s/overlays/production"])("%s gives the hours of the shipped feeds", (folder) => {
+  const simulated = [...simulateBars({ seed: 1, startMs: 0, endMs: 1 })].map(({ symbol }) => symbol);
+  const live = ["deploy/compose.yaml", "k8s/base/live-feeds.yaml"].flatMap((file) =>
+    /binance:([A-Z,]+)/.exec(read(file))[1].split(","),
+  );
+  expect(parse(read(`${folder}/signalbox.yaml`)).market.symbolHours).toEqual(
+    Object.fromEntries([...simulated, ...live].map((symbol) => [symbol, "always"])),
+  );
 });

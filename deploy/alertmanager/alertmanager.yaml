@@ -17,6 +17,9 @@ inhibit_rules:
   - source_matchers: ['alertname="SignalboxPartitionBlocked"']
     target_matchers: ['alertname="SignalboxPartitionStalled"']
     equal: [namespace, pipeline, partition]
+  - source_matchers: ['alertname="SignalboxContainerMissing"', 'compose_service=~"forward-.*|chat"']
+    target_matchers: ['alertname="SignalboxForwarderDown"']
+    equal: [namespace]
 
 receivers:
   # Slack's format, which Discord also takes at its webhook's address with /slack added, and so does Mattermost.
@@ -25,4 +28,6 @@ receivers:
       - api_url_file: /run/secrets/alert-url
         send_resolved: true
         title: "{{ .Status | toUpper }}: {{ .CommonLabels.alertname }} {{ .CommonLabels.pipeline }} {{ .CommonLabels.namespace }}"
-        text: "{{ .CommonAnnotations.summary }} See {{ .CommonAnnotations.runbook }}"
+        text: >-
+          {{ range .Alerts }}{{ with .Labels.compose_service }}[{{ . }}] {{ end }}{{ end -}}
+          {{ .CommonAnnotations.summary }} See {{ .CommonAnnotations.runbook }}

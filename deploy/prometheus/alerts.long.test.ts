@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
@@ -8,6 +10,7 @@ import { KafkaBroker } from "../../scripts/stack/kafka-broker.js";
 import { PostgresServer } from "../../scripts/stack/postgres-server.js";
 import { PrometheusServer } from "../../scripts/stack/prometheus-server.js";
 import { freePort } from "../../scripts/stack/server-process.js";
+import { run } from "../../scripts/testing/shell.js";
 import { simulateBars } from "../../services/pipelines/market/simulator.js";
 import { scratchFile, scratchFolder, start } from "../../services/testing/command.js";
 import { brokers, deployment, eventually, replica } from "../../services/testing/deployment.js";
@@ -46,7 +49,7 @@ async function simulated(...pipelines) {
   const service = replica([...pipelines, "--data-dir", scratchFolder()]);
   await service.ready();
   const feeds = pipelines.map((name) =>
-    start(["feed", name, "simulated", "--follow", "--minutes", 1, "--url", service.url()]),
+    start(["feed", name, "simulated", "--follow", "--minutes", 30, "--url", service.url()]),
   );
   for (const name of pipelines)
     await eventually(async () =>
@@ -122,8 +125,27 @@ const CASES = {
     return { alert: "SignalboxForwarderDown", targets, fail: () => forwarder.child.kill("SIGKILL") };
   },
 
-  healthy: () => forwarded("rail"),
+  async "forwarder-that-exits-at-once"() {
+    const address = `127.0.0.1:${await freePort()}`;
+    return { alert: "SignalboxContainerMissing", targets: {}, expected: { name: "chat", address, isLate: true } };
+  },
+
+  async healthy() {
+    const { targets } = await forwarded("rail");
+    return { targets, expected: { name: "forward-market", address: targets["signalbox-forward"] } };
+  },
 };
+
+/** Runs the containers' entry point, and moves the target that it leaves to this test's own address. */
+async function expectContainer(folder, namespace, { name, address }) {
+  const own = scratchFolder();
+  await run(ROOT, "sh", "deploy/expect-container.sh", own, "true");
+  const [{ labels }] = parse(readFileSync(join(own, `${hostname()}.yaml`), "utf8").replaceAll(hostname(), name));
+  writeFileSync(
+    join(folder, `${name}.yaml`),
+    JSON.stringify([{ targets: [address], labels: { ...labels, namespace } }]),
+  );
+}
 
 test.skipIf(!brokers)(
   "each fault reaches a chat within five minutes, by the shipped rules and routes",
@@ -141,25 +163,37 @@ test.skipIf(!brokers)(
         targets[job] ? [{ targets: [targets[job]], labels: { namespace } }] : [],
       );
     const shipped = parse(read("deploy/prometheus/prometheus.yaml"));
+    const expectedFolder = scratchFolder();
+    const expectContainers = async (areLate) => {
+      for (const [namespace, { expected }] of Object.entries(cases))
+        if (expected && Boolean(expected.isLate) === areLate)
+          await expectContainer(expectedFolder, namespace, expected);
+    };
+    await expectContainers(false);
     const startedMs = Date.now();
     await removedAfter(
       PrometheusServer.startWith({
         global: shipped.global,
         rule_files: [join(ROOT, "deploy/prometheus/alerts.yaml")],
         alerting: { alertmanagers: [{ static_configs: [{ targets: [alertmanager.address] }] }] },
-        scrape_configs: shipped.scrape_configs.map(({ job_name }) => ({
-          job_name,
-          static_configs: targetsOf(job_name),
-        })),
+        scrape_configs: shipped.scrape_configs.map((job) =>
+          job.file_sd_configs
+            ? { ...job, file_sd_configs: [{ ...job.file_sd_configs[0], files: [join(expectedFolder, "*.yaml")] }] }
+            : { job_name: job.job_name, static_configs: targetsOf(job.job_name) },
+        ),
       }),
     );
     // Prometheus sees everything healthy first, except for the service that never starts.
     await setTimeout(25_000);
     const failedMs = Date.now();
+    await expectContainers(true);
     await Promise.all(Object.values(cases).map(({ fail }) => fail?.()));
     await setTimeout(LIMIT_MS - (Date.now() - failedMs));
 
     const messages = chat.messages.map(({ body, atMs }) => ({ title: body.attachments[0].title, atMs }));
+    expect
+      .soft(chat.messages.map(({ body }) => body.attachments[0].text))
+      .toContainEqual(expect.stringMatching(/^\[chat\] A feed or/));
     for (const [name, { alert }] of Object.entries(cases)) {
       const own = messages.filter(({ title }) => title.endsWith(` ${name}`));
       const sinceMs = name === "no-broker-at-start" ? startedMs : failedMs;

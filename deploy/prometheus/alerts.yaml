@@ -32,6 +32,13 @@ groups:
       - record: signalbox:rail_next_due_timestamp_seconds:min
         expr: min by (namespace, job, pipeline, network) (signalbox_rail_next_due_timestamp_seconds)
 
+      - record: signalbox:rail_last_event_timestamp_seconds:max
+        expr: max by (namespace, job, pipeline, network) (signalbox_rail_last_event_timestamp_seconds)
+
+      # Alpaca's stream stays connected while its exchanges are shut. The other providers' markets never close.
+      - record: signalbox:market_provider_connected
+        expr: min by (namespace, pipeline) (signalbox_feed_connected{source=~"alpaca.*"}) == 1
+
       # A replica that cannot reach Kafka or Redis at its start exits, and so raises this alert.
       - alert: SignalboxDown
         expr: |
@@ -97,10 +104,12 @@ groups:
       # The parts, in order:
       # 1. A bar is overdue and none has come for two minutes, which lets a delayed feed pass. A replica forgets learned
       #    hours when it restarts, so a market also counts as closed if it was quiet at this time in the last two weeks.
+      #    Learned hours know no first close and no holiday, so they give way to a feed whose provider is just quiet.
       # 2. The market was open, and its series have gone.
       # 3. Two trains are overdue, on a busy railway or on one that sends no other events either.
       # 4. Two trains are long overdue on a quiet railway, where they might at first just be late.
-      # 5. Clock events free overdue journeys in time, so a railway's alert lasts until a train reports.
+      # 5. A steady feed, such as one with clocks, has stopped, and trains are running or are due within the hour.
+      # 6. Clock events free overdue journeys in time, so a railway's alert lasts until a train reports.
       - alert: SignalboxFeedSilent
         expr: |
           (
@@ -109,6 +118,7 @@ groups:
               and resets(signalbox:market_bar_overdue_seconds:min[2m]) == 0
               unless (signalbox:market_quiet{hours=~"learned.*"} offset 1w > 0 unless signalbox:market_quiet offset 2w == 0)
               unless (min_over_time(signalbox:market_open:min{hours="learned"}[1w]) == 0 and on () signalbox:market_holiday)
+              unless (signalbox:market_open:min{hours="learned"} and on (namespace, pipeline) signalbox:market_provider_connected)
             )
             or (
               last_over_time(signalbox:market_open:min[1h]) == 1
@@ -126,6 +136,15 @@ groups:
             or (
               time() - signalbox:rail_next_due_timestamp_seconds:min > 900
               unless changes(signalbox:rail_last_call_timestamp_seconds:max[2m]) > 0
+            )
+            or (
+              time() - signalbox:rail_last_event_timestamp_seconds:max > 135
+              and changes(signalbox:rail_last_event_timestamp_seconds:max[150s]) == 0
+              and max by (namespace, job, pipeline, network) (signalbox_rail_feed_steady) == 1
+              and (
+                max by (namespace, job, pipeline, network) (signalbox_rail_running_journeys) > 0
+                or signalbox:rail_next_due_timestamp_seconds:min - time() < 3600
+              )
             )
             or (
               changes(signalbox:rail_last_call_timestamp_seconds:max[15m]) == 0
@@ -169,6 +188,15 @@ groups:
         annotations:
           summary: A forwarder does not answer, or has gone.
           runbook: docs/runbook.md#signalboxforwarderdown
+
+      # Only Compose has this job. In Kubernetes a pod that keeps exiting is still a target, which is down.
+      - alert: SignalboxContainerMissing
+        expr: max by (namespace, compose_service) (up{job="expected-containers"}) == 0
+        for: 90s
+        labels: { severity: critical }
+        annotations:
+          summary: A feed or forwarder was started, and is not running.
+          runbook: docs/runbook.md#signalboxcontainermissing
 
       - alert: SignalboxForwarderBehind
         expr: |

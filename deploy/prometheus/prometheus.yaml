@@ -25,3 +25,11 @@ scrape_configs:
       - names: [feeds]
         type: A
         port: 8080
+  # Each feed and forwarder leaves a file here as it starts, so it stays a target after DNS has forgotten it.
+  - job_name: expected-containers
+    file_sd_configs:
+      - files: [/expected/*.yaml]
+        refresh_interval: 30s
+    # The jobs above have its metrics, so this one keeps only `up`.
+    metric_relabel_configs:
+      - { source_labels: [__name__], regex: .+, action: drop }

@@ -248,6 +248,190 @@ tests:
     alert_rule_test:
       - { eval_time: 30m, alertname: SignalboxFeedSilent, exp_alerts: [] }
 
+  - name: a steady feed stops while one train is running
+    interval: 15s
+    input_series:
+      - series: 'signalbox_rail_last_event_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 0+15x20 300x20
+      - series: 'signalbox_rail_feed_steady{job="signalbox",pipeline="rail",network="south"}'
+        values: 1x40
+      - series: 'signalbox_rail_running_journeys{job="signalbox",pipeline="rail",network="south"}'
+        values: 1x40
+    alert_rule_test:
+      - { eval_time: 7m, alertname: SignalboxFeedSilent, exp_alerts: [] }
+      - eval_time: 9m30s
+        alertname: SignalboxFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: critical, job: signalbox, pipeline: rail, network: south }
+            exp_annotations: *SignalboxFeedSilent
+
+  - name: it stops between trains, twenty minutes before the next two
+    interval: 15s
+    input_series:
+      - series: 'signalbox_rail_last_event_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 0+15x20 300x20
+      - series: 'signalbox_rail_feed_steady{job="signalbox",pipeline="rail",network="south"}'
+        values: 1x40
+      - series: 'signalbox_rail_running_journeys{job="signalbox",pipeline="rail",network="south"}'
+        values: 0x40
+      - series: 'signalbox_rail_next_due_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 1500x40
+    alert_rule_test:
+      - eval_time: 9m30s
+        alertname: SignalboxFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: critical, job: signalbox, pipeline: rail, network: south }
+            exp_annotations: *SignalboxFeedSilent
+
+  - name: it stops at night
+    interval: 15s
+    input_series:
+      - series: 'signalbox_rail_last_event_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 0+15x20 300x20
+      - series: 'signalbox_rail_feed_steady{job="signalbox",pipeline="rail",network="south"}'
+        values: 1x40
+      - series: 'signalbox_rail_running_journeys{job="signalbox",pipeline="rail",network="south"}'
+        values: 0x40
+      - series: 'signalbox_rail_next_due_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 18000x40
+    alert_rule_test:
+      - { eval_time: 10m, alertname: SignalboxFeedSilent, exp_alerts: [] }
+
+  - name: a steady feed's events are always five minutes old
+    interval: 15s
+    input_series:
+      - series: 'signalbox_rail_last_event_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: -300+15x40
+      - series: 'signalbox_rail_feed_steady{job="signalbox",pipeline="rail",network="south"}'
+        values: 1x40
+      - series: 'signalbox_rail_running_journeys{job="signalbox",pipeline="rail",network="south"}'
+        values: 3x40
+      - series: 'signalbox_rail_next_due_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 1500x40
+    alert_rule_test:
+      - { eval_time: 10m, alertname: SignalboxFeedSilent, exp_alerts: [] }
+
+  - name: a feed with no clocks says nothing while its one train is between stops
+    interval: 15s
+    input_series:
+      - series: 'signalbox_rail_last_event_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 0+15x20 300x20
+      - series: 'signalbox_rail_feed_steady{job="signalbox",pipeline="rail",network="south"}'
+        values: 0x40
+      - series: 'signalbox_rail_running_journeys{job="signalbox",pipeline="rail",network="south"}'
+        values: 1x40
+      - series: 'signalbox_rail_next_due_timestamp_seconds{job="signalbox",pipeline="rail",network="south"}'
+        values: 1500x40
+    alert_rule_test:
+      - { eval_time: 10m, alertname: SignalboxFeedSilent, exp_alerts: [] }
+
+  - name: an exchange closes for the first time, and its feed stays connected
+    interval: 15s
+    input_series:
+      - series: 'signalbox_market_open{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 1x40
+      - series: 'signalbox_market_bar_overdue_seconds{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 0x24 15+15x16
+      - series: 'signalbox_feed_connected{job="signalbox-feed",pipeline="market",source="alpaca"}'
+        values: 1x40
+    alert_rule_test:
+      - { eval_time: 10m, alertname: SignalboxFeedSilent, exp_alerts: [] }
+
+  - name: the same bars stop because the feed has lost its provider
+    interval: 15s
+    input_series:
+      - series: 'signalbox_market_open{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 1x40
+      - series: 'signalbox_market_bar_overdue_seconds{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 0x24 15+15x16
+      - series: 'signalbox_feed_connected{job="signalbox-feed",pipeline="market",source="alpaca"}'
+        values: 1x19 0x20
+    alert_rule_test:
+      - eval_time: 9m30s
+        alertname: SignalboxFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: critical, job: signalbox, pipeline: market, hours: learned }
+            exp_annotations: *SignalboxFeedSilent
+
+  - name: they stop because the feed has died
+    interval: 15s
+    input_series:
+      - series: 'signalbox_market_open{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 1x40
+      - series: 'signalbox_market_bar_overdue_seconds{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 0x24 15+15x16
+      - series: 'signalbox_feed_connected{job="signalbox-feed",pipeline="market",source="alpaca"}'
+        values: 1x19 stale
+    alert_rule_test:
+      - eval_time: 9m30s
+        alertname: SignalboxFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: critical, job: signalbox, pipeline: market, hours: learned }
+            exp_annotations: *SignalboxFeedSilent
+
+  - name: a connected provider stalls within given hours
+    interval: 15s
+    input_series:
+      - series: 'signalbox_market_open{job="signalbox",pipeline="market",partition="0",hours="Mon-Fri 09:30-16:00"}'
+        values: 1x40
+      - series: 'signalbox_market_bar_overdue_seconds{job="signalbox",pipeline="market",partition="0",hours="Mon-Fri 09:30-16:00"}'
+        values: 0x24 15+15x16
+      - series: 'signalbox_feed_connected{job="signalbox-feed",pipeline="market",source="alpaca"}'
+        values: 1x40
+    alert_rule_test:
+      - eval_time: 9m30s
+        alertname: SignalboxFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: critical, job: signalbox, pipeline: market, hours: "Mon-Fri 09:30-16:00" }
+            exp_annotations: *SignalboxFeedSilent
+
+  - name: a connected provider that never closes stalls
+    interval: 15s
+    input_series:
+      - series: 'signalbox_market_open{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 1x40
+      - series: 'signalbox_market_bar_overdue_seconds{job="signalbox",pipeline="market",partition="0",hours="learned"}'
+        values: 0x24 15+15x16
+      - series: 'signalbox_feed_connected{job="signalbox-feed",pipeline="market",source="binance"}'
+        values: 1x40
+    alert_rule_test:
+      - eval_time: 9m30s
+        alertname: SignalboxFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: critical, job: signalbox, pipeline: market, hours: learned }
+            exp_annotations: *SignalboxFeedSilent
+
+  - name: a daily feed restarts, and later stops
+    interval: 15s
+    input_series:
+      - series: 'up{job="expected-containers",compose_service="simulated-daily"}'
+        values: 1x3 0x3 1x11 0x20
+    alert_rule_test:
+      - { eval_time: 2m, alertname: SignalboxContainerMissing, exp_alerts: [] }
+      - eval_time: 9m30s
+        alertname: SignalboxContainerMissing
+        exp_alerts:
+          - exp_labels: { severity: critical, compose_service: simulated-daily }
+            exp_annotations: &SignalboxContainerMissing
+              summary: A feed or forwarder was started, and is not running.
+              runbook: docs/runbook.md#signalboxcontainermissing
+
+  - name: a forwarder exits before its first scrape, beside a profile that was never started
+    interval: 15s
+    input_series:
+      - series: 'up{job="signalbox"}'
+        values: 1x40
+      - series: 'up{job="expected-containers",compose_service="forward-rail"}'
+        values: _x20 0x20
+    alert_rule_test:
+      - { eval_time: 4m, alertname: SignalboxContainerMissing, exp_alerts: [] }
+      - eval_time: 9m30s
+        alertname: SignalboxContainerMissing
+        exp_alerts:
+          - exp_labels: { severity: critical, compose_service: forward-rail }
+            exp_annotations: *SignalboxContainerMissing
+      - { eval_time: 9m30s, alertname: SignalboxDown, exp_alerts: [] }
+
   - name: a feed loses its provider
     interval: 15s
     input_series:

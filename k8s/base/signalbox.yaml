@@ -5,7 +5,9 @@ market:
   strategy: edge
   # Adding or changing this makes a running service learn again from its log. See docs/upgrades.md.
   forecastBars: 15
-  # When alerts should expect bars. Without it they are learned. See docs/runbook.md.
+  # When alerts should expect bars. The shipped feeds, of the simulator and of Binance, never close. See docs/runbook.md.
+  symbolHours: { SIM-A: always, SIM-B: always, SIM-C: always, BTCUSDT: always, ETHUSDT: always }
+  # The hours of other symbols are learned, unless you give them.
   # hours: Mon-Fri 09:30-16:00 America/New_York
   # What the dashboard's candles, trades and equity need. See docs/dashboards.md.
   include: [open, high, low, volume, account]

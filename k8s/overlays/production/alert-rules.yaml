@@ -24,6 +24,10 @@ spec:
           expr: max by (namespace, job, pipeline, network) (signalbox_rail_last_call_timestamp_seconds)
         - record: signalbox:rail_next_due_timestamp_seconds:min
           expr: min by (namespace, job, pipeline, network) (signalbox_rail_next_due_timestamp_seconds)
+        - record: signalbox:rail_last_event_timestamp_seconds:max
+          expr: max by (namespace, job, pipeline, network) (signalbox_rail_last_event_timestamp_seconds)
+        - record: signalbox:market_provider_connected
+          expr: min by (namespace, pipeline) (signalbox_feed_connected{source=~"alpaca.*"}) == 1
         - alert: SignalboxDown
           expr: |
             up{job=~"signalbox.*", job!~".*(feed|forward).*"} == 0
@@ -92,6 +96,7 @@ spec:
                 and resets(signalbox:market_bar_overdue_seconds:min[2m]) == 0
                 unless (signalbox:market_quiet{hours=~"learned.*"} offset 1w > 0 unless signalbox:market_quiet offset 2w == 0)
                 unless (min_over_time(signalbox:market_open:min{hours="learned"}[1w]) == 0 and on () signalbox:market_holiday)
+                unless (signalbox:market_open:min{hours="learned"} and on (namespace, pipeline) signalbox:market_provider_connected)
               )
               or (
                 last_over_time(signalbox:market_open:min[1h]) == 1
@@ -109,6 +114,15 @@ spec:
               or (
                 time() - signalbox:rail_next_due_timestamp_seconds:min > 900
                 unless changes(signalbox:rail_last_call_timestamp_seconds:max[2m]) > 0
+              )
+              or (
+                time() - signalbox:rail_last_event_timestamp_seconds:max > 135
+                and changes(signalbox:rail_last_event_timestamp_seconds:max[150s]) == 0
+                and max by (namespace, job, pipeline, network) (signalbox_rail_feed_steady) == 1
+                and (
+                  max by (namespace, job, pipeline, network) (signalbox_rail_running_journeys) > 0
+                  or signalbox:rail_next_due_timestamp_seconds:min - time() < 3600
+                )
               )
               or (
                 changes(signalbox:rail_last_call_timestamp_seconds:max[15m]) == 0
@@ -152,6 +166,14 @@ spec:
           annotations:
             summary: A forwarder does not answer, or has gone.
             runbook: docs/runbook.md#signalboxforwarderdown
+        - alert: SignalboxContainerMissing
+          expr: max by (namespace, compose_service) (up{job="expected-containers"}) == 0
+          for: 90s
+          labels:
+            severity: critical
+          annotations:
+            summary: A feed or forwarder was started, and is not running.
+            runbook: docs/runbook.md#signalboxcontainermissing
         - alert: SignalboxForwarderBehind
           expr: |
             sum by (namespace, job, pipeline, target) (signalbox_forward_lag_records) > 1000

@@ -2,6 +2,7 @@ import type { Archive, Persistent } from "../../../core/state/archive.js";
 import { RingBuffer } from "../../../core/state/ring-buffer.js";
 import { HOUR_MS } from "../../../core/time/units.js";
 import type { Call } from "./call.js";
+import { EventPace } from "./event-pace.js";
 import { MAX_WAITING_FORECASTS, type Forecast } from "../models/online/forecast.js";
 import { Journey } from "./journey.js";
 import { MAX_WAITING_REVISIONS, type Revision } from "../models/revision/revision.js";
@@ -29,6 +30,7 @@ const MAX_SETTLED_FORECASTS = 30_000;
  * reports are recognised. Any journey is removed once the network's clock is `abandonMs` past its end.
  */
 export class OpenJourneys implements Persistent {
+  readonly pace = new EventPace();
   private readonly open = new Map<string, Journey>();
   private readonly latestTimesMs = new RingBuffer(CLOCK_EVENTS);
   private sweptAtMs = -Infinity;
@@ -63,10 +65,16 @@ export class OpenJourneys implements Persistent {
    * silent train may just have lost its reports.
    */
   nextDueMs(lastReportMs: number): number {
-    const isAwaited = ({ dueMs, isCancelled, isReported }: Call): boolean =>
-      dueMs > lastReportMs && !isCancelled && !isReported;
+    const isAwaited = isAwaitedAfter(lastReportMs);
     const duesMs = [...this.open.values()].flatMap(({ calls }) => calls.find(isAwaited)?.dueMs ?? []);
     return Float64Array.from(duesMs).sort()[1] ?? NaN;
+  }
+
+  /** Counts the trains that have reported, and that have a call to make after `lastReportMs`. */
+  runningCount(lastReportMs: number): number {
+    const isAwaited = isAwaitedAfter(lastReportMs);
+    return [...this.open.values()].filter(({ calls }) => calls.some(isAwaited) && calls.some((call) => call.isReported))
+      .length;
   }
 
   /** The latest time among the network's last few events. */
@@ -113,6 +121,7 @@ export class OpenJourneys implements Persistent {
   /** Advances the network's clock with an event's time, and sweeps out old journeys once an hour. */
   tick(timeMs: number): void {
     this.latestTimesMs.push(timeMs);
+    this.pace.add(timeMs);
     const nowMs = this.latestTimesMs.lowest(CLOCK_EVENTS);
     if (!(nowMs >= this.sweptAtMs + SWEEP_EVERY_MS)) return;
     this.sweptAtMs = nowMs;
@@ -183,4 +192,8 @@ export class OpenJourneys implements Persistent {
     this.waitingRevisionCount = archive.number(this.waitingRevisionCount);
     this.settledCount = archive.number(this.settledCount);
   }
+}
+
+function isAwaitedAfter(timeMs: number): (call: Call) => boolean {
+  return ({ dueMs, isCancelled, isReported }) => dueMs > timeMs && !isCancelled && !isReported;
 }

@@ -106,3 +106,19 @@ test("says when a report is next due, so that a silent feed can be told from a c
   expect(await nextDue(...timetables, t.departs(1), t.cancel(1))).toBe(Date.parse(at(600)));
   expect(await nextDue(...timetables, ...t.runs(), ...next.runs())).toBeNaN();
 });
+
+test("says whether trains are running and events come steadily, so that a dead feed shows before a train is overdue", async () => {
+  const [t, tomorrow] = [train("T1", "ABC"), train("T2", "ABC", 600)];
+  const clocks = (...minutes) => minutes.map((minute) => ({ type: "clock", network: "south", time: at(minute) }));
+  async function measured(...events) {
+    const { scorecard } = await replay(railPipeline(), [t.timetable, tomorrow.timetable, ...events]);
+    return Object.fromEntries(scorecard.measurements().map(({ name, value }) => [name, value]));
+  }
+  expect(await measured(t.departs(1))).toMatchObject({ running_journeys: 1, feed_steady: 0 });
+  expect(await measured(...t.runs(), ...clocks(700, 702, 704, 706, 708, 710))).toMatchObject({
+    running_journeys: 0,
+    feed_steady: 1,
+    last_event_timestamp_seconds: Date.parse(at(710)) / 1000,
+  });
+  expect(await measured(...clocks(700, 702, 704, 706, 708, 710, 713, 714))).toMatchObject({ feed_steady: 0 });
+});

@@ -84,6 +84,21 @@ function networkMeasurements({ name, journeys, forecaster, record }: NetworkStat
       help: "By when, after the last report, the timetable calls for reports of two trains.",
       value: journeys.nextDueMs(record.whole.lastCallMs) / SECOND_MS,
     },
+    {
+      name: "running_journeys",
+      help: "Journeys whose train has reported, and has calls still to make.",
+      value: journeys.runningCount(record.whole.lastCallMs),
+    },
+    {
+      name: "last_event_timestamp_seconds",
+      help: "The time of the network's latest event of any type.",
+      value: journeys.latestEventMs() / SECOND_MS,
+    },
+    {
+      name: "feed_steady",
+      help: "1 if the last ten minutes of events had no gap of over two minutes.",
+      value: Number(journeys.pace.isSteady),
+    },
   ].map((measurement) => ({ ...measurement, labels: { network: name } }));
 }
 
