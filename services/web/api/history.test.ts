@@ -63,7 +63,7 @@ test("a parameter that asks for no effect is let pass, as in the first release",
   expect([posted.status, await service.eventCount()]).toEqual([200, 1]);
   const statusOf = async (path) => (await call(`${service.url()}/v1/market/${path}`)).status;
   for (const path of [
-    "history?subject=ACME&symbol=ACME&key=ACME&order=asc&page=1&offset=0&since=&utm_source=mail",
+    "history?subject=ACME&symbol=ACME&key=ACME&order=asc&page=1&offset=0&since=0&until=&utm_source=mail",
     "history?subject=tech/ACME&symbol=ACME&basket=tech",
     "status?from=dashboard&page=home&t=1700000000",
     "events?key=ACME&symbol=ACME",

@@ -7,10 +7,10 @@ export type Query = Readonly<Record<string, readonly string[]>>;
 /** The names by which APIs commonly narrow an answer or soften a post, each with the values that ask for an effect. */
 const REQUESTS_FOR_EFFECT: Record<Access, readonly (readonly [name: RegExp, value: RegExp])[]> = {
   read: [
-    [/^(since|until|before|after|(start|end)(_?time)?|limit|count|last|interval|keys?|subjects?|partition)$/i, /./],
+    [/^(until|before|end(_?time)?|limit|count|last|interval|keys?|subjects?|partition)$/i, /./],
+    [/^(since|after|start(_?time)?|offset)$/i, /[^0]/],
     // Links use these for where a visitor came from, too.
     [/^(from|to)$/i, /^([-+ ]?\d|now)/i],
-    [/^offset$/i, /[^0]/],
     [/^page$/i, /^([2-9]|\d\d+)$/],
     [/^(sort|order)$/i, /^(?!(asc|ascending|time)?$)/i],
   ],
