@@ -53,7 +53,10 @@ function fitOf(reading: TrialReading): number {
   const { known, generic } = roleCountsOf(reading);
   if (known + generic === 0) return HEADLESS_WEIGHT * acceptedShareOf(reading);
   const weight = known + Math.min(MAX_GENERIC_WEIGHT, GENERIC_COLUMN_WEIGHT * generic);
-  return weight * (reading.error ? REFUSAL_FACTOR : (1 + acceptedShareOf(reading)) / 2);
+  if (!reading.error) return (weight * (1 + acceptedShareOf(reading))) / 2;
+  // A pipeline that sees two readings of a column understands no less than one that sees only one.
+  const isUndecided = reading.error instanceof SignalboxError && reading.error.code === "ambiguous-column";
+  return isUndecided ? weight : weight * REFUSAL_FACTOR;
 }
 
 function roleCountsOf({ findings }: TrialReading): { known: number; generic: number } {

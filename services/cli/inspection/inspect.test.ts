@@ -127,6 +127,13 @@ test("shows what it understood of a file that it cannot read, and fails", async 
   expect(unknown).toMatchObject({ code: 1, error: expect.stringMatching(/No pipeline recognises.*market: .*rail: /s) });
 });
 
+test("shows a doubt between two clocks, and pins the one that is found", async () => {
+  const trades = (...times) => scratchFile("2024-05-14.csv", `time,price,size\n${times.join(",10,1\n")},10,1\n`);
+  const error = expect.stringContaining("--clock-format seconds or hhmmss");
+  expect(await inspect(trades(41205, 41210))).toMatchObject({ code: 1, pipeline: "market", error });
+  expect((await inspect("market", trades(41259, 41261))).command).toContain("--clock-format seconds");
+});
+
 test.each([[[]], [["--json"]]])("lets no control character reach the terminal, with %j", async (flags) => {
   const rows = [
     "symbol,time,price,\u001b[2Jnote\u009b\u202e",

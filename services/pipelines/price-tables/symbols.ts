@@ -48,7 +48,7 @@ export async function symbolsOf(
   isSymbolGiven: boolean,
 ): Promise<Symbols> {
   const { series, suffix, expiry, strike, interval, "instrument-id": id } = table.columns;
-  const { symbol = isSymbolGiven ? undefined : id } = table.columns;
+  const symbol = (await unlessEmpty(table, table.columns.symbol)) ?? (isSymbolGiven ? undefined : id);
   const type = optionTypeOf(table);
   const share: SymbolReader = (cell) => {
     const root = symbol ? withoutTextMark(cell(symbol.index)) : defaultSymbol;
@@ -73,6 +73,18 @@ export async function symbolsOf(
   if (marked) table.findings.add("symbols without a spreadsheet's mark for text");
   const plainColumn = parts.length === 1 && !marked ? symbol : undefined;
   return { read: parts.length > 0 ? read : undefined, plainColumn, columns: parts };
+}
+
+/** A column of symbols that is empty to the end of the file names nothing. */
+async function unlessEmpty(table: Table, column: Column | undefined): Promise<Column | undefined> {
+  if (!column || column.isGiven || table.sample.length === 0) return column;
+  const { index } = column;
+  if (table.sample.some((cells) => cells[index])) return column;
+  for await (const filled of table.rows((row) => (index < row.width && !row.isEmpty(index)) || undefined))
+    if (filled.length > 0) return column;
+  table.findings.add(`nothing under ${headingOf(column)}, so one symbol (see --symbol)`);
+  table.findings.describeColumn(index, { role: undefined });
+  return undefined;
 }
 
 /** Beside a strike, or under a vague heading such as "right", the column of calls and puts is known by its cells. */

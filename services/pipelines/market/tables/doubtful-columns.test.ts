@@ -123,3 +123,9 @@ test("a numeric code loses the mark that kept it text in a spreadsheet", async (
   const content = barsAt("date,symbol", "2023-06-21,'000001", '2023-06-22,="000001"', "2023-06-23,'tis");
   expect(await valuesOf("symbol", content)).toEqual(["000001", "000001", "'tis"]);
 });
+
+test("a column of symbols that is wholly empty names none, but one empty cell is no symbol", async () => {
+  const empty = barsAt("date,symbol", "2023-06-21,", "2023-06-22,");
+  expect(await valuesOf("symbol", empty, { symbol: "ACME" })).toEqual(["ACME", "ACME"]);
+  expect(await valuesOf("symbol", `${empty}\n2023-06-23,B,5,7,4,6`)).toEqual(["", "", "B"]);
+});
