@@ -13,6 +13,8 @@ export class GroupOffsets {
   private readonly cluster: Cluster;
   private readonly coordinators: Coordinators;
   private readonly closing = new AbortController();
+  /** Partitions ask at the same time, and overlapping calls of kafkajs's `connect` can leave one of them unconnected. */
+  private connecting: Promise<void> | undefined;
 
   constructor(
     kafka: Kafka,
@@ -44,7 +46,9 @@ export class GroupOffsets {
   }
 
   private async ask<Reply>(request: (coordinator: Broker) => Promise<Reply>): Promise<Reply> {
-    if (!this.cluster.isConnected()) await viaKafka(this.cluster.connect());
+    if (!this.cluster.isConnected())
+      this.connecting ??= viaKafka(this.cluster.connect()).finally(() => (this.connecting = undefined));
+    await this.connecting;
     return this.coordinators.ask({ groupId: this.group, coordinatorType: GROUP_COORDINATOR }, request);
   }
 }

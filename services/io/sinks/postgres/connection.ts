@@ -20,6 +20,7 @@ const CURES: Partial<Record<string, string>> = {
   "3F000": "Create the schema, or check the user's search_path.",
   "42501": "Grant that right to the user in --to.",
   "42P10": "The table was not made by signalbox. Rename it, or use another database.",
+  "0A000": "The forwarder writes by COPY, so under row-level security its user must own the table or have BYPASSRLS.",
   "42703": "The table was changed, or was not made by signalbox. Start again, or rename it.",
 };
 const CURES_BY_MESSAGE: readonly [RegExp, string][] = [
@@ -50,7 +51,8 @@ export class Connection {
       return result;
     } catch (error) {
       // After a refusal the connection is sound. After anything else it is closed, which rolls back too.
-      const isSound = isRefusedValue(error) && (await client.query("ROLLBACK").then(Boolean, () => false));
+      const isRefusal = isRefusedValue(error) || isDuplicateKey(error);
+      const isSound = isRefusal && (await client.query("ROLLBACK").then(Boolean, () => false));
       client.release(!isSound);
       throw error;
     }
@@ -110,4 +112,8 @@ export class Connection {
 /** Whether PostgreSQL has refused a value, or one of its size, as it will every time. */
 export function isRefusedValue(error: unknown): boolean {
   return error instanceof pg.DatabaseError && /^(22|54)/.test(error.code ?? "");
+}
+
+export function isDuplicateKey(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && error.code === "23505";
 }

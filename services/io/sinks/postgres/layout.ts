@@ -9,6 +9,7 @@ import type {
 import { SignalboxError } from "../../../core/errors.js";
 
 const MAX_NAME_BYTES = 63;
+const MAX_REMEMBERED_FIELDS = 1000;
 // PostgreSQL gives every table these.
 const SYSTEM_COLUMNS = ["tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"];
 const SIGNAL_COLUMNS = ["id", "signal", "forwarded_at", "forwarded_order", ...SYSTEM_COLUMNS];
@@ -86,9 +87,17 @@ function refuse(table: string, fault: string): never {
 
 function fieldCalled(column: string): (row: unknown) => unknown {
   let field = column.replace(/_([a-z\d])/g, (_, first: string) => first.toUpperCase());
+  // An optional field is missing from row after row, so the names that are not this column's are remembered.
+  const others = new Set<string>();
+  const isCalled = (name: string): boolean => {
+    if (others.has(name)) return false;
+    if (snakeCase(name) === column) return true;
+    if (others.size < MAX_REMEMBERED_FIELDS) others.add(name);
+    return false;
+  };
   return (row) => {
     const fields = row as Record<string, unknown>;
-    if (!(field in fields)) field = Object.keys(fields).find((each) => snakeCase(each) === column) ?? field;
+    if (!(field in fields)) field = Object.keys(fields).find(isCalled) ?? field;
     return fields[field];
   };
 }

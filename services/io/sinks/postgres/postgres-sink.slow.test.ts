@@ -72,7 +72,16 @@ test("any text stays a value, and what PostgreSQL cannot hold blocks nothing", a
   const database = { columns: { note: { type: "text" } }, indexes: [["note"]] };
   const sink = open("texts", { database });
   const long = randomBytes(9000).toString("hex");
-  const kept = ["'); DROP TABLE texts_signals; --", '{"a",NULL}\\', "NULL", "\\u0000", "$1 😀", ""];
+  const kept = [
+    "'); DROP TABLE texts_signals; --",
+    '{"a",NULL}\\',
+    "NULL",
+    "\\u0000",
+    "$1 😀",
+    "",
+    "\\N",
+    "a\tb\r\n\\.\n",
+  ];
   const texts = [...kept, "a\0b", "a\ud800b", "a\udc00b", `${long}1`, `${long}2`];
   const signals = texts.map((note) => ({ id: `id${note}`, note }));
   await sink.write(...signals);
@@ -112,6 +121,27 @@ test("details are written once, and are replaced with their signal", async () =>
   await sink.write({ id: "1", stops: ["d"] });
   expect((await stops()).map(({ row }) => row)).toEqual(["1d", "2c"]);
   expect(sink.monitor.warn).toHaveBeenCalledWith(expect.stringContaining("same id"));
+});
+
+test("a large batch that overlaps earlier ones is stored once and in order, with no failure", async () => {
+  const sink = open("overlaps", { database: { columns: {}, details: STOPS } });
+  const signals = Array.from({ length: 4000 }, (_, index) => ({ id: String(index), stops: ["a".repeat(2000)] }));
+  await sink.write(...signals.slice(0, 10));
+  await sink.write(...signals.slice(5));
+  expect(await rowsOf("overlaps", "id")).toEqual(signals.map(({ id }) => ({ id })));
+  expect(await postgres.query("SELECT count(*)::int FROM overlaps_stops")).toEqual([{ count: 4000 }]);
+  expect(sink.monitor.failed).not.toHaveBeenCalled();
+});
+
+test("a table whose ids are not unique is refused", async () => {
+  await postgres.query("CREATE TABLE keyless_signals (id text, signal jsonb)");
+  await expect(open("keyless").write({ id: "1" })).rejects.toThrow("keyless_signals has no primary key on id");
+});
+
+test("a column finds its field however that is spelled, even if the first signals lack it", async () => {
+  const sink = open("spelled", { database: { columns: { source_url: { type: "text" } } } });
+  await sink.write({ id: "1" }, { id: "2", sourceURL: "a" }, { id: "3", sourceUrl: "b" }, { id: "4", sourceURL: "c" });
+  expect((await rowsOf("spelled")).map((row) => row.source_url)).toEqual([null, "a", "b", "c"]);
 });
 
 test("sinks that start at once make the tables once, and a later version adds its columns", async () => {

@@ -5,7 +5,7 @@ import pg from "pg";
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../../core/time/units.js";
 import type { OutgoingSignal, PlaceStore, Sink, SinkMonitor } from "../sink.js";
 import type { PostgresAddress } from "./address.js";
-import { Connection, isRefusedValue } from "./connection.js";
+import { Connection, isDuplicateKey, isRefusedValue } from "./connection.js";
 import { createPlacesTable, createTables, PLACES_TABLE } from "./create-tables.js";
 import { FORMS, insertSignals, type Form } from "./insert-signals.js";
 import { layoutOf, type DescribedSignals, type Layout } from "./layout.js";
@@ -13,6 +13,8 @@ import { layoutOf, type DescribedSignals, type Layout } from "./layout.js";
 const BACKOFF = { retries: Infinity, minTimeout: 100, maxTimeout: 3 * SECOND_MS };
 const ROWS_PER_REMOVAL = 10_000;
 const MAX_WRITERS = 3;
+/** A duplicate key means that a batch was written before, or by another forwarder. Only one that stays is a failure. */
+const MAX_QUIET_DUPLICATES = 3;
 // PostgreSQL's times begin in 4713 BC, and a longer retention removes nothing either.
 const MAX_RETENTION_DAYS = 1_000_000;
 
@@ -34,6 +36,8 @@ export class PostgresSink implements Sink {
   /** Writers wait here, because the pool would count a wait for a connection as a failure to connect. */
   private readonly writers = pLimit(MAX_WRITERS);
   private tablesMade: Promise<void> | undefined;
+  /** Looking for stored ids is costly, so it is done only after a start, a failure, or a batch that had some. */
+  private expectsStoredIds = true;
 
   readonly places: PlaceStore = {
     load: (name, stop) =>
@@ -97,11 +101,13 @@ export class PostgresSink implements Sink {
     const lesserForm = FORMS[FORMS.indexOf(form) + 1];
     const isCurable = (error: unknown): boolean => lesserForm !== undefined && isRefusedValue(error);
     try {
-      const replacedCount = await this.persistently(
+      const { hadStoredIds, replacedCount } = await this.persistently(
         stop,
-        (client) => insertSignals(client, signals, { layout, form, onFault }),
+        (client, isRetry) =>
+          insertSignals(client, signals, { layout, form, onFault, expectsStoredIds: isRetry || this.expectsStoredIds }),
         isCurable,
       );
+      this.expectsStoredIds = hadStoredIds;
       if (replacedCount > 0 && !this.settings.signalsSupersede)
         monitor.warn?.(`Different signals have the same id, so ${layout.signals.name} keeps the later one.`);
       if (form !== "whole") monitor.warn?.(`PostgreSQL refused a signal's values, so it is stored ${form}.`);
@@ -139,8 +145,9 @@ export class PostgresSink implements Sink {
     return pRetry(attempt, {
       ...BACKOFF,
       signal: stop,
-      shouldRetry: ({ error }) => {
+      shouldRetry: ({ error, attemptNumber }) => {
         if (isCallersToCure(error)) return false;
+        if (isDuplicateKey(error) && attemptNumber <= MAX_QUIET_DUPLICATES) return true;
         this.tablesMade = undefined;
         this.monitor.failed(this.connection.reasonFor(error));
         return true;

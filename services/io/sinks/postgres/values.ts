@@ -10,6 +10,8 @@ const [FIRST_TIME_MS, LAST_TIME_MS] = [Date.parse("0001-01-01T00:00Z"), Date.par
 const UNSTORABLE = /[\0\p{Surrogate}]/gu;
 const ESCAPES = /\\u(d[89ab]..)\\u(d[c-f]..)|(\\u(?:0000|d[89a-f]..))|\\./gi;
 const ZONED_TIME = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d))?$/;
+/** A time in UTC that is real whatever its month, and so needs no costly `Date` to check it. */
+const PLAIN_TIME = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 
 export const SQL_TYPES: Record<ColumnType, string> = {
   text: "text",
@@ -35,7 +37,7 @@ export function sqlValueOf(value: unknown, type: ColumnType): SqlValue {
     case "boolean":
       return typeof value === "boolean" ? value : null;
     case "time":
-      return isoTimeOf(value);
+      return typeof value === "string" && PLAIN_TIME.test(value) ? value : isoTimeOf(value);
     case "date":
       return typeof value === "string" && isoTimeOf(value)?.slice(0, 10) === value ? value : null;
   }
