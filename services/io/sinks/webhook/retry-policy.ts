@@ -3,24 +3,17 @@ import { SECOND_MS } from "../../../core/time/units.js";
 export interface RetryPolicy {
   readonly firstBackoffMs: number;
   readonly maxBackoffMs: number;
-  /** After this many unclear refusals, a signal is set aside if the receiver proves to accept others. */
-  readonly unclearAttempts: number;
-  /** The same for failures that are usually temporary. */
-  readonly temporaryAttempts: number;
-  /** After this many, a receiver that no duplicate can test is tried with the signals that wait behind. */
-  readonly lookAheadAttempts: number;
+  /** After this many refusals in a row, a signal is set aside if the receiver proves to accept others. */
+  readonly refusalsBeforeTest: number;
   /** After this many final refusals with no acceptance, the fault may be the forwarder's, such as a wrong secret. */
   readonly maxFinalRun: number;
 }
 
-/** The three counts of attempts come to about 3 seconds, 10 minutes and 30 seconds. */
 export const RETRY_POLICY: RetryPolicy = {
   firstBackoffMs: 100,
   maxBackoffMs: 15 * SECOND_MS,
-  unclearAttempts: 6,
-  temporaryAttempts: 60,
-  lookAheadAttempts: 10,
-  maxFinalRun: 25,
+  refusalsBeforeTest: 5,
+  maxFinalRun: 10,
 };
 
 /** These statuses find fault with the request's content, so the same request can never succeed. */

@@ -75,16 +75,37 @@ test("a receiver that fails in every way gets each key's signals in order, a few
   expect(receiver.requests.every(({ url }) => url === "/")).toBe(true);
 });
 
-test.each([400, 401, 403, 404, 409, 410, 413, 422, 429, 500])(
-  "one signal that gets %i is set aside",
-  async (status) => {
+test.each([
+  [[400, 409, 413, 422], "a0 a1 a2"],
+  [[401, 403, 404, 410], "a0 a1 a1 a1 a1 a1 a0 a1 a2"],
+])("one signal that gets any of %j is set aside, by the requests %s", async (statuses, requests) => {
+  for (const status of statuses) {
     const receiver = await webhookReceiver(({ id }) => (id === "a1" ? [status, "not this one"] : 200));
-    const sink = sinkFor(receiver.url, { policy: { temporaryAttempts: 8 } });
-    await sink.write(series("a", 4));
-    expect([receiver.ids(), sink.setAside, sink.delivered]).toEqual([["a0", "a2", "a3"], ["a1"], 3]);
+    const sink = sinkFor(receiver.url);
+    await sink.write(series("a", 3));
+    expect([idsOf(receiver.requests).join(" "), sink.setAside, sink.delivered]).toEqual([requests, ["a1"], 2]);
     expect(sink.reasons[0]).toContain(`answered ${status}: not this one.`);
+  }
+});
+
+test.each([500, 502, 503, 408, 429, 302])(
+  "one signal that gets %i holds up its key until it passes",
+  async (status) => {
+    const receiver = await webhookReceiver(({ id }) => (id === "a1" && sink.failures.length < 20 ? status : 200));
+    const sink = sinkFor(receiver.url);
+    await sink.write([...series("a", 3), ...series("b", 3)]);
+    const accepted = idsOf(receiver.accepted);
+    expect([accepted.length, accepted.slice(-2), sink.setAside]).toEqual([6, ["a1", "a2"], []]);
+    expect(sink.failures.at(-1)).toContain("The signal is a1.");
   },
 );
+
+test.each([500, 404])("a lone first signal that gets %i is never given up", async (status) => {
+  const receiver = await webhookReceiver(() => (sink.failures.length < 20 ? status : 200));
+  const sink = sinkFor(receiver.url);
+  await sink.write([signal("a0")]);
+  expect([receiver.ids(), sink.setAside]).toEqual([["a0"], []]);
+});
 
 test("a receiver that answers duplicates with 409 still proves that it works", async () => {
   const receiver = await webhookReceiver(({ id }) => (id === "a1" ? 403 : receiver.ids().includes(id) ? 409 : 200));
@@ -93,73 +114,35 @@ test("a receiver that answers duplicates with 409 still proves that it works", a
   expect([receiver.ids(), sink.setAside]).toEqual([["a0", "a2"], ["a1"]]);
 });
 
-test("the very first signals do not block the rest if they alone are refused", async () => {
-  const receiver = await webhookReceiver(({ id }) => (id < "a2" ? 403 : 200));
-  const sink = sinkFor(receiver.url);
-  await sink.write(series("a", 4));
-  expect([receiver.ids(), sink.setAside].flat()).toEqual(["a2", "a3", "a0", "a1"]);
-});
-
-test.each([
-  [200, 500],
-  [409, 402],
-  [200, 403],
-])("a broken receiver that gives known ids %i and new ones %i costs one signal", async (known, fresh) => {
-  const receiver = await webhookReceiver(({ id }) => {
-    if (id === "a0") return receiver.requests.length === 1 ? 200 : known;
-    return sink.failures.length < 40 ? fresh : 200;
-  });
-  const sink = sinkFor(receiver.url, { policy: { temporaryAttempts: 8 } });
-  for (const each of series("a", 5)) await sink.write([each]);
-  expect([sink.setAside, sink.delivered]).toEqual([["a1"], 4]);
-});
-
 test.each([
   [400, 0],
   [400, 1],
   [403, 1],
-  [500, 0],
-])("a run of %i that begins at signal %i is passed", async (status, start) => {
+])("a long run of %i that begins at signal %i is passed", async (status, start) => {
   const signals = series("a", 14);
   const refused = idsOf(signals.slice(start, 12));
   const receiver = await webhookReceiver(({ id }) => (refused.includes(id) ? status : 200));
-  const sink = sinkFor(receiver.url, { policy: { maxFinalRun: 3, temporaryAttempts: 12 } });
+  const sink = sinkFor(receiver.url, { policy: { maxFinalRun: 3 } });
   await sink.write(signals);
   expect([sink.setAside, sink.delivered]).toEqual([refused, start + 2]);
 });
 
-test("a receiver that answers everything with 400 makes the forwarder wait", async () => {
-  const receiver = await webhookReceiver(() => (sink.failures.length < 20 ? 400 : 200));
+test.each([0, 2])("400 for everything from signal %i on costs ten signals, however long it lasts", async (start) => {
+  const receiver = await webhookReceiver(() => (sink.delivered >= start && sink.failures.length < 20 ? 400 : 200));
   const sink = sinkFor(receiver.url);
-  for (const each of series("a", 30)) await sink.write([each]);
-  expect([sink.setAside.length, sink.delivered]).toEqual([25, 5]);
+  const ids = idsOf(series("a", 30));
+  await sink.write(series("a", 30));
+  expect([sink.setAside, receiver.ids()]).toEqual([ids.slice(start, start + 10), ids.toSpliced(start, 10)]);
   expect(sink.failures[0]).toContain("--webhook-secret");
 });
 
-test("a run of 400 that is longer than a batch is passed in the end", async () => {
-  const receiver = await webhookReceiver(({ id }) => (id === "a7" ? 200 : 400));
-  const sink = sinkFor(receiver.url, { policy: { maxFinalRun: 3, temporaryAttempts: 12 } });
-  for (const each of series("a", 8)) await sink.write([each]);
-  expect([sink.setAside.length, receiver.ids()]).toEqual([7, ["a7"]]);
-});
-
-test("a lone first signal is given up in the end, but only once", async () => {
-  const receiver = await webhookReceiver(() => 404);
-  const sink = sinkFor(receiver.url, { policy: { temporaryAttempts: 12 } });
-  await sink.write([signal("a0")]);
-  receiver.answer = () => (receiver.requests.length < 50 ? 404 : 200);
-  await sink.write([signal("a1")]);
-  expect([sink.setAside, receiver.ids()]).toEqual([["a0"], ["a1"]]);
-});
-
-test.each([401, 403, 404, 410, 429, 503])("nothing is set aside while every request gets %i", async (status) => {
-  const receiver = await webhookReceiver(() => {
-    const count = receiver.requests.length;
-    return count > 2 && count < 60 ? status : 200;
-  });
-  const sink = sinkFor(receiver.url);
-  await sink.write(series("a", 5));
-  expect([receiver.ids(), sink.setAside]).toEqual([idsOf(series("a", 5)), []]);
+test.each([401, 404, 410, 429, 500, 503])("while every request gets %i, all signals wait in order", async (status) => {
+  for (const start of [0, 2]) {
+    const receiver = await webhookReceiver(() => (sink.delivered >= start && sink.failures.length < 12 ? status : 200));
+    const sink = sinkFor(receiver.url);
+    await sink.write(series("a", 5));
+    expect([receiver.ids(), sink.setAside]).toEqual([idsOf(series("a", 5)), []]);
+  }
 });
 
 test.each([
