@@ -1,28 +1,32 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createServer as createSecureServer } from "node:https";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 
 /**
  * A webhook's receiver on loopback. `answer` returns or promises a status, or [status, body, headers], or nothing if it has
- * used the response itself or leaves the request hanging.
+ * used the response itself or leaves the request hanging. With `pem`, a key and its certificate, it serves https.
  */
-export async function webhookReceiver(answer = undefined) {
+export async function webhookReceiver(answer = undefined, pem = undefined) {
   const receiver = { requests: [], accepted: [], answer: answer ?? (() => 204) };
-  const server = createServer(async (incoming, response) => {
-    const body = await text(incoming).catch(() => undefined);
-    if (body === undefined) return;
-    const { url, method, headers } = incoming;
-    const request = { id: headers["webhook-id"], url, method, headers, body, receivedMs: performance.now() };
-    receiver.requests.push(request);
-    const [status, reply, replyHeaders] = [await receiver.answer(request, response)].flat();
-    if (status < 300) receiver.accepted.push(request);
-    if (status) response.writeHead(status, replyHeaders).end(reply);
-  });
+  const server = (pem ? createSecureServer({ key: pem, cert: pem }) : createServer()).on(
+    "request",
+    async (incoming, response) => {
+      const body = await text(incoming).catch(() => undefined);
+      if (body === undefined) return;
+      const { url, method, headers } = incoming;
+      const request = { id: headers["webhook-id"], url, method, headers, body, receivedMs: performance.now() };
+      receiver.requests.push(request);
+      const [status, reply, replyHeaders] = [await receiver.answer(request, response)].flat();
+      if (status < 300) receiver.accepted.push(request);
+      if (status) response.writeHead(status, replyHeaders).end(reply);
+    },
+  );
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void server.close().closeAllConnections());
   return Object.assign(receiver, {
-    url: `http://127.0.0.1:${server.address().port}`,
+    url: `${pem ? "https" : "http"}://127.0.0.1:${server.address().port}`,
     /** Each accepted id once, in the order of its first arrival. */
     ids: () => [...new Set(receiver.accepted.map(({ id }) => id))],
   });

@@ -1,7 +1,9 @@
+import { readdirSync } from "node:fs";
 import { afterAll, beforeEach, expect, test } from "vitest";
 import { PostgresServer } from "../../../scripts/stack/postgres-server.js";
 import { ensurePrograms } from "../../../scripts/stack/system-packages.js";
 import { needs } from "../../../scripts/testing/needs.js";
+import { scratchFolder } from "../../testing/command.js";
 import { backtest, bySymbol, deployment, eventually } from "../../testing/deployment.js";
 import { forwarder } from "../../testing/forwarder.js";
 
@@ -29,13 +31,22 @@ test("forwarders and PostgreSQL that are killed again and again leave tables equ
   const sources = { kafka: [...stack.topicFlags, "--session-seconds", 1], stream: ["--url", service.url()] };
   const databases = Object.keys(sources);
   for (const database of databases) await postgres.createDatabase(database);
-  const startAll = () => databases.map((name) => forwarder(["market", ...sources[name], "--to", postgres.urlOf(name)]));
+  const dataDir = scratchFolder();
+  const command = ["market", "--data-dir", dataDir];
+  const startAll = () =>
+    databases.map((name) => forwarder([...command, ...sources[name], "--to", postgres.urlOf(name)]));
 
-  // A start from now is remembered before any signal comes.
-  for (const each of startAll()) await each.started().then(each.crash);
+  // A start from now is remembered before any signal comes, even while the target is down.
+  await postgres.kill();
+  const unstarted = startAll();
+  await unstarted[0].logged(/^Joined/);
+  await eventually(() => expect(readdirSync(dataDir).join()).toMatch(/\.start$/));
+  await Promise.all(unstarted.map((each) => each.crash()));
+  await stack.feed(bars.slice(0, 100));
+  await postgres.restart();
   for (const round of [0, 1, 2]) {
     const forwarders = startAll();
-    await stack.feed(bars.slice(round * 2000, (round + 1) * 2000));
+    await stack.feed(bars.slice(round * 2000 || 100, (round + 1) * 2000));
     await Promise.all(
       forwarders.map(async (each) => {
         await eventually(async () => expect(await each.metric("signals_total")).toBeGreaterThan(0));
@@ -99,4 +110,25 @@ test("two forwarders wait for the topic, share its partitions and pass over abor
   await send("second", "buy", "commit");
   await expectIds(["first0", "second0", "first1", "second1"]);
   await eventually(async () => expect(await pair[1].metric("signals_total")).toBe(3));
+});
+
+test("a start from now that is killed while it waits for the topic misses nothing, and a new one sends nothing old", async () => {
+  const stack = await deployment();
+  const topic = stack.topic("signals");
+  const dataDir = scratchFolder();
+  const [early, late] = [await postgres.createDatabase("early"), await postgres.createDatabase("late")];
+  const run = (to) => forwarder(["market", ...stack.topicFlags, "--to", to, "--data-dir", dataDir]);
+  const waiting = run(early);
+  await waiting.logged(/no topic .* yet/).then(waiting.crash);
+  await stack.admin((admin) => admin.createTopics({ topics: [{ topic, numPartitions: 1 }], waitForLeaders: false }));
+  const producer = await stack.producer();
+  const send = (id) => producer.send({ topic, messages: [{ value: JSON.stringify({ id, symbol: "S" }) }] });
+  await send("first");
+  await Promise.all([early, late].map((to) => run(to).started()));
+  await send("second");
+  const idsIn = async (database) => (await signalsIn(database)).map(({ id }) => id);
+  await eventually(async () =>
+    expect([await idsIn("early"), await idsIn("late")]).toEqual([["first", "second"], ["second"]]),
+  );
+  expect(readdirSync(dataDir)).toEqual([]);
 });

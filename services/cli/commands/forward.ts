@@ -61,6 +61,7 @@ export async function run(invocation: Invocation): Promise<void> {
   const context: SourceContext = {
     pipeline: pipeline.name,
     group,
+    folder,
     fromBeginning: options.fromBeginning,
     delivery: new Delivery(pipeline, filters, sink, monitor, selector),
     monitor,
@@ -77,7 +78,7 @@ export async function run(invocation: Invocation): Promise<void> {
   const fail = (error: unknown): void => {
     if (!stop.aborted) ending.abort(error);
   };
-  const tasks = [prepared.then(() => sink.run?.(stop)), runSource({ url, options, pipeline, sink, folder }, context)];
+  const tasks = [prepared.then(() => sink.run?.(stop)), runSource({ url, options, pipeline, sink }, context)];
   const finished = Promise.all(tasks.map((task) => task.catch(fail)));
   await Promise.race([finished, untilAborted(stop).then(() => pause(STOP_TIMEOUT_MS))]);
   await withTimeout(CLOSE_TIMEOUT_MS, Promise.all([sink.close(), selector?.close()]));
@@ -91,16 +92,12 @@ interface SourceChoice {
   readonly options: Options;
   readonly pipeline: Pipeline;
   readonly sink: Sink;
-  readonly folder: string;
 }
 
-async function runSource(
-  { url, options, pipeline, sink, folder }: SourceChoice,
-  context: SourceContext,
-): Promise<void> {
+async function runSource({ url, options, pipeline, sink }: SourceChoice, context: SourceContext): Promise<void> {
   if (url !== undefined) {
     const { StreamForwarder } = await import("../forwarding/http-source.js");
-    const places = sink.places ?? folderPlaces(folder);
+    const places = sink.places ?? folderPlaces(context.folder);
     const settings = {
       url,
       token: options.token ?? options.readToken,

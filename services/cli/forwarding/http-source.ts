@@ -9,6 +9,7 @@ import { withGrace } from "./delivery.js";
 import { digestOf } from "./identity.js";
 import { SignalStream } from "./signal-stream.js";
 import type { SourceContext } from "./source.js";
+import { StartNote } from "./start-note.js";
 import { fitted, lastSignalOf, locationOf, parsePlace, type StreamPlace } from "./stream-place.js";
 
 /** Signals that come before a start from now has reached the service are missed, so it tries often until then. */
@@ -31,6 +32,7 @@ export interface StreamSettings {
 export class StreamForwarder {
   private readonly deadline: AbortSignal;
   private readonly name: string;
+  private readonly note: StartNote;
   private place: StreamPlace | undefined;
   private failures = 0;
 
@@ -40,6 +42,7 @@ export class StreamForwarder {
   ) {
     this.deadline = withGrace(context.stop);
     this.name = `${context.group}-${context.pipeline}-${digestOf(settings.url.replace(/\/+$/, ""))}`;
+    this.note = new StartNote(context.folder, this.name);
   }
 
   async run(): Promise<void> {
@@ -70,8 +73,10 @@ export class StreamForwarder {
   private async findPlace(stream: SignalStream): Promise<StreamPlace> {
     const { places, url } = this.settings;
     const { monitor, stop } = this.context;
+    const now = this.place ? stream.end : await this.note.firstNow(stream.end);
     const known = this.place ?? parsePlace(await places.load(this.name, stop));
-    if (!known) return this.firstPlace(stream);
+    if (!known) return this.firstPlace(stream, now);
+    await this.note.remove();
     const { loss, place } = await this.locate(known, stream);
     if (!this.place) this.context.onStart(url, "its place");
     if (loss)
@@ -80,7 +85,7 @@ export class StreamForwarder {
   }
 
   /** A service that has moved has the same log at another address, so the place of the last address is tried. */
-  private async firstPlace(stream: SignalStream): Promise<StreamPlace> {
+  private async firstPlace(stream: SignalStream, now: string): Promise<StreamPlace> {
     const { places, url } = this.settings;
     const { group, pipeline, stop, fromBeginning } = this.context;
     const pointer = `${group}-${pipeline}`;
@@ -88,8 +93,10 @@ export class StreamForwarder {
     const lastPlace = lastName === undefined ? undefined : parsePlace(await places.load(lastName, stop));
     const found = lastPlace && (await this.locate(lastPlace, stream));
     const inherited = found?.loss === "made anew" ? undefined : found?.place;
-    const place = await this.save(inherited ?? { position: fromBeginning ? stream.beginning : stream.end });
+    const wanted = { position: fromBeginning ? stream.beginning : now };
+    const place = await this.save(inherited ?? fitted(wanted, stream.beginning, stream.end).place);
     await places.save(pointer, this.name, stop);
+    await this.note.remove();
     this.context.onStart(url, inherited ? "its place" : fromBeginning ? "the beginning" : "now");
     return place;
   }

@@ -28,8 +28,11 @@ export function identityOf(
     [serviceGroup, sources.environment[variableOf("group")], sources.config.group].includes(chosen)
   )
     throw new UsageError(`${chosen} is the service's group. Give the forwarder another --group, or none.`);
-  const group = chosen ?? `${serviceGroup}-forward-${pipeline}-${digestOf(JSON.stringify([target, filters]))}`;
-  const folder = join(stateFolderOf({ options, sources }), chosen ? `forward-${pipeline}-${chosen}` : group);
+  const prefix = `${serviceGroup}-forward-${pipeline}-`;
+  const group = chosen ?? prefix + digestOf(JSON.stringify([target, filters]));
+  // A forwarder that is given the group it had by default keeps its folder, and so its place in a stream.
+  const folderName = group.startsWith(prefix) ? group : `forward-${pipeline}-${group}`;
+  const folder = join(stateFolderOf({ options, sources }), folderName);
   return { group, folder };
 }
 

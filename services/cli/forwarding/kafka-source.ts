@@ -1,6 +1,7 @@
 import { SignalboxError } from "../../core/errors.js";
 import { SECOND_MS } from "../../core/time/units.js";
-import { connectKafka, type KafkaAccess, type KafkaClient } from "../../runtime/kafka/client.js";
+import type { Bounds } from "../../runtime/host/partition-log.js";
+import { connectKafka, withAdmin, type KafkaAccess, type KafkaClient } from "../../runtime/kafka/client.js";
 import { describeTopic } from "../../runtime/kafka/describe-topic.js";
 import { errorTypeOf } from "../../runtime/kafka/failures.js";
 import { GroupMembership } from "../../runtime/kafka/group-membership.js";
@@ -11,6 +12,7 @@ import { backOff } from "../../runtime/retry.js";
 import { pause } from "../../runtime/waiting.js";
 import { PartitionForwarder } from "./partition-forwarder.js";
 import type { SourceContext } from "./source.js";
+import { StartNote } from "./start-note.js";
 
 const GROUP_CHECK_MS = SECOND_MS / 4;
 const MAX_START_BACKOFFS = 4;
@@ -80,6 +82,8 @@ export async function forwardFromKafka(settings: KafkaSettings, context: SourceC
 async function findPlace({ access, topic }: KafkaSettings, context: SourceContext): Promise<KafkaClient["kafka"]> {
   const { group, monitor, stop } = context;
   let { fromBeginning } = context;
+  const note = new StartNote(context.folder, JSON.stringify([access.brokers, topic]));
+  const nowMs = Number(await note.firstNow(String(Math.floor(performance.timeOrigin))));
   for (let failures = 1; ; failures++) {
     let offsets: GroupOffsets | undefined;
     try {
@@ -92,9 +96,14 @@ async function findPlace({ access, topic }: KafkaSettings, context: SourceContex
       const bounds = await boundsOf(kafka, topic);
       offsets = new GroupOffsets(kafka, group, topic);
       const isNew = (await offsets.read([...bounds.keys()])).size === 0;
-      const starts = bounds.map(({ startOffset, endOffset }) => (fromBeginning ? startOffset : endOffset));
-      // A group that has members but no place has lost it with its topic, and they start from the beginning.
-      if (isNew) await offsets.commit(NO_MEMBER, new Map(starts.entries())).catch(ignoreIfGroupHasMembers);
+      if (isNew) {
+        const starts = fromBeginning
+          ? bounds.map(({ startOffset }) => startOffset)
+          : await offsetsAt(nowMs, kafka, topic, bounds);
+        // A group that has members but no place has lost it with its topic, and they start from the beginning.
+        await offsets.commit(NO_MEMBER, new Map(starts.entries())).catch(ignoreIfGroupHasMembers);
+      }
+      await note.remove();
       monitor.sourceRecovered("start");
       context.onStart(topic, isNew ? (fromBeginning ? "the beginning" : "now") : "its place");
       return kafka;
@@ -108,6 +117,18 @@ async function findPlace({ access, topic }: KafkaSettings, context: SourceContex
       await offsets?.close();
     }
   }
+}
+
+/** By partition, where the signals begin that were written since a time, or are not committed yet. */
+async function offsetsAt(
+  timeMs: number,
+  kafka: KafkaClient["kafka"],
+  topic: string,
+  bounds: readonly Bounds[],
+): Promise<number[]> {
+  const found = await withAdmin(kafka, (admin) => admin.fetchTopicOffsetsByTimestamp(topic, timeMs));
+  const byPartition = new Map(found.map(({ partition, offset }) => [partition, Number(offset)]));
+  return bounds.map(({ endOffset }, partition) => Math.min(endOffset, byPartition.get(partition) ?? endOffset));
 }
 
 function ignoreIfGroupHasMembers(error: unknown): void {

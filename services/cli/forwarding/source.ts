@@ -6,6 +6,8 @@ export interface SourceContext {
   readonly pipeline: string;
   /** The name that its place is kept under. */
   readonly group: string;
+  /** Where its files go. */
+  readonly folder: string;
   readonly fromBeginning: boolean;
   readonly delivery: Delivery;
   readonly monitor: ForwardMonitor;

@@ -12,6 +12,7 @@ import { signingKeyOf, webhookHeaders } from "./signature.js";
 const MAX_REPLY_BYTES = 8192;
 const MAX_QUOTED_LENGTH = 200;
 const MAX_PAUSE_MS = HOUR_MS;
+const UNKNOWN_AUTHORITY = /self.signed certificate|unable to (verify the first|get (local )?issuer) certificate/;
 
 export interface ReceiverOptions {
   readonly url: URL;
@@ -105,7 +106,10 @@ export class Receiver {
     const pieces = error.message.split(redactedUrl(this.url));
     if (pieces.length > 1) return pieces.join(this.name);
     const cause = this.mask(messageOf(error.cause ?? error)).trim();
-    return `Cannot reach ${this.name}: ${cause || "the connection was refused"}.`;
+    const advice = UNKNOWN_AUTHORITY.test(cause)
+      ? " If it has its own authority, name that one's certificate in NODE_EXTRA_CA_CERTS."
+      : "";
+    return `Cannot reach ${this.name}: ${cause || "the connection was refused"}.${advice}`;
   }
 }
 
