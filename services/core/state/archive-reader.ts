@@ -4,15 +4,18 @@ import type { Archive, NumberArray, Persistent } from "./archive.js";
 class ArchiveReader implements Archive {
   readonly loading = true;
   private position = 0;
+  private readonly view: DataView;
 
-  constructor(private readonly buffer: Buffer) {}
+  constructor(private readonly buffer: Buffer) {
+    this.view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
+  }
 
   get unreadBytes(): number {
     return this.buffer.length - this.position;
   }
 
   number(): number {
-    return this.buffer.readDoubleLE(this.take(8));
+    return this.view.getFloat64(this.take(8), true);
   }
 
   boolean(): boolean {
@@ -28,7 +31,8 @@ class ArchiveReader implements Archive {
     const length = this.length();
     if (length !== values.length) throw mismatch(`it holds ${length} numbers where ${values.length} belong`);
     if (Array.isArray(values)) {
-      for (let i = 0; i < length; i++) values[i] = this.number();
+      const start = this.take(8 * length);
+      for (let i = 0; i < length; i++) values[i] = this.view.getFloat64(start + 8 * i, true);
     } else {
       const start = this.take(values.byteLength);
       this.buffer.copy(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), 0, start, this.position);

@@ -1,9 +1,12 @@
 import type { Archive, NumberArray, Persistent } from "./archive.js";
 
+const NAN_HIGH_BITS = 0x7ff80000;
+
 /** Writes state as little-endian binary. Strings, arrays, lists and maps start with a 32-bit length. */
 class ArchiveWriter implements Archive {
   readonly loading = false;
   private buffer = Buffer.allocUnsafeSlow(64 * 1024);
+  private view = new DataView(this.buffer.buffer);
   private size = 0;
 
   /** A state may save a part of itself in the middle of this, which then takes the space after what is written. */
@@ -18,9 +21,7 @@ class ArchiveWriter implements Archive {
   }
 
   number(value: number): number {
-    const at = this.reserve(8);
-    // Processors differ on the bits of a NaN, and equal states must give equal bytes.
-    this.buffer.writeDoubleLE(Number.isNaN(value) ? NaN : value, at);
+    this.writeNumber(this.reserve(8), value);
     return value;
   }
 
@@ -41,7 +42,8 @@ class ArchiveWriter implements Archive {
   numbers(values: NumberArray): void {
     this.length(values.length);
     if (Array.isArray(values)) {
-      for (const value of values) this.number(value);
+      const at = this.reserve(8 * values.length);
+      for (let i = 0; i < values.length; i++) this.writeNumber(at + 8 * i, values[i]!);
     } else {
       const at = this.reserve(values.byteLength);
       this.buffer.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), at);
@@ -61,6 +63,14 @@ class ArchiveWriter implements Archive {
     }
   }
 
+  private writeNumber(at: number, value: number): void {
+    // Processors differ on the bits of a NaN, and equal states must give equal bytes.
+    if (Number.isNaN(value)) {
+      this.view.setUint32(at, 0, true);
+      this.view.setUint32(at + 4, NAN_HIGH_BITS, true);
+    } else this.view.setFloat64(at, value, true);
+  }
+
   private length(count: number): void {
     const at = this.reserve(4);
     this.buffer.writeUInt32LE(count, at);
@@ -73,6 +83,7 @@ class ArchiveWriter implements Archive {
       const larger = Buffer.allocUnsafeSlow(2 * this.size);
       this.buffer.copy(larger, 0, 0, at);
       this.buffer = larger;
+      this.view = new DataView(larger.buffer);
     }
     return at;
   }

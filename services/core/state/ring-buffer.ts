@@ -1,4 +1,5 @@
 import type { Archive, Persistent } from "./archive.js";
+import { doubles } from "./doubles.js";
 
 /** The latest `capacity` numbers of a series. */
 export class RingBuffer implements Persistent {
@@ -8,7 +9,7 @@ export class RingBuffer implements Persistent {
   private filled = 0;
 
   constructor(capacity: number) {
-    this.values = Array.from({ length: capacity }, () => NaN);
+    this.values = doubles(capacity);
   }
 
   get capacity(): number {
