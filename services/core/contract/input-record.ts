@@ -12,6 +12,17 @@ export interface MessageRecord {
   readonly timestampMs: number;
   /** Whether an operator has had the record skipped, because the pipeline failed on it. */
   readonly isSkipped?: boolean;
+  /** Where the key and the value lie, if they are parts of a larger buffer and can be read there without a view of each. */
+  readonly place?: MessagePlace;
+}
+
+/** A length of -1 stands for null. */
+export interface MessagePlace {
+  readonly bytes: Buffer;
+  readonly keyAt: number;
+  readonly keyBytes: number;
+  readonly valueAt: number;
+  readonly valueBytes: number;
 }
 
 /** One line of a JSON Lines input. */

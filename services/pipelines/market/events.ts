@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { nameField, timeField } from "../../core/contract/event-fields.js";
+import { withShortcut } from "../../core/contract/event-shortcut.js";
+import { MAX_AMOUNT, MAX_PRICE, MIN_PRICE } from "./bars/limits.js";
+import { readPlainBar } from "./bars/read-plain-bar.js";
 
-// The range of prices is wide enough for any real one, and narrow enough that no square or product of two overflows.
-const price = z.number().positive().min(1e-18).max(1e18);
-const amount = z.number().min(0).max(1e30).default(0);
+const price = z.number().positive().min(MIN_PRICE).max(MAX_PRICE);
+const amount = z.number().min(0).max(MAX_AMOUNT).default(0);
 
 const subject = {
   symbol: nameField,
@@ -73,13 +75,10 @@ const fundamentalsSchema = z
   })
   .meta({ title: "Fundamentals" });
 
-export const marketEventSchema = z.discriminatedUnion("type", [
-  barSchema,
-  tradeSchema,
-  clockSchema,
-  newsSchema,
-  fundamentalsSchema,
-]);
+export const marketEventSchema = withShortcut(
+  z.discriminatedUnion("type", [barSchema, tradeSchema, clockSchema, newsSchema, fundamentalsSchema]),
+  readPlainBar,
+);
 
 // These are the types of admitted events, whose times are in epoch milliseconds.
 export type Bar = z.output<typeof barSchema>;

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { inspect } from "node:util";
 import { z, type ZodType } from "zod";
 import { messageOf } from "../../core/errors.js";
-import type { InputRecord } from "../../core/contract/input-record.js";
+import type { InputRecord, MessagePlace, MessageRecord } from "../../core/contract/input-record.js";
 import type { Fault, Pipeline } from "../../core/contract/pipeline.js";
 import { describeMismatch } from "../../core/contract/schema-issues.js";
 import { formatIsoTime } from "../../core/time/iso.js";
@@ -10,6 +10,8 @@ import { MINUTE_MS } from "../../core/time/units.js";
 import { controlEventSchema, isControl, type ControlEvent } from "./control.js";
 import { SHARED_KEY } from "./keyed-store.js";
 import { MAX_EVENT_BYTES, MAX_FUTURE_MS, MAX_NESTING } from "./limits.js";
+import { shortcutOf, type EventShortcut } from "../../core/contract/event-shortcut.js";
+import { spellsAscii } from "../../core/text/flat-json/known-texts.js";
 
 export type AdmissionResult<Event = unknown> =
   | { readonly kind: "event"; readonly event: Event; readonly key: string }
@@ -19,9 +21,11 @@ export type AdmissionResult<Event = unknown> =
 /** Decides from a record alone whether it is an event: by its size, its shape, its key and its time. */
 export class Admission<Event> {
   private readonly compiledSchema: ZodType<Event>;
+  private readonly shortcut: EventShortcut<Event> | undefined;
 
   constructor(private readonly pipeline: Pick<Pipeline<Event>, "eventSchema" | "keyOf" | "timeMsOf">) {
     this.compiledSchema = z.compile(pipeline.eventSchema);
+    this.shortcut = shortcutOf(pipeline.eventSchema);
   }
 
   /**
@@ -37,7 +41,20 @@ export class Admission<Event> {
     if (record.isSkipped) return fault("skipped", "The pipeline failed on this record, and signalbox skip passed it.");
 
     // A producer may leave the timestamp out, and then no event counts as being in the future.
-    const result = this.checkBytes(record.value, record.timestampMs < 0 ? Infinity : record.timestampMs);
+    const sentMs = record.timestampMs < 0 ? Infinity : record.timestampMs;
+    return (record.place && this.admitInPlace(record.place, sentMs)) ?? this.checkMessage(record, sentMs);
+  }
+
+  /** Returns nothing but a good event, and leaves every other record to `checkMessage`. */
+  private admitInPlace(place: MessagePlace, sentMs: number): AdmissionResult<Event> | undefined {
+    const { bytes, keyAt, keyBytes, valueAt, valueBytes } = place;
+    const event = valueBytes <= MAX_EVENT_BYTES ? this.shortcut?.(bytes, valueAt, valueAt + valueBytes) : undefined;
+    const result = event === undefined ? undefined : this.checkEvent(event, sentMs);
+    return result?.kind === "event" && spellsAscii(bytes, keyAt, keyAt + keyBytes, result.key) ? result : undefined;
+  }
+
+  private checkMessage(record: MessageRecord, sentMs: number): AdmissionResult<Event> {
+    const result = this.checkBytes(record.value, sentMs);
     const { key } = record;
     if (result.kind !== "event" || (key && bytesEqualText(key, result.key))) return result;
     const found = key ? `The message key is ${JSON.stringify(key.toString("utf8", 0, 200))}` : "The message has no key";
@@ -48,6 +65,8 @@ export class Admission<Event> {
     if (bytes === null) return fault("malformed", "The message has no value.");
     if (bytes.length > MAX_EVENT_BYTES)
       return fault("too-large", `An event may have at most ${MAX_EVENT_BYTES} bytes.`);
+    const event = this.shortcut?.(bytes, 0, bytes.length);
+    if (event !== undefined) return this.checkEvent(event, nowMs);
     const text = textOf(bytes);
     if (text === undefined) return fault("malformed", "The event is not UTF-8.");
     let json: unknown;
@@ -67,9 +86,11 @@ export class Admission<Event> {
       return control.success ? { kind: "control", event: control.data } : invalid(controlEventSchema, json);
     }
     const parsed = this.compiledSchema.safeParse(json);
-    if (!parsed.success) return invalid(this.pipeline.eventSchema, json);
+    return parsed.success ? this.checkEvent(parsed.data, nowMs) : invalid(this.pipeline.eventSchema, json);
+  }
 
-    const timeMs = this.pipeline.timeMsOf(parsed.data);
+  private checkEvent(event: Event, nowMs: number): AdmissionResult<Event> {
+    const timeMs = this.pipeline.timeMsOf(event);
     if (timeMs !== undefined && timeMs > nowMs + MAX_FUTURE_MS) {
       const limit = `${MAX_FUTURE_MS / MINUTE_MS} minutes`;
       return fault(
@@ -77,10 +98,9 @@ export class Admission<Event> {
         `${formatIsoTime(timeMs)} is over ${limit} after the event was sent. Check the sender's clock and time zone.`,
       );
     }
-    const key: unknown = this.pipeline.keyOf(parsed.data);
+    const key: unknown = this.pipeline.keyOf(event);
     // A key that Kafka or a snapshot would change could not give the same signals live as in a replay.
-    if (typeof key === "string" && key.isWellFormed() && key !== SHARED_KEY)
-      return { kind: "event", event: parsed.data, key };
+    if (typeof key === "string" && key.isWellFormed() && key !== SHARED_KEY) return { kind: "event", event, key };
     return fault("invalid", `The event's key must be ordinary text, but keyOf gave ${inspect(key).slice(0, 200)}.`);
   }
 }
@@ -96,9 +116,7 @@ function textOf(bytes: Buffer): string | undefined {
 
 function bytesEqualText(bytes: Buffer, text: string): boolean {
   // Most keys are ASCII, which is faster to compare than to decode.
-  let same = 0;
-  while (same < bytes.length && bytes[same]! < 0x80 && bytes[same] === text.charCodeAt(same)) same++;
-  return same === bytes.length ? same === text.length : textOf(bytes) === text;
+  return spellsAscii(bytes, 0, bytes.length, text) || textOf(bytes) === text;
 }
 
 function isDeeperThan(levels: number, json: unknown): boolean {

@@ -43,6 +43,12 @@ export interface ProcessOptions {
   readonly guard?: <Result>(work: () => Promise<Result>) => Promise<Result>;
 }
 
+/** Inputs for the pipeline, with the record that each came from. */
+interface Admitted<Event, State> {
+  readonly inputs: Input<Event, State>[];
+  readonly origins: InputRecord[];
+}
+
 /** Runs a pipeline over one partition's records. Every host is this, plus a source and a sink. */
 export class Processor<Event = unknown, State extends Persistent = Persistent, Signal = unknown> {
   readonly store: KeyedStore<State>;
@@ -92,42 +98,37 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
     let signals: Signal[] = [];
     let next = 0;
 
+    const inputOf = (record: InputRecord, event: Event, key: string): Input<Event, State> | undefined => {
+      const state = this.store.open(key);
+      const reject = (fault: Fault): void => void faults.set(record, checkedFault(fault));
+      if (!state) return void reject(this.tooManyKeys(key));
+      const setItem = keepsItems ? itemSetterOf(key) : undefined;
+      return { event, state, model: this.models.modelOf(key), isPast, warn, plot, setItem, reject };
+    };
+
+    /** Adds the record to `admitted` if it is an event, and returns it if it is a control event. */
+    const admit = (place: number, admitted: Admitted<Event, State>): ControlEvent | undefined => {
+      const record = records[place]!;
+      let key: string | undefined;
+      try {
+        const result =
+          (admissions?.[place] as AdmissionResult<Event> | undefined) ?? this.admission.check(record, nowMs);
+        if (result.kind === "control") return result.event;
+        if (result.kind === "fault") return void faults.set(record, result.fault);
+        const input = inputOf(record, result.event, (key = result.key));
+        if (input) admitted.origins[admitted.inputs.push(input) - 1] = record;
+        return undefined;
+      } catch (error) {
+        throw blame(error, { pipelineName: this.pipeline.name, source: record.source, key });
+      }
+    };
+
     /** Runs the pipeline over the records up to the next control event, and returns that event. */
     const runToControl = async (): Promise<ControlEvent | undefined> => {
-      const [inputs, origins]: [Input<Event, State>[], InputRecord[]] = [[], []];
+      const admitted: Admitted<Event, State> = { inputs: [], origins: [] };
       let control: ControlEvent | undefined;
-      while (next < records.length && !control) {
-        const record = records[next++]!;
-        let key: string | undefined;
-        try {
-          const admitted =
-            (admissions?.[next - 1] as AdmissionResult<Event> | undefined) ?? this.admission.check(record, nowMs);
-          if (admitted.kind === "fault") {
-            faults.set(record, admitted.fault);
-          } else if (admitted.kind === "control") {
-            control = admitted.event;
-          } else {
-            const state = this.store.open((key = admitted.key));
-            const reject = (fault: Fault): void => void faults.set(record, checkedFault(fault));
-            if (state) {
-              inputs.push({
-                event: admitted.event,
-                state,
-                model: this.models.modelOf(key),
-                isPast,
-                warn,
-                plot,
-                setItem: keepsItems ? itemSetterOf(key) : undefined,
-                reject,
-              });
-              origins.push(record);
-            } else reject(this.tooManyKeys(key));
-          }
-        } catch (error) {
-          throw blame(error, { pipelineName: this.pipeline.name, source: record.source, key });
-        }
-      }
-      signals = signals.concat(await signalsOf(this.pipeline, inputs, origins));
+      while (next < records.length && !control) control = admit(next++, admitted);
+      signals = signals.concat(await signalsOf(this.pipeline, admitted.inputs, admitted.origins));
       return control;
     };
 

@@ -6,7 +6,7 @@ export class ByteCursor {
   private readonly memory: ArrayBufferLike;
   private readonly memoryOffset: number;
 
-  constructor(private readonly buffer: Buffer) {
+  constructor(readonly buffer: Buffer) {
     this.memory = buffer.buffer;
     this.memoryOffset = buffer.byteOffset;
   }
@@ -40,6 +40,15 @@ export class ByteCursor {
 
   /** Reads a zigzag-encoded integer of seven bits a byte. */
   varint(): number {
+    // Most are lengths and offsets of one or two bytes, for which integer arithmetic will do.
+    if (this.at + 1 < this.buffer.length) {
+      const first = this.buffer[this.at]!;
+      const second = first < 0x80 ? 0 : this.buffer[this.at + 1]!;
+      if (second < 0x80) {
+        this.at += 1 + (first >> 7);
+        return (((first & 0x7f) | (second << 7)) >> 1) ^ -(first & 1);
+      }
+    }
     const unsigned = this.unsignedVarint();
     return unsigned % 2 === 0 ? unsigned / 2 : -(unsigned + 1) / 2;
   }

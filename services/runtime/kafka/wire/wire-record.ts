@@ -1,4 +1,4 @@
-import type { Source } from "../../../core/contract/input-record.js";
+import type { MessagePlace, Source } from "../../../core/contract/input-record.js";
 import type { LogRecord } from "../../host/partition-log.js";
 import type { ByteCursor } from "./byte-cursor.js";
 
@@ -11,12 +11,12 @@ export interface TopicPartition {
  * A record that makes its key, value and source only when asked. It is kept to one small object because thousands wait
  * at a time, and the garbage collector copies them all.
  */
-export class WireRecord implements LogRecord {
+export class WireRecord implements LogRecord, MessagePlace {
   readonly kind = "message";
-  private readonly keyBytes: number;
-  private readonly keyAt: number;
-  private readonly valueBytes: number;
-  private readonly valueAt: number;
+  readonly keyBytes: number;
+  readonly keyAt: number;
+  readonly valueBytes: number;
+  readonly valueAt: number;
 
   /** `cursor` must be at the record's key, and is left after its value. */
   constructor(
@@ -33,6 +33,14 @@ export class WireRecord implements LogRecord {
 
   get source(): Source {
     return { ...this.topicPartition, offset: String(this.offset) };
+  }
+
+  get place(): MessagePlace {
+    return this;
+  }
+
+  get bytes(): Buffer {
+    return this.cursor.buffer;
   }
 
   get key(): Buffer | null {
