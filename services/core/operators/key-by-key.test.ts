@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { from, lastValueFrom, map, mergeMap, toArray } from "rxjs";
+import { bufferCount, from, identity, lastValueFrom, map, mergeAll, mergeMap, pipe, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { forAll } from "../../testing/mangling.js";
 import { keyByKey } from "./key-by-key.js";
@@ -15,17 +15,21 @@ function run(events, operator) {
 const numbered = mergeMap(({ state, resultCount }) =>
   Array.from({ length: resultCount }, () => `${state.key}:${state.seen++}`),
 );
+const heldBack = pipe(bufferCount(7), mergeAll());
 
 test("it gives what the operator alone gives, in the same order, however many results an item has", () =>
   forAll(fc.array(fc.tuple(fc.nat(49), fc.nat(2)), { maxLength: 200, size: "max" }), 200, async (events) => {
-    expect(await run(events, keyByKey(numbered))).toEqual(await run(events, numbered));
+    expect(await run(events, keyByKey(numbered, heldBack))).toEqual(await run(events, numbered));
   }));
 
 test("among many keys, the operator sees one key after another", async () => {
   const seen = [];
   await run(
     [...KEYS, ...KEYS].map((key) => [key]),
-    keyByKey(map(({ state }) => seen.push(state.key))),
+    keyByKey(
+      map(({ state }) => seen.push(state.key)),
+      identity,
+    ),
   );
   expect(seen).toEqual(KEYS.flatMap((key) => [key, key]));
 });

@@ -20,7 +20,7 @@ import { followStrategy } from "./operators/follow-strategy.js";
 import { withForecast, type BarWithForecast } from "./operators/with-forecast.js";
 import { withFeatures } from "./operators/with-features.js";
 import { withIndicators } from "./operators/with-indicators.js";
-import { withTensor } from "./operators/with-tensor.js";
+import { withTensor, type BarWithTensor } from "./operators/with-tensor.js";
 import { MarketScorecard } from "./scorecard/market-scorecard.js";
 import { learningSettingsOf, marketSettingsSchema, type MarketOptions, type MarketSettings } from "./settings.js";
 import {
@@ -68,24 +68,36 @@ export function acceptBars(
   );
 }
 
+function predictBars(
+  settings: MarketSettings,
+  options: StageOptions,
+  keepsIndicators: boolean,
+): StagesTo<BarWithTensor> {
+  return pipe(
+    acceptBars(settings, options),
+    withIndicators(keepsIndicators),
+    withFeatures(settings),
+    withContext(settings),
+    learnThenPredict(settings), // this bar settles an earlier one's label
+    adjustForContext(settings),
+    withTensor(), // for a trained model, if one is active
+  );
+}
+
+function decide(
+  settings: MarketSettings,
+  { listener }: StageOptions,
+): OperatorFunction<BarWithTensor, BarWithForecast> {
+  return pipe(scoreInMicroBatches(), decideAndKeepScore(settings, listener), withForecast(settings));
+}
+
 /** The stages that do not depend on a strategy, which a backtest therefore runs only once. */
 export function barsToForecasts(
   settings: MarketSettings,
   options: StageOptions,
   keepsIndicators = false,
 ): StagesTo<BarWithForecast> {
-  const describeBars = pipe(withIndicators(keepsIndicators), withFeatures(settings), withContext(settings));
-  const predict = pipe(
-    learnThenPredict(settings), // this bar settles an earlier one's label
-    adjustForContext(settings),
-    withTensor(), // for a trained model, if one is active
-  );
-  return pipe(
-    keyByKey(pipe(acceptBars(settings, options), describeBars, predict)),
-    scoreInMicroBatches(),
-    decideAndKeepScore(settings, options.listener),
-    withForecast(settings),
-  );
+  return keyByKey(predictBars(settings, options, keepsIndicators), decide(settings, options));
 }
 
 function barsToSignals(
@@ -93,11 +105,14 @@ function barsToSignals(
   options: StageOptions,
   runner: StrategyRunner | undefined,
 ): MarketPipeline["process"] {
-  return pipe(
-    barsToForecasts(settings, options, runner !== undefined || settings.include.length > 0),
+  const predict = predictBars(settings, options, runner !== undefined || settings.include.length > 0);
+  const signal = pipe(
+    decide(settings, options),
     followStrategy(runner, settings.include.includes("account")), // turns what is known into a position
     toSignal(settings),
   );
+  // A listener must hear of all symbols' predictions in the order of the log.
+  return options.listener ? pipe(predict, signal) : keyByKey(predict, signal);
 }
 
 /** Bars in; buy, sell or hold out, from a strategy or else from a model that each symbol learns for itself. */

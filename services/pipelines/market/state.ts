@@ -27,6 +27,8 @@ export const MARKET_MIGRATIONS: Readonly<Record<number, Migration>> = {
 /** The state of one key: a symbol alone, or the symbols of a basket. */
 export class MarketState implements Persistent {
   readonly symbols = new Map<string, SymbolState>();
+  /** Each bar asks for its symbol several times. The field is private to the language, so that equal states compare equal. */
+  #lastFound: SymbolState | undefined = undefined;
 
   constructor(
     private readonly keyInfo: KeyInfo,
@@ -36,9 +38,13 @@ export class MarketState implements Persistent {
   ) {}
 
   of(symbol: string): SymbolState {
-    let state = this.symbols.get(symbol);
+    let state = this.find(symbol);
     if (!state) this.symbols.set(symbol, (state = this.create(symbol)));
     return state;
+  }
+
+  find(symbol: string): SymbolState | undefined {
+    return this.#lastFound?.name === symbol ? this.#lastFound : (this.#lastFound = this.symbols.get(symbol));
   }
 
   /** Whether `name` is the key itself, or one of its symbols. */
@@ -47,6 +53,7 @@ export class MarketState implements Persistent {
   }
 
   persist(archive: Archive): void {
+    this.#lastFound = undefined;
     archive.map(this.symbols, (symbol) => this.create(symbol));
     const symbols = [...this.symbols.values()];
     if (archive.boolean(symbols.some(({ forecaster, trader }) => forecaster ?? trader)))

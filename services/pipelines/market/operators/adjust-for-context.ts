@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import { targetPriceOf, type MarketSettings } from "../settings.js";
 import type { PredictedBar } from "./learn-then-predict.js";
@@ -23,7 +24,7 @@ export function adjustForContext({ target }: MarketSettings): OperatorFunction<P
     return adjustment.predict(ownProbability, inputs);
   }
 
-  return map((step) => {
+  return stage((step) => {
     const next = extend<AdjustedBar>(step);
     next.onlineProbability = adjust(step);
     return next;

@@ -1,4 +1,5 @@
-import { map, pipe, type OperatorFunction } from "rxjs";
+import { pipe, type OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { admit } from "../../../core/operators/admit.js";
 import type { Fault, Input } from "../../../core/contract/pipeline.js";
 import { formatIsoTime } from "../../../core/time/iso.js";
@@ -31,16 +32,21 @@ export function admitBars(startingModel: MarketModel): OperatorFunction<Input<Ba
     admit(
       (bar, state) => impossiblePrices(bar) ?? noRoom(bar, state) ?? notNew(enclosed(bar), state.of(bar.symbol).recent),
     ),
-    map(({ event: bar, state: basket, model = startingModel, warn, plot, isPast }) => ({
-      bar: enclosed(bar),
-      state: basket.of(bar.symbol),
-      basket,
-      model,
-      warn,
-      plot,
-      isPast,
-    })),
+    stage((input) => admitted(input, input.model ?? startingModel)),
   );
+}
+
+/** The later stages' fields are laid out here, because V8 would copy the others for every third one that was added. */
+function admitted({ event, state, warn, plot, isPast }: Input<Bar, MarketState>, model: MarketModel): AdmittedBar {
+  const later = undefined;
+  // prettier-ignore
+  const step = {
+    bar: enclosed(event), state: state.of(event.symbol), basket: state, model, warn, plot, isPast,
+    gapMs: later, indicators: later, charted: later, minuteOfDay: later, abstention: later, breaksLabels: later,
+    context: later, headlines: later, ownProbability: later, onlineProbability: later, scoring: later, outputs: later,
+    probability: later, reason: later, forecast: later, trading: later, fills: later,
+  };
+  return step;
 }
 
 export function impossiblePrices(bar: Bar): Fault | undefined {

@@ -37,7 +37,7 @@ export function buildBars({
       inputs.subscribe({
         next(input) {
           const { event, state: basket } = input;
-          const known = basket.symbols.get(event.symbol);
+          const known = basket.find(event.symbol);
           const closed = known && closeBefore(event, known);
           if (closed) bars.next({ ...input, event: closed });
           if (event.type === "bar") bars.next(input as Input<Bar, MarketState>);

@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import type { Scored } from "../../../core/operators/micro-batches.js";
 import type { Bar } from "../events.js";
@@ -56,7 +57,7 @@ export function decideAndKeepScore(
     return decided(step, probability, reason);
   }
 
-  return map((step) => {
+  return stage((step) => {
     settle(step);
     return step.abstention ? decided(step, null, step.abstention) : decide(step);
   });

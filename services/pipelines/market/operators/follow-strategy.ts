@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import { actionOfChange, type StrategySignal } from "../signal.js";
 import type { BarFacts } from "../strategies/bar-context.js";
@@ -24,7 +25,7 @@ export function followStrategy(
   runner: StrategyRunner | undefined,
   showsAccount = false,
 ): OperatorFunction<BarWithForecast, TradedBar> {
-  return map((step) => {
+  return stage((step) => {
     const next = extend<TradedBar>(step);
     if (!runner || step.isPast) next.trading = next.fills = step.state.trader = undefined;
     else {

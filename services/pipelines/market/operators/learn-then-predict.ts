@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import { targetPriceOf, type MarketSettings } from "../settings.js";
 import type { BarWithContext } from "./with-context.js";
@@ -10,7 +11,7 @@ export interface PredictedBar extends BarWithContext {
 
 /** This bar settles an earlier one's label. The online model learns from that, and only then predicts for this bar. */
 export function learnThenPredict({ target }: MarketSettings): OperatorFunction<BarWithContext, PredictedBar> {
-  return map((step) => {
+  return stage((step) => {
     const { bar, state, model } = step;
     const { examples } = state;
     const online = state.online.ofKind(model.online);

@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import type { AdmittedBar } from "./admit-bars.js";
 
@@ -9,7 +10,7 @@ export interface RememberedBar extends AdmittedBar {
 
 /** Slides the window of recent bars, by which `admitBars` tells a repeated or late bar from a new one. */
 export function rememberBars(): OperatorFunction<AdmittedBar, RememberedBar> {
-  return map((step) => {
+  return stage((step) => {
     const { bar, state } = step;
     const next = extend<RememberedBar>(step);
     next.gapMs = bar.time - state.recent.latestTimeMs;

@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { formatIsoTime } from "../../../core/time/iso.js";
 import type { MarketSettings } from "../settings.js";
 import { actionFor, type AnyMarketSignal } from "../signal.js";
@@ -10,7 +11,7 @@ export function toSignal(settings: MarketSettings): OperatorFunction<TradedBar, 
   const { target } = settings;
   const horizon = target === "return" ? settings.horizon : undefined;
   const valuesOf = includedValues(settings);
-  return map((step) => {
+  return stage((step) => {
     const { bar, state, model, probability, reason, indicators, forecast, trading, plot } = step;
     const time = formatIsoTime(bar.time);
     const signal: AnyMarketSignal = {

@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import { SECOND_MS } from "../../../core/time/units.js";
 import type { NamedInputs } from "../../../learn/online/bayesian-correction.js";
@@ -15,7 +16,7 @@ export interface BarWithContext extends BarWithFeatures {
 
 /** Adds what the log has told of the symbol's peers, news and fundamentals by this bar. It waits for none of them. */
 export function withContext({ barSeconds }: MarketSettings): OperatorFunction<BarWithFeatures, BarWithContext> {
-  return map((step) => {
+  return stage((step) => {
     const { bar, state, basket } = step;
     const hasPeers = basket.symbols.size > 1;
     const context = hasPeers ? state.openContext() : state.context;

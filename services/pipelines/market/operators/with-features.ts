@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import { DAY_MS, MINUTE_MS } from "../../../core/time/units.js";
 import type { MarketSettings } from "../settings.js";
@@ -19,7 +20,7 @@ export interface BarWithFeatures extends BarWithIndicators {
 
 /** Slides the windows that features are drawn from, and notes whether they can be trusted. */
 export function withFeatures({ maxGapMinutes }: MarketSettings): OperatorFunction<BarWithIndicators, BarWithFeatures> {
-  return map((step) => {
+  return stage((step) => {
     const { bar, state, gapMs, indicators } = step;
     const wallMs = state.zone.wallClockMs(bar.time);
     const day = Math.floor(wallMs / DAY_MS);

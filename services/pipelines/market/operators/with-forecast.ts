@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import type { MoveForecast } from "../forecast/move-forecaster.js";
 import type { MarketSettings } from "../settings.js";
@@ -13,7 +14,7 @@ export interface BarWithForecast extends DecidedBar {
 
 /** Learns from the move that this bar completes, and then forecasts the coming one. */
 export function withForecast({ forecastBars }: MarketSettings): OperatorFunction<DecidedBar, BarWithForecast> {
-  return map((step) => {
+  return stage((step) => {
     const next = extend<BarWithForecast>(step);
     next.forecast = forecastBars === 0 ? undefined : forecastOf(step, forecastBars);
     return next;

@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import { chartedOf, type ChartedIndicators } from "../view.js";
 import type { RememberedBar } from "./remember-bars.js";
@@ -11,7 +12,7 @@ export interface BarWithIndicators extends RememberedBar {
 }
 
 export function withIndicators(keepsValues = false): OperatorFunction<RememberedBar, BarWithIndicators> {
-  return map((step) => {
+  return stage((step) => {
     const next = extend<BarWithIndicators>(step);
     const values = step.state.indicators.update(step.bar);
     next.indicators = keepsValues ? values.slice() : values;

@@ -1,4 +1,5 @@
-import { map, type OperatorFunction } from "rxjs";
+import type { OperatorFunction } from "rxjs";
+import { stage } from "../../../core/operators/stage.js";
 import { extend } from "../../../core/operators/extend.js";
 import type { Scorable, Scoring } from "../../../core/operators/micro-batches.js";
 import { writeWithContext } from "../features/feature-sets.js";
@@ -8,7 +9,7 @@ export interface BarWithTensor extends AdjustedBar, Scorable {}
 
 /** Where a trained model is active, turns each bar's window into its row or [steps, features] tensor. */
 export function withTensor(): OperatorFunction<AdjustedBar, BarWithTensor> {
-  return map((step) => {
+  return stage((step) => {
     const next = extend<BarWithTensor>(step);
     next.scoring = tensorOf(step);
     return next;
