@@ -5,7 +5,6 @@ import { createRequire } from "node:module";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 
 const require = createRequire(import.meta.url);
-const { Kafka } = require("kafkajs");
 // @ts-expect-error It has no types.
 const Connection = require("kafkajs/src/network/connection");
 const { Redis } = require("ioredis");
@@ -74,15 +73,14 @@ if (without === "stable-offsets" || without === "fencing") {
   };
 }
 
-const createProducer = Kafka.prototype.producer;
-Kafka.prototype.producer = function (config = {}) {
-  if (without === "fencing") return createProducer.call(this, { ...config, transactionalId: randomUUID() });
-  const producer = createProducer.call(this, config);
-  if (without !== "transaction") return producer;
-  const plain = createProducer.call(this, { ...config, transactionalId: undefined });
-  return {
-    ...producer,
-    connect: () => plain.connect().then(producer.connect),
-    transaction: async () => ({ ...(await producer.transaction()), send: plain.send }),
+if (without === "fencing" || without === "transaction") {
+  const built = (/** @type {string} */ name) =>
+    import(new URL(`../../dist/runtime/kafka/${name}`, import.meta.url).href);
+  const [{ Transactions }, { Producer }] = await Promise.all([built("transactions.js"), built("producer.js")]);
+  const { takeOver } = Transactions;
+  Transactions.takeOver = async (/** @type {unknown} */ kafka, /** @type {string} */ transactionalId) => {
+    if (without === "fencing") return takeOver(kafka, randomUUID());
+    const [transactions, plain] = [await takeOver(kafka, transactionalId), await Producer.connect(kafka)];
+    return Object.assign(transactions, { send: plain.send.bind(plain) });
   };
-};
+}

@@ -7,7 +7,7 @@ import { simulateBars } from "../../services/pipelines/market/simulator.js";
 import { simulateTrains } from "../../services/pipelines/rail/simulator.js";
 import { controlMessages, modelEvents } from "../../services/runtime/processing/control.js";
 import { EventSender } from "../../services/runtime/kafka/event-sender.js";
-import { partitionOfKey } from "../../services/runtime/kafka/producer.js";
+import { partitionOfKey } from "../../services/runtime/kafka/partitioner.js";
 import { sendToEveryPartition } from "../../services/runtime/kafka/send-control.js";
 import { prepareEventsTopic } from "../../services/runtime/kafka/topics.js";
 import { ROOT } from "../bootstrap.js";

@@ -3,7 +3,7 @@ import { bars, barsOfSymbols } from "../../testing/bars.js";
 import { parseLines, signalbox } from "../../testing/command.js";
 import { backtest, brokers, bySymbol, deployment, eventually } from "../../testing/deployment.js";
 import { CRASHES, DAWDLES, WITH_BUGS } from "../../testing/planted-bugs.js";
-import { partitionOfKey } from "../kafka/producer.js";
+import { partitionOfKey } from "../kafka/partitioner.js";
 
 const SYMBOLS = [0, 1].map((partition) => [..."ABCDEF"].find((symbol) => partitionOfKey(symbol, 2) === partition));
 const NEW = ["--target", "return"];

@@ -5,7 +5,7 @@ import type { Batch, Bounds } from "../host/partition-log.js";
 import { BoundsReader } from "../kafka/bounds-reader.js";
 import type { KafkaClient } from "../kafka/client.js";
 import { EventSender } from "../kafka/event-sender.js";
-import { partitionOfKey } from "../kafka/producer.js";
+import { partitionOfKey } from "../kafka/partitioner.js";
 import { readFrom } from "../kafka/read-topic.js";
 import { sendToEveryPartition } from "../kafka/send-control.js";
 import { NotStored, Outage } from "../outage.js";

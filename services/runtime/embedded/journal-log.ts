@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { inShortBatches } from "../host/batches.js";
 import type { Batch, Bounds, Committed, LogRecord, Outputs, PartitionLog, SignalLog } from "../host/partition-log.js";
 import type { LogKind } from "../service.js";
-import type { Frame } from "./frames.js";
+import type { Entry, Frame } from "./frames.js";
 import { endOf, Journal } from "./journal.js";
 
 export const JOURNALS = ["events", "results"] as const;
@@ -64,11 +64,11 @@ export class JournalLog implements PartitionLog {
   }
 
   async commit({ signals, rejected }: Outputs, position: Required<Committed>): Promise<void> {
-    await this.results.append([
-      ...signals.map(({ value }) => ({ key: KEYS.signals, value })),
-      ...rejected.map(({ value }) => ({ key: KEYS.rejected, value })),
-      { key: KEYS.position, value: JSON.stringify(position) },
-    ]);
+    const entries: Entry<string | Uint8Array>[] = [];
+    signals.forEach(({ value }) => entries.push({ key: KEYS.signals, value }));
+    rejected.forEach(({ value }) => entries.push({ key: KEYS.rejected, value }));
+    entries.push({ key: KEYS.position, value: JSON.stringify(position) });
+    await this.results.append(entries);
     this.position = position;
   }
 

@@ -31,7 +31,8 @@ test("any value is written as JSON writes it, whatever shapes came before", () =
 
 test("values that outgrow its buffer come out whole, and stay so when more are written", () => {
   const values = Array.from({ length: 40 }, (_, index) => ({ index, text: "é\n".repeat(100 * index) }));
-  const written = writer.each(values);
-  writer.each(values.toReversed());
+  const { bytes, ends } = writer.measuredLines(values);
+  const written = ends.map((end, index) => bytes.subarray((ends[index - 1] ?? -1) + 1, end));
+  writer.measuredLines(values.toReversed());
   expect(written.map((bytes) => JSON.parse(Buffer.from(bytes)))).toEqual(values);
 });

@@ -29,6 +29,12 @@ class Key {
   }
 }
 
+export interface JsonLines {
+  readonly bytes: Buffer;
+  /** The position of each line feed. */
+  readonly ends: readonly number[];
+}
+
 /**
  * Writes the same bytes as `JSON.stringify` in UTF-8, but faster. `JSON.stringify` takes longer over a signal than the
  * model does.
@@ -42,24 +48,18 @@ export class JsonWriter {
 
   /** Encodes the values as JSON Lines. */
   lines(values: readonly unknown[]): Buffer {
-    this.write(values);
-    return Buffer.from(this.bytes.subarray(0, this.size));
+    return this.measuredLines(values).bytes;
   }
 
-  /** Encodes each value as a string of its own. */
-  texts(values: readonly unknown[]): string[] {
-    this.write(values);
-    return values.length === 0 ? [] : this.bytes.toString("utf8", 0, this.size - 1).split("\n");
+  text(value: unknown): string {
+    this.size = 0;
+    this.value(value, this.root);
+    return this.bytes.toString("utf8", 0, this.size);
   }
 
-  /** Encodes each value as bytes of its own, in a plain `Uint8Array`, which is quicker to make than a `Buffer`. */
-  each(values: readonly unknown[]): Uint8Array[] {
+  measuredLines(values: readonly unknown[]): JsonLines {
     const ends = this.write(values);
-    const { buffer, byteOffset } = Buffer.from(this.bytes.subarray(0, this.size));
-    return ends.map((end, index) => {
-      const start = index === 0 ? 0 : ends[index - 1]! + 1;
-      return new Uint8Array(buffer, byteOffset + start, end - start);
-    });
+    return { bytes: Buffer.from(this.bytes.subarray(0, this.size)), ends };
   }
 
   /** Writes one value a line, and returns the position of each line feed. */

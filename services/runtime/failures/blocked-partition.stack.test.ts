@@ -4,7 +4,7 @@ import { parseLines, signalbox } from "../../testing/command.js";
 import { backtest, brokers, bySymbol, deployment, eventually, replica } from "../../testing/deployment.js";
 import { allSignals, embedded, post } from "../../testing/http.js";
 import { LOOPS, THROWS, WITH_BUGS } from "../../testing/planted-bugs.js";
-import { partitionOfKey } from "../kafka/producer.js";
+import { partitionOfKey } from "../kafka/partitioner.js";
 
 const SYMBOLS = [0, 1].map((partition) => [..."ABCDEF"].find((symbol) => partitionOfKey(symbol, 2) === partition));
 

@@ -1,23 +1,21 @@
 import { describeSource } from "../../core/contract/input-record.js";
 import { SECOND_MS } from "../../core/time/units.js";
-import { JsonWriter } from "../encoding/json-writer.js";
 import { inBackground } from "../waiting.js";
 import type { Rejection } from "../processing/rejection.js";
 import { PipelineFailed } from "../failures/record-failure.js";
 import type { Outcome } from "../processing/processor.js";
 import { ViewUpdate, type ViewUpdates } from "../views/view-update.js";
 import { OffsetKeeper } from "./offset-keeper.js";
-import type { Batch, Committed, OutputMessage, PartitionLog } from "./partition-log.js";
+import type { Batch, Committed, PartitionLog } from "./partition-log.js";
 import type { PartitionSetup } from "./partition-setup.js";
 import type { Recovered } from "../recovery/recover.js";
-import { SnapshotSchedule } from "./snapshot-schedule.js";
+import { SnapshotSchedule, type Load } from "./snapshot-schedule.js";
 import { SplitKeyDetector } from "./split-key-detector.js";
-
-const json = new JsonWriter();
+import { EncodedSignals, encodeSlice } from "./encoded-signals.js";
 
 interface Results {
   readonly updates: ViewUpdates;
-  readonly signals: OutputMessage[];
+  readonly signals: EncodedSignals;
   readonly rejections: Rejection[];
   readonly kindCounts: number[];
   /** If the pipeline failed, the results are those of the records before. */
@@ -48,6 +46,7 @@ export class LiveStream {
     this.snapshots = new SnapshotSchedule(
       recovered.writer,
       recovered.view,
+      recovered.snapshotOffset,
       settings.snapshotIntervalMs,
       metrics,
       logger,
@@ -81,7 +80,7 @@ export class LiveStream {
         await this.commit;
         throw results.failed;
       }
-      if (this.isCommitted) await this.snapshots.offer(this.position, this.commit, batch.records.length === 0);
+      if (this.isCommitted) await this.snapshots.offer(this.position, this.commit, loadOf(batch));
       this.splitKeys.tick();
       this.recovered.view.tick();
       this.commit.then(
@@ -90,7 +89,7 @@ export class LiveStream {
       );
       // At the log's end, wait for the commit. A batch read now would only queue, and keep later records out of the
       // next commit.
-      if (batch.nextOffset >= batch.endOffset) await this.commit;
+      if (batch.nextOffset >= batch.endOffset) await Promise.all([this.commit, this.log.readyToCommit?.()]);
     }
     await this.commit;
   }
@@ -104,19 +103,18 @@ export class LiveStream {
     const { signalKinds } = pipeline;
     const update = new ViewUpdate(pipeline);
     const results: Omit<Results, "updates"> = {
-      signals: [],
+      signals: new EncodedSignals(),
       rejections: [],
       kindCounts: signalKinds?.all.map(() => 0) ?? [],
     };
     const take = (outcome: Outcome): void => {
       const { signals, rejections, warnings } = outcome;
       // All that calls the pipeline's code comes first, so that a slice which fails adds nothing to the results.
-      const values = json.each(signals);
-      const messages = signals.map((signal, index) => ({ key: pipeline.subjectOf(signal), value: values[index]! }));
+      const encoded = encodeSlice(signals, (signal) => pipeline.subjectOf(signal));
       const kinds = signalKinds ? signals.map((signal) => signalKinds.indexOf(signal)) : [];
       update.add(outcome);
-      for (const message of messages) results.signals.push(message);
-      for (const kind of kinds) results.kindCounts[kind]!++;
+      results.signals.add(encoded);
+      kinds.forEach((kind) => results.kindCounts[kind]!++);
       results.rejections.push(...rejections);
       for (const warning of warnings) this.setup.logger.warn({ code: "pipeline" }, warning);
     };
@@ -151,4 +149,9 @@ export class LiveStream {
       `Rejected ${describeSource(source)}. ${message} More of this kind are counted, not logged.`,
     );
   }
+}
+
+function loadOf({ records, nextOffset, endOffset }: Batch): Load {
+  if (records.length === 0) return "idle";
+  return endOffset - nextOffset > records.length ? "backlog" : "caught-up";
 }

@@ -17,6 +17,8 @@ export interface PartitionLog {
   read(fromOffset: number): AsyncIterable<Batch>;
   /** Stores the outputs and the position atomically. */
   commit(outputs: Outputs, position: Required<Committed>): Promise<void>;
+  /** Waits until a commit could start at once, in a log that prepares for each. */
+  readyToCommit?(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -59,8 +61,14 @@ export function asSkipped({ kind, source, key, value, timestampMs, offset }: Log
 }
 
 export interface Outputs {
-  readonly signals: readonly OutputMessage[];
-  readonly rejected: readonly OutputMessage[];
+  readonly signals: OutputMessages;
+  readonly rejected: OutputMessages;
+}
+
+/** An array will do. */
+export interface OutputMessages {
+  readonly length: number;
+  forEach(take: (message: OutputMessage) => void): void;
 }
 
 export const NO_OUTPUTS: Outputs = { signals: [], rejected: [] };

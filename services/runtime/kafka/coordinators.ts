@@ -19,8 +19,12 @@ const MAY_ARRIVE_LATE = {
   endTxn: false,
 };
 
-type Step = keyof typeof MAY_ARRIVE_LATE;
-type TransactionSteps = Record<Step, (fields: object) => Promise<unknown>>;
+export type Step = keyof typeof MAY_ARRIVE_LATE;
+
+/** Sends one step of a transaction. kafkajs's brokers have a method for each, which its types leave out. */
+export function sendStep<Reply>(broker: Broker, step: Step, fields: object): Promise<Reply> {
+  return (broker as unknown as Record<Step, (fields: object) => Promise<Reply>>)[step](fields);
+}
 
 /**
  * Sends requests to the coordinators of groups and transactions, and follows one that moves. kafkajs looks a
@@ -58,13 +62,7 @@ export class Coordinators {
     return retryInPlace(attempt, { signal: this.closed, isSafeAfter });
   }
 
-  /** Returns what kafkajs's producer takes for the coordinator's broker. Each of its steps goes through `ask`. */
-  transactionStepsAt(query: CoordinatorQuery): TransactionSteps {
-    const steps = Object.entries(MAY_ARRIVE_LATE).map(([step, mayArriveLate]) => [
-      step,
-      (fields: object) =>
-        this.ask(query, (broker) => (broker as unknown as TransactionSteps)[step as Step](fields), mayArriveLate),
-    ]);
-    return Object.fromEntries(steps) as TransactionSteps;
+  step<Reply>(query: CoordinatorQuery, step: Step, fields: object): Promise<Reply> {
+    return this.ask(query, (broker) => sendStep<Reply>(broker, step, fields), MAY_ARRIVE_LATE[step]);
   }
 }

@@ -1,14 +1,13 @@
-import type { Kafka, Producer } from "kafkajs";
+import type { Kafka } from "kafkajs";
 import { MINUTE_MS } from "../../core/time/units.js";
 import type { LogRecord } from "../host/partition-log.js";
 import { FEED_LOOKBACK_RECORDS } from "../processing/limits.js";
 import { retryOutages } from "../retry.js";
 import type { OutgoingEvent } from "../service.js";
-import { disconnect, type KafkaClient } from "./client.js";
-import { viaKafka } from "./failures.js";
-import { createProducer, partitionOfKey } from "./producer.js";
+import type { KafkaClient } from "./client.js";
+import { partitionOfKey } from "./partitioner.js";
+import { Producer } from "./producer.js";
 import { boundsOf, readRange } from "./read-topic.js";
-import { chunksOf, sendChunk, type Chunk } from "./send-in-chunks.js";
 
 // This is several times as long as a cluster takes to replace a leader.
 const RETRY_FOR_MS = 2 * MINUTE_MS;
@@ -20,9 +19,7 @@ export class EventSender {
     partitionCount: number,
     retryForMs = RETRY_FOR_MS,
   ): Promise<EventSender> {
-    const producer = createProducer(kafka);
-    await viaKafka(producer.connect());
-    return new EventSender(kafka, producer, topic, partitionCount, retryForMs);
+    return new EventSender(kafka, await Producer.connect(kafka), topic, partitionCount, retryForMs);
   }
 
   private constructor(
@@ -44,9 +41,12 @@ export class EventSender {
       if (partition === undefined) for (const messages of byPartition) messages.push(event);
       else byPartition[partition]!.push(event);
     }
-    for (const [partition, messages] of byPartition.entries()) {
-      for (const chunk of chunksOf(this.name, partition, messages)) await this.sendWithRetries(chunk);
-    }
+    const persevere = (send: () => Promise<void>): Promise<void> => retryOutages(this.retryForMs, send);
+    await Promise.all(
+      byPartition.map((messages, partition) =>
+        this.producer.send({ topic: this.name, partition }, messages, persevere),
+      ),
+    );
   }
 
   async *latest(keys: readonly string[]): AsyncGenerator<LogRecord[]> {
@@ -60,18 +60,7 @@ export class EventSender {
     }
   }
 
-  async close(): Promise<void> {
-    await disconnect(this.producer);
-  }
-
-  /**
-   * Retries the same chunk. After a failure kafkajs reuses its sequence numbers, which is right only for the very same
-   * records.
-   */
-  private sendWithRetries(chunk: Chunk): Promise<void> {
-    return retryOutages(this.retryForMs, async (isRetry) => {
-      if (isRetry) await viaKafka(this.producer.connect());
-      await viaKafka(sendChunk(this.producer, chunk));
-    });
+  close(): Promise<void> {
+    return this.producer.close();
   }
 }

@@ -1,14 +1,13 @@
 import type { Kafka } from "kafkajs";
 import type { Batch, Bounds, Committed, Outputs, PartitionLog } from "../host/partition-log.js";
 import { pause } from "../waiting.js";
-import { disconnect, type KafkaClient } from "./client.js";
-import { viaKafka } from "./failures.js";
+import type { KafkaClient } from "./client.js";
+import { PartitionCommitter } from "./partition-committer.js";
 import { PartitionOffset } from "./partition-offset.js";
 import { PartitionReader } from "./partition-reader.js";
-import { createProducer, type CoordinatedProducer } from "./producer.js";
-import { sendInChunks } from "./send-in-chunks.js";
 import { partitionCountChanged, type Topics } from "./topics.js";
 import { SentSignals } from "./sent-signals.js";
+import { Transactions } from "./transactions.js";
 
 const SHORT_LOG_TRIES = 10;
 const SHORT_LOG_PAUSE_MS = 500;
@@ -26,32 +25,27 @@ export class KafkaPartitionLog implements PartitionLog {
   readonly signals: SentSignals;
   private readonly reader: PartitionReader;
   private readonly offset: PartitionOffset;
+  private readonly committer: PartitionCommitter;
   private committedOffset = 0;
 
-  /** Starting a transaction under the partition's id aborts whatever its last owner left open, and locks that owner out. */
+  /** Taking the partition's transactional id aborts whatever its last owner left open, and locks that owner out. */
   static async acquire({ kafka, clusterId }: KafkaClient, address: PartitionAddress): Promise<KafkaPartitionLog> {
     const { group, topics, partition } = address;
-    const producer = createProducer(kafka, `signalbox:${clusterId}:${group}:${topics.events}:${partition}`);
-    try {
-      await viaKafka(producer.connect());
-      const empty = await viaKafka(producer.transaction());
-      await viaKafka(empty.abort());
-      return new KafkaPartitionLog(kafka, producer, address);
-    } catch (error) {
-      await disconnect(producer);
-      throw error;
-    }
+    const transactionalId = `signalbox:${clusterId}:${group}:${topics.events}:${partition}`;
+    return new KafkaPartitionLog(kafka, await Transactions.takeOver(kafka, transactionalId), address);
   }
 
   private constructor(
     kafka: Kafka,
-    private readonly producer: CoordinatedProducer,
+    transactions: Transactions,
     private readonly address: PartitionAddress,
   ) {
     const { group, topics, partition } = address;
     this.reader = new PartitionReader(kafka, topics.events, partition);
     this.signals = new SentSignals(kafka, topics.signals, partition);
-    this.offset = new PartitionOffset(producer.coordinators, { group, topic: topics.events, partition });
+    this.offset = new PartitionOffset(transactions.coordinators, { group, topic: topics.events, partition });
+    const targets = { signals: { topic: topics.signals, partition }, rejected: { topic: topics.rejected, partition } };
+    this.committer = new PartitionCommitter(transactions, targets, this.offset);
   }
 
   async committed(): Promise<Committed | undefined> {
@@ -90,22 +84,14 @@ export class KafkaPartitionLog implements PartitionLog {
    * A failed transaction is not aborted here. Its outcome may be unknown, and the next `acquire` settles it either way.
    */
   commit(outputs: Outputs, position: Required<Committed>): Promise<void> {
-    return viaKafka(this.transact(outputs, position));
+    return this.committer.commit(outputs, position);
+  }
+
+  readyToCommit(): Promise<void> {
+    return this.committer.ready();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.reader.close(), this.signals.close(), disconnect(this.producer)]);
-  }
-
-  private async transact({ signals, rejected }: Outputs, { offset, history }: Required<Committed>): Promise<void> {
-    const { group, topics, partition } = this.address;
-    const transaction = await this.producer.transaction();
-    await sendInChunks(transaction, topics.signals, partition, signals, this.producer.closed);
-    await sendInChunks(transaction, topics.rejected, partition, rejected, this.producer.closed);
-    await this.offset.awaitLastCommit();
-    const partitions = [{ partition, offset: String(offset), metadata: JSON.stringify(history) }];
-    await transaction.sendOffsets({ consumerGroupId: group, topics: [{ topic: topics.events, partitions }] });
-    await this.offset.confirmRead();
-    await transaction.commit();
+    await Promise.all([this.reader.close(), this.signals.close(), this.committer.close()]);
   }
 }

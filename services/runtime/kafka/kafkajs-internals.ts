@@ -3,8 +3,7 @@
  * patch is made at run time so that it survives any kind of install.
  */
 import { createRequire } from "node:module";
-import type { Broker, Cluster, Kafka, Message } from "kafkajs";
-import type { OutputMessage } from "../host/partition-log.js";
+import type { Broker, Cluster, Kafka } from "kafkajs";
 import { decodeFetchReply, type FetchReply } from "./wire/fetch-reply.js";
 import {
   decodeOffsetFetchReply,
@@ -13,12 +12,12 @@ import {
   type OffsetQuery,
   type StoredOffset,
 } from "./wire/offset-fetch.js";
-import { writeBatch, type SizedMessages } from "./wire/write-batch.js";
+import type { TopicPartition } from "./wire/wire-record.js";
 
 const require = createRequire(import.meta.url);
 
 const [READ_UNCOMMITTED, READ_COMMITTED] = [0, 1];
-export const GROUP_COORDINATOR = 0;
+export const [GROUP_COORDINATOR, TRANSACTION_COORDINATOR] = [0, 1];
 
 interface RequestQueue {
   readonly pending: readonly unknown[];
@@ -48,67 +47,72 @@ connection.connect = function () {
   return openSocket.call(this);
 };
 
-/** The lists that `forPartition` has wrapped, which `writeBatch` encodes in place of kafkajs. */
-const maxBytesByList = new WeakMap<readonly OutputMessage[], number>();
-
-/** Wraps messages so that kafkajs neither groups nor encodes them, which is where it spends most of its time. */
-export function forPartition(partition: number, { messages, maxBytes }: SizedMessages): Message[] {
-  maxBytesByList.set(messages, maxBytes);
-  // kafkajs groups messages with one call of `reduce`, which copies the list so far for each message.
-  return Object.assign([], { reduce: () => ({ [partition]: messages }) });
-}
-
-interface Produce {
-  readonly acks: number;
-  readonly timeout: number;
-  readonly transactionalId?: string;
-  readonly producerId: number | string;
-  readonly producerEpoch: number;
-  readonly topicData: {
-    readonly topic: string;
-    readonly partitions: { partition: number; firstSequence: number; messages: readonly OutputMessage[] }[];
-  }[];
-}
-
 interface Encoder {
+  readonly buffer: Buffer;
+  size: (this: Encoder) => number;
+  writeEncoder: (this: Encoder, inner: Encoder) => Encoder;
   writeString(value: string | undefined): Encoder;
   writeInt16(value: number): Encoder;
   writeInt32(value: number): Encoder;
-  writeBytes(value: Buffer): Encoder;
   writeBuffer(value: Buffer): Encoder;
 }
 
-const Encoder = require("kafkajs/src/protocol/encoder") as new () => Encoder;
-const produceApi = require("kafkajs/src/protocol/requests/produce") as {
-  protocol: (choice: { version: number }) => (fields: Produce) => { request: { encode(): Promise<Encoder> } };
-};
-const stockProtocol = produceApi.protocol;
-// Versions 3 to 7 have one layout, and a broker with transactions has version 3.
-produceApi.protocol = (choice) => (fields) => {
-  const call = stockProtocol(choice)(fields);
-  const maxBytes = maxBytesByList.get(fields.topicData[0]!.partitions[0]!.messages);
-  if (maxBytes !== undefined) call.request.encode = () => Promise.resolve(encodeProduce(fields, maxBytes));
-  return call;
+const Encoder = require("kafkajs/src/protocol/encoder") as { new (): Encoder; prototype: Encoder };
+
+/** A request that ends with a batch of records. It is joined only once, when it is written to the socket. */
+class Parts {
+  private joined: Buffer | undefined;
+
+  constructor(readonly parts: readonly Buffer[]) {}
+
+  get buffer(): Buffer {
+    return (this.joined ??= Buffer.concat(this.parts));
+  }
+
+  size(): number {
+    return this.parts.reduce((byteCount, part) => byteCount + part.length, 0);
+  }
+}
+
+// kafkajs wraps a request in two headers, and for each it copies the request into zeroed memory of up to twice its size.
+const { writeEncoder } = Encoder.prototype;
+Encoder.prototype.writeEncoder = function (inner) {
+  if (!(inner instanceof Parts)) return writeEncoder.call(this, inner);
+  return new Parts([this.buffer, ...inner.parts]) as unknown as Encoder;
 };
 
-function encodeProduce(fields: Produce, maxBytes: number): Encoder {
-  const { acks, timeout, transactionalId, producerId, producerEpoch, topicData } = fields;
-  const { topic, partitions } = topicData[0]!;
-  const { partition, firstSequence, messages } = partitions[0]!;
-  const header = {
-    timestampMs: Date.now(),
-    producerId: BigInt(producerId),
-    producerEpoch,
-    firstSequence,
-    isTransactional: transactionalId !== undefined,
-  };
-  const batch = writeBatch({ messages, maxBytes }, header);
-  const head = new Encoder().writeString(transactionalId).writeInt16(acks).writeInt32(timeout);
-  return head.writeInt32(1).writeString(topic).writeInt32(1).writeInt32(partition).writeBytes(batch);
+// Version 7 is the last that kafkajs knows, and every broker from Kafka 2.1 on has it.
+const PRODUCE = { apiKey: 0, apiVersion: 7, apiName: "Produce" };
+const produceResponse = require("kafkajs/src/protocol/requests/produce/v7/response") as unknown;
+const [ALL_REPLICAS, REPLICATION_TIMEOUT_MS] = [-1, 30_000];
+
+export interface Produce extends TopicPartition {
+  readonly transactionalId: string | undefined;
+  /** What `writeBatch` returned. */
+  readonly batch: Buffer;
+}
+
+export function produceRequest({ transactionalId, topic, partition, batch }: Produce): object {
+  const head = new Encoder().writeString(transactionalId).writeInt16(ALL_REPLICAS).writeInt32(REPLICATION_TIMEOUT_MS);
+  head.writeInt32(1).writeString(topic).writeInt32(1).writeInt32(partition).writeInt32(batch.length);
+  return { ...PRODUCE, encode: () => Promise.resolve(new Parts([head.buffer, batch])) };
+}
+
+/**
+ * Sends records over the second of kafkajs's two connections to a broker. A broker takes one request of a connection at a
+ * time, and a transaction's offset goes over the first.
+ */
+export async function produceTo(leader: Broker, produce: Produce): Promise<void> {
+  const connection = await (leader as unknown as Connected).connectionPool.getConnection(1);
+  await connection.send({ request: produceRequest(produce), response: produceResponse });
+}
+
+interface Sender {
+  send(call: { request: unknown; response: unknown }): Promise<unknown>;
 }
 
 interface Connected {
-  readonly connectionPool: { send(call: { request: unknown; response: unknown }): Promise<unknown> };
+  readonly connectionPool: Sender & { getConnection(index: number): Promise<Sender> };
 }
 
 // Only a leader answers version 10. A follower would answer version 11, however far behind it had fallen.
@@ -169,40 +173,31 @@ export interface CoordinatorQuery {
 }
 
 interface BrokerPool {
-  findConnectedBroker(): Promise<{
-    findGroupCoordinator(query: CoordinatorQuery): Promise<{ coordinator: { nodeId: number } }>;
-  }>;
+  findConnectedBroker(): Promise<Broker>;
+}
+
+interface CoordinatorFinder {
+  findGroupCoordinator(query: CoordinatorQuery): Promise<{ coordinator: { nodeId: number } }>;
+}
+
+export function anyBrokerOf(cluster: Cluster): Promise<Broker> {
+  return (cluster as unknown as { brokerPool: BrokerPool }).brokerPool.findConnectedBroker();
 }
 
 /** Asks one broker, once. kafkajs's own lookup hides the cause of its failure, even where an ACL forbids it. */
 export async function findCoordinatorId(cluster: Cluster, query: CoordinatorQuery): Promise<string> {
-  const broker = await (cluster as unknown as { brokerPool: BrokerPool }).brokerPool.findConnectedBroker();
+  const broker = (await anyBrokerOf(cluster)) as unknown as CoordinatorFinder;
   return String((await broker.findGroupCoordinator(query)).coordinator.nodeId);
 }
 
 type ClusterMaker = (options: object) => Cluster;
 
-function clusterMakerOf(kafka: Kafka): [symbol, ClusterMaker] {
-  const name = "private:Kafka:createCluster";
-  const symbol = Object.getOwnPropertySymbols(kafka).find(({ description }) => description === name)!;
-  return [symbol, (kafka as unknown as Record<symbol, ClusterMaker>)[symbol]!];
-}
-
 /** Creates separate connections to the brokers, which can fetch from any offset with no consumer group. */
 export function createCluster(kafka: Kafka): Cluster {
-  const [, create] = clusterMakerOf(kafka);
+  const name = "private:Kafka:createCluster";
+  const symbol = Object.getOwnPropertySymbols(kafka).find(({ description }) => description === name)!;
+  const create = (kafka as unknown as Record<symbol, ClusterMaker>)[symbol]!;
   return create({ allowAutoTopicCreation: false, isolationLevel: READ_COMMITTED, metadataMaxAge: 300_000 });
-}
-
-/** Returns the same client, but shows `adapt` the connections of each producer that it creates. */
-export function withClusterHook(kafka: Kafka, adapt: (cluster: Cluster) => void): Kafka {
-  const [symbol, create] = clusterMakerOf(kafka);
-  const createAdapted: ClusterMaker = (options) => {
-    const cluster = create(options);
-    adapt(cluster);
-    return cluster;
-  };
-  return Object.create(kafka, { [symbol]: { value: createAdapted } }) as Kafka;
 }
 
 /** Returns the same connections at read-uncommitted isolation, so that a log's end includes its open transactions. */

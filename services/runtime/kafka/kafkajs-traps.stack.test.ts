@@ -6,11 +6,11 @@ import { needs } from "../../../scripts/testing/needs.js";
 import { bars } from "../../testing/bars.js";
 import { jsonLines, scratchFile } from "../../testing/command.js";
 import { brokers, deployment, eventually } from "../../testing/deployment.js";
-import { HISTORY, interfere, loseReply, partition } from "../../testing/kafka-partition.js";
+import { brokerError, HISTORY, interfere, loseReply, partition } from "../../testing/kafka-partition.js";
 import { createLogger } from "../logger.js";
 import { Outage } from "../outage.js";
 import { GroupMembership } from "./group-membership.js";
-import { partitionOfKey } from "./producer.js";
+import { partitionOfKey } from "./partitioner.js";
 import { prepareEventsTopic } from "./topics.js";
 
 describe.skipIf(!brokers)("behind the adapter", () => {
@@ -33,6 +33,31 @@ describe.skipIf(!brokers)("behind the adapter", () => {
     await expect(first.commit(1, "one")).rejects.toThrow(Outage);
     const { log } = await take();
     expect([(await log.committed())?.offset ?? 0, await live.values("signals")]).toEqual([outcome.length, outcome]);
+  });
+
+  test.each(["Produce", "TxnOffsetCommit"])(
+    "if %s is refused, neither the records nor the offset that went beside them count, and nor does a later commit",
+    async (request) => {
+      const { live, take } = await partition();
+      const first = await take();
+      await first.commit(1, "one");
+      interfere(request, () => sleep(100).then(() => Promise.reject(brokerError("INVALID_TXN_STATE"))));
+      const outcomes = await Promise.allSettled([first.commit(2, "two"), first.commit(3, "three")]);
+      expect(outcomes.map(({ reason }) => reason instanceof Outage)).toEqual([true, true]);
+      const { log } = await take();
+      expect([(await log.committed()).offset, await live.values("signals")]).toEqual([1, ["one"]]);
+    },
+  );
+
+  test("a transaction that was opened ahead holds up no reader, and is ended if it goes unused", async () => {
+    const { live, take } = await partition();
+    const { log, commit } = await take();
+    await commit(1, "one");
+    await log.readyToCommit();
+    expect([(await log.committed()).offset, await live.values("signals")]).toEqual([1, ["one"]]);
+    await new Promise((resolve) => interfere("EndTxn", (send) => send().finally(resolve)));
+    await commit(2, "two");
+    await eventually(async () => expect(await live.values("signals")).toEqual(["one", "two"]));
   });
 
   test("a send whose reply is lost is written once", async () => {

@@ -9,7 +9,7 @@ import { jsonLines, parseLines, scratchFile, signalbox } from "../../testing/com
 import { backtest, brokers, deployment, eventually } from "../../testing/deployment.js";
 import { connectKafka, withAdmin } from "./client.js";
 import { KafkaPartitionLog } from "./kafka-partition-log.js";
-import { partitionOfKey } from "./producer.js";
+import { partitionOfKey } from "./partitioner.js";
 import { boundsOf } from "./read-topic.js";
 import { prepareEventsTopic, topicsOf } from "./topics.js";
 

@@ -14,7 +14,7 @@ export class PartitionOffset {
 
   constructor(
     private readonly coordinators: Coordinators,
-    private readonly query: OffsetQuery,
+    readonly query: OffsetQuery,
   ) {}
 
   /** Waits until no transaction is about to change the offset, and returns it. Other partitions do not hold it up. */
@@ -37,6 +37,14 @@ export class PartitionOffset {
       const { hasStableOffsets, mayApplyCommitsLate } = await abilitiesOf(coordinator);
       if (hasStableOffsets && mayApplyCommitsLate) await fetchStableOffset(coordinator, this.query);
     });
+  }
+
+  /**
+   * Whether the group may be in a transaction long before its offset is. A crash then leaves a transaction that
+   * `awaitLastCommit` cannot see, and a coordinator that applied its abort late would drop the next owner's offset.
+   */
+  mayBeIncludedAhead(): Promise<boolean> {
+    return this.ask(async (coordinator) => !(await abilitiesOf(coordinator)).mayApplyCommitsLate);
   }
 
   /**

@@ -1,15 +1,14 @@
-import type { Cluster, Kafka } from "kafkajs";
+import type { Kafka } from "kafkajs";
 import { SignalboxError } from "../../core/errors.js";
 import { inShortBatches } from "../host/batches.js";
 import type { Batch, Bounds } from "../host/partition-log.js";
-import { Outage } from "../outage.js";
 import { inBackground } from "../waiting.js";
-import { disconnect } from "./client.js";
 import { viaKafka } from "./failures.js";
-import { createCluster, fetchFrom, withReadUncommitted } from "./kafkajs-internals.js";
-import { retryInPlace } from "./retry-in-place.js";
+import { fetchFrom, withReadUncommitted } from "./kafkajs-internals.js";
+import { Leaders, missingPartition } from "./leaders.js";
 import { committedRecords, type FetchReply } from "./wire/fetch-reply.js";
 import { DamagedBatch } from "./wire/record-batch.js";
+import type { TopicPartition } from "./wire/wire-record.js";
 
 const MAX_WAIT_MS = 500;
 const MAX_FETCH_BYTES = 1024 * 1024;
@@ -19,15 +18,12 @@ const MAX_FETCH_BYTES = 1024 * 1024;
  * between batches, leaks aborted records, and answers a missing offset by committing another.
  */
 export class PartitionReader {
-  private readonly cluster: Cluster;
-  private readonly closing = new AbortController();
+  private readonly leaders: Leaders;
+  private readonly target: TopicPartition;
 
-  constructor(
-    kafka: Kafka,
-    private readonly topic: string,
-    private readonly partition: number,
-  ) {
-    this.cluster = createCluster(kafka);
+  constructor(kafka: Kafka, topic: string, partition: number) {
+    this.leaders = new Leaders(kafka);
+    this.target = { topic, partition };
   }
 
   /** The end offset is the last stable offset, which lies before any open transaction. */
@@ -40,13 +36,14 @@ export class PartitionReader {
    * transaction holds the rest up.
    */
   highWatermark(): Promise<number> {
-    return this.listOffset(false, withReadUncommitted(this.cluster));
+    return this.listOffset(false, withReadUncommitted(this.leaders.cluster));
   }
 
   /** Counts the topic's partitions from fresh metadata. */
   async countPartitions(): Promise<number> {
-    await this.ask(() => this.cluster.refreshMetadata());
-    return this.cluster.findTopicPartitionMetadata(this.topic).length;
+    const { leaders, target } = this;
+    await leaders.withMetadataOf(target.topic, () => leaders.cluster.refreshMetadata());
+    return leaders.cluster.findTopicPartitionMetadata(target.topic).length;
   }
 
   /**
@@ -63,41 +60,21 @@ export class PartitionReader {
     }
   }
 
-  async close(): Promise<void> {
-    this.closing.abort();
-    await disconnect(this.cluster);
+  close(): Promise<void> {
+    return this.leaders.close();
   }
 
-  /** Follows a leader that moves. A read changes nothing, so it is always safe to repeat. */
-  private ask<Reply>(request: () => Promise<Reply>): Promise<Reply> {
-    const attempt = async (isRetry: boolean): Promise<Reply> => {
-      if (!this.cluster.isConnected()) await this.cluster.connect();
-      await this.cluster.addTargetTopic(this.topic);
-      if (isRetry) await this.cluster.refreshMetadata();
-      return request();
-    };
-    return retryInPlace(attempt, { signal: this.closing.signal });
-  }
-
-  private async listOffset(fromBeginning: boolean, cluster = this.cluster): Promise<number> {
-    const wanted = [{ topic: this.topic, partitions: [{ partition: this.partition }], fromBeginning }];
-    const [found] = await this.ask(() => cluster.fetchTopicsOffset(wanted));
-    if (!found) throw this.missingPartition();
+  private async listOffset(fromBeginning: boolean, cluster = this.leaders.cluster): Promise<number> {
+    const { topic, partition } = this.target;
+    const wanted = [{ topic, partitions: [{ partition }], fromBeginning }];
+    const [found] = await this.leaders.withMetadataOf(topic, () => cluster.fetchTopicsOffset(wanted));
+    if (!found) throw missingPartition(this.target);
     return Number(found.partitions[0]!.offset);
   }
 
   private request(fromOffset: number): Promise<FetchReply> {
-    const { cluster, topic, partition } = this;
-    return this.ask(async () => {
-      const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
-      if (nodeId === undefined) throw this.missingPartition();
-      const fetch = { topic, partition, fromOffset, maxBytes: MAX_FETCH_BYTES, maxWaitMs: MAX_WAIT_MS };
-      return fetchFrom(await cluster.findBroker({ nodeId }), fetch);
-    });
-  }
-
-  private missingPartition(): Outage {
-    return new Outage(`Kafka: ${this.topic} has no partition ${this.partition}`);
+    const fetch = { ...this.target, fromOffset, maxBytes: MAX_FETCH_BYTES, maxWaitMs: MAX_WAIT_MS };
+    return this.leaders.ask(this.target, (leader) => fetchFrom(leader, fetch));
   }
 
   /** Retries a damaged batch, because damage in transit passes while damage on the broker's disk does not. */
@@ -107,7 +84,7 @@ export class PartitionReader {
     } catch (error) {
       if (!(error instanceof DamagedBatch)) throw error;
       if (triesLeft > 1) return this.fetch(fromOffset, triesLeft - 1);
-      const finding = `The records of ${this.topic} from offset ${fromOffset} ${error.message}.`;
+      const finding = `The records of ${this.target.topic} from offset ${fromOffset} ${error.message}.`;
       throw new SignalboxError(
         "damaged-records",
         `${finding} Have another replica of the partition lead it, or feed the history to a new topic.`,
@@ -116,7 +93,6 @@ export class PartitionReader {
   }
 
   private batchOf(reply: FetchReply, fromOffset: number): Batch {
-    const { topic, partition } = this;
-    return { ...committedRecords(reply, { topic, partition }, fromOffset), endOffset: reply.highWatermark };
+    return { ...committedRecords(reply, this.target, fromOffset), endOffset: reply.highWatermark };
   }
 }

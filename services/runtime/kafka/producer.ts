@@ -1,47 +1,75 @@
-import kafkajs, { type Kafka, type PartitionMetadata, type Producer } from "kafkajs";
-import { Coordinators } from "./coordinators.js";
-import { withClusterHook, type CoordinatorQuery } from "./kafkajs-internals.js";
+import type { Kafka } from "kafkajs";
+import type { OutputMessages } from "../host/partition-log.js";
+import { sendStep } from "./coordinators.js";
+import { viaKafka } from "./failures.js";
+import { anyBrokerOf, produceTo } from "./kafkajs-internals.js";
+import { Leaders } from "./leaders.js";
+import { retryInPlace } from "./retry-in-place.js";
+import type { TopicPartition } from "./wire/wire-record.js";
+import { chunksOf, writeBatch } from "./wire/write-batch.js";
 
-const TRANSACTION_TIMEOUT_MS = 60_000;
-// Metadata must expire soon, because kafkajs does not refresh it on finding a partition without a leader.
-const METADATA_MAX_AGE_MS = 15_000;
+const SEQUENCE_COUNT = 2 ** 31;
 
-export interface CoordinatedProducer extends Producer {
-  /** The coordinators that the producer's transactions go to. */
-  readonly coordinators: Coordinators;
-  /** Is aborted once the producer is told to disconnect, after which it cannot be used. */
-  readonly closed: AbortSignal;
+/** Who the brokers take a producer for. */
+export interface Identity {
+  readonly transactionalId?: string;
+  readonly producerId: string;
+  readonly producerEpoch: number;
 }
 
-/** Creates a producer that writes each message once and in order. */
-export function createProducer(kafka: Kafka, transactionalId?: string): CoordinatedProducer {
-  const closing = new AbortController();
-  let coordinators: Coordinators | undefined;
-  const producer = withClusterHook(kafka, (cluster) => {
-    const followed = (coordinators ??= new Coordinators(cluster, closing.signal));
-    const findGroupCoordinator = (query: CoordinatorQuery): unknown => followed.transactionStepsAt(query);
-    Object.assign(cluster, { findGroupCoordinator });
-  }).producer({
-    transactionalId,
-    transactionTimeout: TRANSACTION_TIMEOUT_MS,
-    // A transaction is idempotent by itself, and the option would take a second producer id.
-    idempotent: transactionalId === undefined,
-    maxInFlightRequests: 1,
-    metadataMaxAge: METADATA_MAX_AGE_MS,
-    allowAutoTopicCreation: false,
-    createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
-  });
-  function disconnect(): Promise<void> {
-    closing.abort();
-    return producer.disconnect();
+/** Writes each message once and in order. After a failure it must not be used again. */
+export class Producer {
+  private readonly nextSequences = new Map<string, number>();
+
+  /** Connects a producer that has no transactions. */
+  static async connect(kafka: Kafka): Promise<Producer> {
+    const leaders = new Leaders(kafka);
+    const { cluster } = leaders;
+    const askForId = async (): Promise<Identity> =>
+      sendStep(await anyBrokerOf(cluster), "initProducerId", { transactionTimeout: 0 });
+    try {
+      await viaKafka(cluster.connect().then(() => cluster.refreshMetadata()));
+      return new Producer(leaders, await retryInPlace(askForId));
+    } catch (error) {
+      await leaders.close();
+      throw error;
+    }
   }
-  return { ...producer, disconnect, coordinators: coordinators!, closed: closing.signal };
-}
 
-const javaPartitioner = kafkajs.Partitioners.DefaultPartitioner();
+  constructor(
+    private readonly leaders: Leaders,
+    private readonly identity: Identity,
+  ) {}
 
-/** Returns the partition that Kafka's Java client would choose for this key. */
-export function partitionOfKey(key: string, partitionCount: number): number {
-  const partitionMetadata = Array.from({ length: partitionCount }, () => ({}) as PartitionMetadata);
-  return javaPartitioner({ topic: "", partitionMetadata, message: { key, value: null } });
+  /**
+   * Sends one batch at a time, which keeps the messages in order through retries. A batch that is sent again has the same
+   * sequence numbers, so a leader that already has it does not write it twice. `persevere` may therefore repeat a send.
+   * Calls for one partition must not overlap.
+   */
+  async send(
+    target: TopicPartition,
+    messages: OutputMessages,
+    persevere = (send: () => Promise<void>): Promise<void> => send(),
+  ): Promise<void> {
+    const { transactionalId, producerId, producerEpoch } = this.identity;
+    const name = `${target.partition}:${target.topic}`;
+    for (const chunk of chunksOf(messages)) {
+      const firstSequence = this.nextSequences.get(name) ?? 0;
+      this.nextSequences.set(name, (firstSequence + chunk.recordCount) % SEQUENCE_COUNT);
+      const batch = writeBatch(chunk, {
+        timestampMs: Date.now(),
+        producerId: BigInt(producerId),
+        producerEpoch,
+        firstSequence,
+        isTransactional: transactionalId !== undefined,
+      });
+      await persevere(() =>
+        this.leaders.ask(target, (leader) => produceTo(leader, { ...target, transactionalId, batch })),
+      );
+    }
+  }
+
+  close(): Promise<void> {
+    return this.leaders.close();
+  }
 }

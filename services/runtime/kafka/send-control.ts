@@ -1,9 +1,7 @@
 import type { OutgoingEvent } from "../service.js";
-import { disconnect, type KafkaClient } from "./client.js";
-import { viaKafka } from "./failures.js";
-import { createProducer } from "./producer.js";
-import { sendInChunks } from "./send-in-chunks.js";
+import type { KafkaClient } from "./client.js";
 import { countPartitions } from "./topics.js";
+import { Transactions } from "./transactions.js";
 
 /** Sends the messages in one transaction, so that every partition gets all of them or none gets any. */
 export async function sendToEveryPartition(
@@ -14,18 +12,18 @@ export async function sendToEveryPartition(
   const partitionCount = await countPartitions(kafka, topic);
   // All senders share one transactional id for the topic, so that one which died cannot hold readers up once the next
   // has started.
-  const producer = createProducer(kafka, `signalbox:${clusterId}:control:${topic}`);
-  async function transact(): Promise<void> {
-    await producer.connect();
-    const transaction = await producer.transaction();
+  const transactions = await Transactions.takeOver(kafka, `signalbox:${clusterId}:control:${topic}`);
+  const targets = Array.from({ length: partitionCount }, (_, partition) => ({ topic, partition }));
+  try {
+    await transactions.includePartitions(targets);
     try {
-      for (let partition = 0; partition < partitionCount; partition++)
-        await sendInChunks(transaction, topic, partition, messages);
+      for (const target of targets) await transactions.send(target, messages);
     } catch (error) {
-      await transaction.abort().catch(() => undefined);
+      await transactions.end("abort").catch(() => undefined);
       throw error;
     }
-    await transaction.commit();
+    await transactions.end("commit");
+  } finally {
+    await transactions.close();
   }
-  await viaKafka(transact()).finally(() => disconnect(producer));
 }

@@ -45,7 +45,7 @@ export class EventEncoder {
   /** As `encode`, for a caller that has another use for what `admit` returned. */
   encodeAdmitted(records: readonly InputRecord[], admissions: readonly AdmissionResult[]): EncodedEvents {
     const encoded: EncodedEvents = { events: [], rejections: [] };
-    const rowTexts = this.json.texts(records.map((record, index) => this.eventIn(record, admissions[index]!)));
+    const rowTexts = records.map((record, index) => this.json.text(this.eventIn(record, admissions[index]!)));
     for (const [index, record] of records.entries()) {
       const result = admissions[index]!;
       if (result.kind === "fault") {

@@ -21,6 +21,8 @@ export interface Recovered {
   readonly position: Required<Committed>;
   /** This is false for a group that has yet to make its first commit. */
   readonly isCommitted: boolean;
+  /** Where the snapshot that it began from was taken. */
+  readonly snapshotOffset: number;
   readonly writer: SnapshotWriter;
   readonly view: ViewWriter;
 }
@@ -107,7 +109,8 @@ export async function recover(
   metrics.recovered(seconds);
   const [fromSnapshot, replayed] = [plan.snapshot !== undefined, resumeAt - plan.replayFrom];
   logger.info({ offset: resumeAt, fromSnapshot, replayed, seconds }, "Partition recovered.");
-  return { runner, position, isCommitted: committed !== undefined || isNewGeneration, writer, view };
+  const isCommitted = committed !== undefined || isNewGeneration;
+  return { runner, position, isCommitted, snapshotOffset: plan.replayFrom, writer, view };
 }
 
 function explain({ logger }: PartitionSetup, { plan, committed, slots }: StartingPoint, remedy?: Remedy): void {

@@ -3,8 +3,8 @@ import { RECENT_REJECTIONS, type StoredView, type ViewChange, type ViewStore } f
 import { viaRedis } from "./connection.js";
 import { RedisItems } from "./redis-items.js";
 
-// Writes are split into short calls, because Redis does nothing else while a script runs.
-const SUBJECTS_PER_CALL = 250;
+// Writes are split into short calls. Redis does nothing else while a script runs, and nor do we while one is encoded.
+const ARGUMENTS_PER_CALL = 200;
 
 const WRITE = `
 local viewKey, latestKey, historyPrefix = unpack(KEYS)
@@ -55,16 +55,18 @@ export class RedisViews implements ViewStore {
   }
 
   async write(partition: number, { offset, status, subjects, dropped, historyLength }: ViewChange): Promise<number> {
-    for (let start = 0; ; start += SUBJECTS_PER_CALL) {
-      const isLast = start + SUBJECTS_PER_CALL >= subjects.length;
-      const toDrop = start === 0 ? dropped : [];
-      const changes = subjects
-        .slice(start, start + SUBJECTS_PER_CALL)
-        .flatMap(({ subject, rank, signal, points }) => [subject, `${rank} ${signal}`, points.length, ...points]);
+    let toDrop = dropped;
+    const call = async (changes: readonly (string | number)[], isLast: boolean): Promise<number> => {
       const args = [offset, isLast ? status : "", historyLength, toDrop.length, ...toDrop, ...changes];
-      const found = await viaRedis(this.redis.call("eval", [WRITE, 3, ...this.keysOf(partition), ...args]));
-      if (isLast) return Number(found);
+      toDrop = [];
+      return Number(await viaRedis(this.redis.call("eval", [WRITE, 3, ...this.keysOf(partition), ...args])));
+    };
+    const changes: (string | number)[] = [];
+    for (const { subject, rank, signal, points } of subjects) {
+      if (changes.length >= ARGUMENTS_PER_CALL) await call(changes.splice(0), false);
+      changes.push(subject, `${rank} ${signal}`, points.length, ...points);
     }
+    return call(changes, true);
   }
 
   save(): Promise<void> {

@@ -8,6 +8,8 @@ const COUNT_SPAN_MS = 5 * SECOND_MS;
 const COUNTS_KEPT_MS = 5 * MINUTE_MS;
 // Scoring thousands of keys takes tens of milliseconds, and must stay a small share of the work.
 const REST_PER_SCORING_TIME = 50;
+// While events flow they would wait for it, so it is then rarer still.
+const BUSY_REST_A_KEY_MS = 10;
 
 const countsSchema = z.object({ time: writtenTimeField, events: z.int(), signals: z.int(), rejected: z.int() });
 
@@ -31,7 +33,8 @@ export type PartitionReport = z.output<typeof partitionReportSchema>;
 export class PartitionReporter {
   private counts: PartitionReport["counts"] = [];
   private scores: PartitionReport["scores"] = [];
-  private scoresDueMs = 0;
+  private scoresDueMs = { idle: 0, busy: 0 };
+  private isBusy = false;
   private hasNewScores = true;
 
   constructor(private readonly metrics: PartitionMetrics) {}
@@ -43,14 +46,15 @@ export class PartitionReporter {
     span.events += events;
     span.signals += signals;
     span.rejected += rejected;
-    this.hasNewScores = true;
+    this.hasNewScores = this.isBusy = true;
   }
 
   report(): PartitionReport {
     const { partition, lagRecords, keyCount, outage } = this.metrics;
     const nowMs = Date.now();
     this.counts = this.counts.filter(({ time }) => nowMs - Date.parse(time) <= COUNTS_KEPT_MS);
-    if (this.hasNewScores && performance.now() >= this.scoresDueMs) this.score();
+    if (this.hasNewScores && performance.now() >= this.scoresDueMs[this.isBusy ? "busy" : "idle"]) this.score();
+    this.isBusy = false;
     const { counts, scores } = this;
     return { partition, time: formatIsoTime(nowMs), outage, lagRecords, keys: keyCount || 0, counts, scores };
   }
@@ -63,6 +67,8 @@ export class PartitionReporter {
       .filter(({ value }) => Number.isFinite(value))
       .map(({ name, labels, value }) => ({ name, labels, value }));
     this.hasNewScores = false;
-    this.scoresDueMs = performance.now() + REST_PER_SCORING_TIME * (performance.now() - startedMs);
+    const nowMs = performance.now();
+    const idle = nowMs + REST_PER_SCORING_TIME * (nowMs - startedMs);
+    this.scoresDueMs = { idle, busy: idle + BUSY_REST_A_KEY_MS * this.metrics.keyCount };
   }
 }

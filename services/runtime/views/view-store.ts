@@ -56,10 +56,15 @@ export interface Latest {
   readonly signal: string;
 }
 
+export interface SubjectChange extends Latest {
+  readonly points: readonly string[];
+}
+
 export interface ViewChange {
   readonly offset: number;
   readonly status: string;
-  readonly subjects: readonly (Latest & { readonly points: readonly string[] })[];
+  /** They are encoded as they are read, which can be done only once. */
+  readonly subjects: Iterable<SubjectChange>;
   /** The subjects to remove, before `subjects` are written. */
   readonly dropped: readonly string[];
   readonly historyLength: number;

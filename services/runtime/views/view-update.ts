@@ -1,15 +1,13 @@
 import { viewOf } from "../../core/contract/default-view.js";
 import type { Pipeline, View } from "../../core/contract/pipeline.js";
-import { JsonWriter } from "../encoding/json-writer.js";
 import type { Outcome } from "../processing/processor.js";
-
-const json = new JsonWriter();
+import { PackedPoints } from "./packed-points.js";
 
 interface SubjectUpdate {
   readonly subject: string;
   readonly signal: unknown;
-  /** The new history points, each as JSON. */
-  readonly points: readonly string[];
+  /** The new history points. */
+  readonly points: PackedPoints;
 }
 
 export interface ViewUpdates {
@@ -66,7 +64,7 @@ export class ViewUpdate {
       .map(([subject, { signal, points }]) => ({
         subject,
         signal,
-        points: json.texts(points.slice(-this.view.historyLength)),
+        points: new PackedPoints(points.slice(-this.view.historyLength)),
       }));
     return { resetKeys: this.resetKeys, subjects, items: this.items };
   }

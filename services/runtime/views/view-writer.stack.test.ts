@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { RedisServer } from "../../../scripts/stack/redis-server.js";
 import { scratchFolder } from "../../testing/command.js";
 import { brokers } from "../../testing/deployment.js";
@@ -53,5 +53,27 @@ test.skipIf(!brokers)("an owner that has been replaced cannot put older signals 
   expect([(await store.load(0)).latest[0].signal, await store.historyOf("A")]).toEqual([
     '{"subject":"A","at":2}',
     ["[2]"],
+  ]);
+});
+
+test("in a backlog only the status is written, and the latest points follow once it has ended", async () => {
+  const store = await FileViews.open(join(scratchFolder(), "view.jsonl"));
+  const lagging = { ...metrics, lagRecords: 1e6 };
+  const view = { ...pipeline.view, maxSubjects: 3000 };
+  const writer = new ViewWriter({ view }, store, lagging, await store.load(0));
+  for (const offset of [1, 2, 3]) {
+    const signals = Array.from({ length: 6000 }, (_, index) => ({ subject: `s ${index % 3000}`, offset, index }));
+    const plots = signals.map(({ subject, ...point }) => ({ subject, point }));
+    const batch = { records: signals, signalCount: signals.length, rejections: [], offset };
+    writer.committed(batch, new ViewUpdate({ view }).add({ signals, plots }).finish());
+  }
+  expect([(await store.statuses()).length, await store.load(0)]).toEqual([1, { offset: 0, latest: [] }]);
+
+  lagging.lagRecords = 0;
+  await vi.waitFor(async () => (writer.tick(), expect((await store.load(0)).offset).toBe(3)), { timeout: 10_000 });
+  expect(await store.historyOf("s 0")).toEqual([
+    '{"offset":2,"index":3000}',
+    '{"offset":3,"index":0}',
+    '{"offset":3,"index":3000}',
   ]);
 });

@@ -10,17 +10,14 @@ import { ItemWriter } from "./item-writer.js";
 import { PartitionReporter } from "./partition-report.js";
 import { RECENT_REJECTIONS, type ItemTexts, type StoredView, type ViewChange, type ViewStore } from "./view-store.js";
 import { keyOfSignal, type ViewUpdates } from "./view-update.js";
+import { UnwrittenSubjects, type LatestEntry } from "./unwritten-subjects.js";
 
 const BUSY_INTERVAL_MS = 100;
 const IDLE_INTERVAL_MS = 2 * SECOND_MS;
-const REST_PER_WRITING_TIME = 50;
-
-interface Entry {
-  readonly rank: number;
-  /** The signal as the pipeline made it. One that was loaded from a store has `text` instead. */
-  readonly signal: unknown;
-  readonly text?: string;
-}
+/** Each unwritten subject adds this to the wait, so that writing thousands stays a small share of the work. */
+const WAIT_A_SUBJECT_MS = 2;
+/** While this many records wait, and this many points, only the status is written. Newer points will replace most of them. */
+const BACKLOG = { records: 10_000, points: 5000, longestWaitMs: 30 * SECOND_MS };
 
 /** Writes one partition's committed signals to its view, in the background and never holding up the stream. */
 export class ViewWriter {
@@ -32,13 +29,14 @@ export class ViewWriter {
    * Each subject's latest signal, the least recent first. They are kept here too, so that a store which has lost them
    * gets them again.
    */
-  private readonly latest = new Map<string, Entry>();
-  private unwritten = new Map<string, string[]>();
+  private readonly latest = new Map<string, LatestEntry>();
+  private unwritten: UnwrittenSubjects;
   private dropped = new Set<string>();
   private rejections: Rejection[] = [];
   private rank = 0;
   private writing: Promise<void> | undefined;
-  private lastWrite = { atMs: -Infinity, restMs: 0 };
+  private lastWrite = { atMs: -Infinity, hasFailed: false };
+  private lastWholeWriteMs = performance.now();
   private readonly limits: View<unknown>;
   private readonly reporter: PartitionReporter;
   private readonly partition: number;
@@ -46,12 +44,13 @@ export class ViewWriter {
   constructor(
     readonly pipeline: Pipeline,
     private readonly store: ViewStore,
-    metrics: PartitionMetrics,
+    private readonly metrics: PartitionMetrics,
     stored: StoredView,
     storedItems: ItemTexts = new Map(),
   ) {
     this.items = new ItemWriter(storedItems);
     this.limits = viewOf(pipeline);
+    this.unwritten = new UnwrittenSubjects(this.limits.historyLength);
     this.reporter = new PartitionReporter(metrics);
     this.partition = metrics.partition;
     this.offset = this.storedOffset = stored.offset;
@@ -66,13 +65,13 @@ export class ViewWriter {
   show({ resetKeys, subjects, items }: ViewUpdates): void {
     this.items.update({ resetKeys, items });
     if (resetKeys.size > 0) this.dropSubjectsOf(resetKeys);
-    const { historyLength } = this.limits;
     for (const { subject, signal, points } of subjects) {
+      const latest = { rank: ++this.rank, signal };
       this.latest.delete(subject);
-      this.latest.set(subject, { rank: ++this.rank, signal });
-      const unwritten = this.pointsOf(subject);
-      if (unwritten.push(...points) > historyLength) unwritten.splice(0, unwritten.length - historyLength);
+      this.latest.set(subject, latest);
+      this.unwritten.add(subject, latest, points);
     }
+    if (this.latest.size <= this.limits.maxSubjects) return;
     for (const subject of this.latest.keys()) {
       if (this.latest.size <= this.limits.maxSubjects) break;
       this.drop(subject);
@@ -89,9 +88,14 @@ export class ViewWriter {
 
   /** Starts a write if one is due. */
   tick(): void {
-    const isBusy = this.offset !== this.storedOffset || this.unwritten.size > 0 || this.items.hasChanges;
-    const waitMs = Math.max(this.lastWrite.restMs, isBusy ? BUSY_INTERVAL_MS : IDLE_INTERVAL_MS);
-    if (performance.now() - this.lastWrite.atMs >= waitMs) void this.write();
+    const { unwritten, lastWrite } = this;
+    const isBusy = this.offset !== this.storedOffset || unwritten.size > 0 || this.items.hasChanges;
+    const busyWaitMs = Math.min(Math.max(BUSY_INTERVAL_MS, WAIT_A_SUBJECT_MS * unwritten.size), IDLE_INTERVAL_MS);
+    const nowMs = performance.now();
+    if (nowMs - lastWrite.atMs < (isBusy && !lastWrite.hasFailed ? busyWaitMs : IDLE_INTERVAL_MS)) return;
+    const isInBacklog = this.metrics.lagRecords > BACKLOG.records && unwritten.pointCount > BACKLOG.points;
+    const mayWait = nowMs - this.lastWholeWriteMs < BACKLOG.longestWaitMs && !Number.isNaN(this.storedOffset);
+    void this.write(isInBacklog && mayWait ? () => this.sendStatus() : undefined);
   }
 
   latestOf(subject: string): unknown {
@@ -123,21 +127,27 @@ export class ViewWriter {
     if (this.dropped.size < this.limits.maxSubjects) this.dropped.add(subject);
   }
 
-  private write(): Promise<void> {
-    return (this.writing ??= this.send()
+  private write(send = (): Promise<void> => this.send()): Promise<void> {
+    if (this.writing) return this.writing;
+    this.lastWrite = { atMs: performance.now(), hasFailed: false };
+    return (this.writing = send()
       .catch((error: unknown) => {
-        this.lastWrite.restMs = IDLE_INTERVAL_MS;
+        this.lastWrite.hasFailed = true;
         ignoreOutage(error);
       })
       .finally(() => (this.writing = undefined)));
   }
 
+  private async sendStatus(): Promise<void> {
+    const { storedOffset: offset, limits } = this;
+    const change = { offset, status: this.status(), subjects: [], dropped: [], historyLength: limits.historyLength };
+    if ((await this.store.write(this.partition, change)) !== offset) this.rewrite();
+  }
+
   private async send(): Promise<void> {
-    const startedMs = performance.now();
     const [expectedOffset, rejections] = [this.storedOffset, this.rejections.splice(0)];
     const [change, itemChange] = [this.takeChange(), this.items.takeChange()];
-    const atMs = performance.now();
-    this.lastWrite = { atMs, restMs: Math.min(IDLE_INTERVAL_MS, REST_PER_WRITING_TIME * (atMs - startedMs)) };
+    this.lastWholeWriteMs = performance.now();
     this.storedOffset = NaN;
     // The items go first, since a recovery takes the view's offset to cover them.
     const written = this.store.items
@@ -149,28 +159,25 @@ export class ViewWriter {
       throw error;
     });
     this.storedOffset = change.offset;
-    if (foundOffset !== expectedOffset) {
-      for (const subject of this.latest.keys()) this.pointsOf(subject);
-      this.items.rewrite();
-    }
+    if (foundOffset !== expectedOffset) this.rewrite();
     if (rejections.length > 0) await this.store.addRejections(stampRejections(rejections));
   }
 
   private takeChange(): ViewChange {
     const { unwritten, dropped, offset } = this;
     const { historyLength } = this.limits;
-    [this.unwritten, this.dropped] = [new Map<string, string[]>(), new Set<string>()];
-    const subjects = [...unwritten].map(([subject, points]) => {
-      const { rank, signal, text = JSON.stringify(signal) } = this.latest.get(subject)!;
-      return { subject, rank, signal: text, points };
-    });
-    return { offset, status: JSON.stringify(this.reporter.report()), subjects, dropped: [...dropped], historyLength };
+    [this.unwritten, this.dropped] = [new UnwrittenSubjects(historyLength), new Set<string>()];
+    return { offset, status: this.status(), subjects: unwritten, dropped: [...dropped], historyLength };
   }
 
-  private pointsOf(subject: string): string[] {
-    let points = this.unwritten.get(subject);
-    if (!points) this.unwritten.set(subject, (points = []));
-    return points;
+  private status(): string {
+    return JSON.stringify(this.reporter.report());
+  }
+
+  /** Has everything written again, for a store that has lost some of it. */
+  private rewrite(): void {
+    for (const [subject, latest] of this.latest) this.unwritten.add(subject, latest);
+    this.items.rewrite();
   }
 }
 

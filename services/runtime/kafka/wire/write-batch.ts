@@ -1,11 +1,15 @@
 import { crc32c } from "../../encoding/crc32c.js";
-import type { OutputMessage } from "../../host/partition-log.js";
+import type { OutputMessage, OutputMessages } from "../../host/partition-log.js";
 import { ATTRIBUTES, FORMAT } from "./record-batch.js";
 
 const AT = { length: 8, format: 16, checksum: 17, attributes: 21, records: 61 };
 /** The most bytes taken by a record's length, attributes, time, offset, key length, value length and header count. */
 const RECORD_OVERHEAD_BYTES = 23;
+// A broker refuses a batch of over 1 MiB by default.
+const MAX_CHUNK_BYTES = 512 * 1024;
 const SHORT_CHARACTERS = 24;
+
+let scratch = Buffer.alloc(0);
 
 export interface BatchHeader {
   readonly timestampMs: number;
@@ -15,36 +19,54 @@ export interface BatchHeader {
   readonly isTransactional: boolean;
 }
 
-export interface SizedMessages {
-  readonly messages: readonly OutputMessage[];
-  /** The sum of the messages' `maxBytesOf`. */
-  readonly maxBytes: number;
+/** Records in Kafka's format, after room for their batch's header. */
+export interface Chunk {
+  readonly bytes: Buffer;
+  readonly recordCount: number;
+}
+
+/**
+ * Writes the same bytes as kafkajs would, without allocating a buffer for each record as it does. Each chunk is small enough
+ * to be sent as one batch.
+ */
+export function chunksOf(messages: OutputMessages): Chunk[] {
+  const chunks: Chunk[] = [];
+  let [at, recordCount] = [AT.records, 0];
+  const endChunk = (): void => {
+    if (recordCount > 0) chunks.push({ bytes: Buffer.from(scratch.subarray(0, at)), recordCount });
+    [at, recordCount] = [AT.records, 0];
+  };
+  messages.forEach((message) => {
+    const maxBytes = maxBytesOf(message);
+    if (at + maxBytes > MAX_CHUNK_BYTES) endChunk();
+    if (at + maxBytes > scratch.length) scratch = Buffer.allocUnsafeSlow(Math.max(MAX_CHUNK_BYTES, at + maxBytes));
+    at = writeRecord(scratch, at, message, recordCount++);
+  });
+  endChunk();
+  return chunks;
 }
 
 /** Returns the most bytes that a message can take up in a batch. */
-export function maxBytesOf({ key, value }: OutputMessage): number {
+function maxBytesOf({ key, value }: OutputMessage): number {
   return RECORD_OVERHEAD_BYTES + 3 * (key?.length ?? 0) + (typeof value === "string" ? 3 : 1) * value.length;
 }
 
-/** Writes the same bytes as kafkajs would, without allocating a buffer for each record as it does. */
-export function writeBatch({ messages, maxBytes }: SizedMessages, header: BatchHeader): Buffer {
-  const bytes = Buffer.allocUnsafe(AT.records + maxBytes);
-  let at = AT.records;
-  messages.forEach(({ key, value }, offsetDelta) => {
-    const [keyBytes, valueBytes] = [byteCountOf(key), byteCountOf(value)];
-    const lengths = varintSize(offsetDelta) + varintSize(keyBytes) + varintSize(valueBytes);
-    at = writeVarint(bytes, at, 3 + lengths + Math.max(0, keyBytes) + valueBytes);
-    bytes[at++] = 0; // Attributes.
-    bytes[at++] = 0; // The timestamp delta.
-    at = writeVarint(bytes, at, offsetDelta);
-    at = writeField(bytes, at, key, keyBytes);
-    at = writeField(bytes, at, value, valueBytes);
-    bytes[at++] = 0; // Headers.
-  });
-  return withHeader(bytes.subarray(0, at), messages.length, header);
+function writeRecord(bytes: Buffer, at: number, { key, value }: OutputMessage, offsetDelta: number): number {
+  const keyBytes = byteCountOf(key);
+  const valueBytes = byteCountOf(value);
+  const lengths = varintSize(offsetDelta) + varintSize(keyBytes) + varintSize(valueBytes);
+  at = writeVarint(bytes, at, 3 + lengths + Math.max(0, keyBytes) + valueBytes);
+  bytes[at++] = 0; // Attributes.
+  bytes[at++] = 0; // The timestamp delta.
+  at = writeVarint(bytes, at, offsetDelta);
+  at = writeField(bytes, at, key, keyBytes);
+  at = writeField(bytes, at, value, valueBytes);
+  bytes[at++] = 0; // Headers.
+  return at;
 }
 
-function withHeader(batch: Buffer, recordCount: number, header: BatchHeader): Buffer {
+/** Fills in the chunk's header, which makes it a batch. */
+export function writeBatch({ bytes: batch, recordCount }: Chunk, header: BatchHeader): Buffer {
   batch.fill(0, 0, AT.records);
   batch.writeInt32BE(batch.length - AT.length - 4, AT.length);
   batch[AT.format] = FORMAT;
@@ -85,7 +107,7 @@ function writeField(bytes: Buffer, at: number, field: string | Uint8Array | null
 }
 
 function varintSize(value: number): number {
-  return Math.ceil((32 - Math.clz32(zigzag(value) | 1)) / 7);
+  return ((38 - Math.clz32(zigzag(value) | 1)) / 7) | 0;
 }
 
 function writeVarint(bytes: Buffer, at: number, value: number): number {
