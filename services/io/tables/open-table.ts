@@ -1,7 +1,7 @@
 import { SignalboxError } from "../../core/errors.js";
 import type { Fault } from "../../core/contract/pipeline.js";
 import { checkEncoding, settleEncoding } from "./files/code-pages/encoding-doubt.js";
-import { readRows, withUnixLineEnds, type Bytes } from "./files/csv.js";
+import { readRows, RowReader, withUnixLineEnds, type Bytes } from "./files/csv.js";
 import type { TableText } from "./files/table-text.js";
 import {
   cellsInLine,
@@ -14,7 +14,7 @@ import {
 import { Headings, type Layout } from "./headers/headings.js";
 import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";
-import { headingOf, type Column, type Table, type TableOf } from "./table.js";
+import { headingOf, type Column, type RowSource, type Table, type TableOf } from "./table.js";
 import { zoneInTitles } from "./times/stated-zone.js";
 import { matchColumns } from "./headers/match-columns.js";
 import { LEFT_OUT } from "./headers/renames.js";
@@ -73,14 +73,23 @@ export async function openTable<Layouts extends Record<string, Layout>>(
   const [bodyLine, headerText] = [firstLine + header.bodyIndex, header.origin === "file" ? lines[header.index]! : ""];
   const isWanted = rowFilter(file, header.writtenCells ?? header.cells, where);
   const isBody = (row: Row): boolean => row.line >= bodyLine && !row.is(headerText) && (!isWanted || isWanted(row));
-  function rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> {
+  function bodyReader<Item>(read: (row: Row) => Item | undefined): typeof read {
     checkEncoding(text);
-    const readBody = (row: Row): Item | undefined => {
+    return (row) => {
       if (!isBody(row)) return undefined;
       if (findings.encodingDoubt && BEYOND_ASCII.test(row.raw)) checkEncoding(text, [row.cells]);
       return read(row);
     };
-    return readRows(file, text.bytes(), header.delimiter, readBody, firstLine);
+  }
+  function rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]> {
+    return readRows(file, text.bytes(), header.delimiter, bodyReader(read), firstLine);
+  }
+  function rowSource<Item>(read: (row: Row) => Item | undefined): RowSource<Item> {
+    return {
+      bytes: text.bytes(),
+      reader: new RowReader(file, header.delimiter, bodyReader(read), firstLine),
+      bodyLine,
+    };
   }
   const sample = await firstRows(rows((row) => row.cells));
 
@@ -112,6 +121,7 @@ export async function openTable<Layouts extends Record<string, Layout>>(
     );
   const table: Table & { kind: string } = {
     ...{ file, typedColumns, findings, kind, symbols, sample, rows, option, unnamedCount },
+    rowSource: isWanted ? undefined : rowSource,
     name: text.name.normalize(),
     symbol: symbol?.normalize(),
     delimiter: header.delimiter,

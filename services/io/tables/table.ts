@@ -1,3 +1,4 @@
+import type { Bytes, RowReader } from "./files/csv.js";
 import type { TableText } from "./files/table-text.js";
 import type { Layout } from "./headers/headings.js";
 import type { Row } from "./row.js";
@@ -40,6 +41,16 @@ export interface Table<Found = unknown> extends Pick<
   readonly sample: readonly (readonly string[])[];
   /** Calls `read` on each row below the header, and yields the results in batches. Each call reads from the start. */
   rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]>;
+  /** Gives the parts of `rows`, for a caller that reads some lines by itself. A table with a row filter has none. */
+  readonly rowSource?: <Item>(read: (row: Row) => Item | undefined) => RowSource<Item>;
+}
+
+export interface RowSource<Item> {
+  /** The table's text in UTF-8, from its start. */
+  readonly bytes: Bytes;
+  readonly reader: RowReader<Item>;
+  /** The first line below the header. */
+  readonly bodyLine: number;
 }
 
 export type TableOf<Wanted extends Layout> = Table<
