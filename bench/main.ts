@@ -16,6 +16,7 @@ import { dailyReports } from "./commands/daily-reports.js";
 import { helpSpeed } from "./commands/help.js";
 import { featuresSpeed, railReplaySpeed, replaySpeed } from "./commands/replay.js";
 import { boostingSpeed, forestSpeed } from "./commands/training.js";
+import { failover } from "./service/failover.js";
 import { forwarding } from "./service/forwarding.js";
 import { live } from "./service/live.js";
 import { scrapeTime } from "./service/scrape-time.js";
@@ -29,6 +30,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   kafka: throughput,
   windows: windowCount,
   live,
+  failover,
   subscribers,
   workers,
   forward: forwarding,

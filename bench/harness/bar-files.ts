@@ -31,6 +31,10 @@ export function simulated(minutes: number, symbolCount: number): Generator<Simul
   >;
 }
 
+export function* take<Item>(items: Iterator<Item, void>, count: number): Generator<Item> {
+  for (let taken = 0; taken < count; taken++) yield items.next().value!;
+}
+
 /** Yields the user's files, or a simulated one, as plain CSV in time order, which is all that the peers can read. */
 export async function* barFiles({ barTables: files, scratch }: BenchOptions): AsyncGenerator<BarFile> {
   const write = (name: string, bars: readonly Partial<TimedCandle>[]): BarFile => {

@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { quantile } from "../../services/learn/math/averages.js";
 import { boundsOf, follow } from "../../services/runtime/kafka/read-topic.js";
 import type { BenchOptions, Benchmark } from "../benchmark.js";
-import { simulated, type SimulatedBar } from "../harness/bar-files.js";
+import { simulated, take, type SimulatedBar } from "../harness/bar-files.js";
 import { median, compareRuns, type Figures } from "../harness/compare-runs.js";
 import { InputTopic, withStack, type Stack } from "../harness/stack.js";
 import { ConsumerGroup, type Program, type Member } from "../harness/consumer-group.js";
@@ -145,8 +145,4 @@ class LiveMarket {
     }
     return this.answeredMs.splice(0);
   }
-}
-
-function* take<Item>(items: Iterator<Item, void>, count: number): Generator<Item> {
-  for (let taken = 0; taken < count; taken++) yield items.next().value!;
 }

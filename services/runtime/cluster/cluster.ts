@@ -15,6 +15,7 @@ import type { HostMetrics } from "../metrics/host-metrics.js";
 import type { StoredPartition } from "../operations/stored-partition.js";
 import { connectRedis, type Redis, type RedisAccess } from "../redis/connection.js";
 import { KeyRegistry } from "../redis/key-registry.js";
+import { Presence } from "../redis/presence.js";
 import { RedisSnapshots } from "../redis/redis-snapshots.js";
 import { redisText } from "../redis/redis-text.js";
 import { RedisViews } from "../redis/redis-views.js";
@@ -119,6 +120,10 @@ export class Cluster {
     ];
     for (const probe of probes) void probe.run(signal);
     return probes;
+  }
+
+  createPresence(): Presence {
+    return new Presence(this.redis, `signalbox:{${this.client.clusterId}:${this.group}}:replicas`);
   }
 
   close(): void {

@@ -1,14 +1,17 @@
 import type { Pipeline } from "../../core/contract/pipeline.js";
+import { messageOf } from "../../core/errors.js";
 import { MINUTE_MS } from "../../core/time/units.js";
 import { healthOf, stopHosts, type Host } from "../host/partition-host.js";
 import type { Health } from "../host/partition-setup.js";
 import type { Assignment } from "../kafka/assigner.js";
 import { checkBrokerVersions } from "../kafka/broker-versions.js";
+import { evictMember } from "../kafka/evict-member.js";
 import { GroupMembership } from "../kafka/group-membership.js";
 import type { Replication } from "../kafka/replication.js";
 import { partitionCountChanged, prepareEventsTopic, prepareOutputTopics, topicsOf } from "../kafka/topics.js";
 import type { Logger } from "../logger.js";
 import type { ServiceMetrics } from "../metrics/service-metrics.js";
+import type { Presence } from "../redis/presence.js";
 import { retryOutages } from "../retry.js";
 import { untilAborted, withTimeout } from "../waiting.js";
 import type { Gateway, Service } from "../service.js";
@@ -38,6 +41,7 @@ export class KafkaService implements Service {
   readonly metrics: ServiceMetrics;
   readonly gateways: readonly Gateway[];
   private readonly membership: GroupMembership;
+  private readonly presence: Presence;
   private readonly hosts = new Map<string, { host: Host; worker: Worker }>();
   private readonly failure = new AbortController();
   private readonly startedMs = performance.now();
@@ -82,10 +86,11 @@ export class KafkaService implements Service {
       inKeepingOrder: (events: string, partitions: number[]): number[] =>
         inKeepingOrder(partitions, (partition) => this.hosts.get(partitionName({ events }, partition))?.worker),
     };
+    this.presence = cluster.createPresence();
     this.membership = new GroupMembership(
       cluster.client.kafka,
       group,
-      (assignment) => this.applyAssignment(assignment),
+      (assignment, memberId) => this.applyAssignment(assignment, memberId),
       logger,
     );
   }
@@ -106,6 +111,7 @@ export class KafkaService implements Service {
     const leaving = new AbortController();
     this.metrics.report(this.cluster.startProbes(this.served[0]!.topics, leaving.signal));
     const membership = this.membership.run(leaving.signal).catch((error: unknown) => this.failure.abort(error));
+    void this.presence.run(leaving.signal, (memberId) => void this.evict(memberId));
     await untilAborted(signal, this.failure.signal);
 
     this.isStopping = true;
@@ -122,8 +128,9 @@ export class KafkaService implements Service {
    * safe: anyone else who committed meanwhile would have fenced it first, so its next commit would fail and drop that
    * state.
    */
-  private applyAssignment(assignment: Assignment): void {
+  private applyAssignment(assignment: Assignment, memberId: string): void {
     if (this.isStopping) return;
+    this.presence.announce(memberId);
     const wanted = new Map(
       this.served.flatMap((served) => {
         const nameOf = (partition: number): string => partitionName(served.topics, partition);
@@ -146,7 +153,17 @@ export class KafkaService implements Service {
       if (partition >= partitionCount) this.failure.abort(partitionCountChanged(topics.events, partitionCount, "more"));
       else if (!this.hosts.has(name)) this.hosts.set(name, { host: this.startHost(worker, served, partition), worker });
     }
-    this.logger.info({ assignment }, "Joined the group.");
+    this.logger.info({ assignment, memberId }, "Joined the group.");
+  }
+
+  private async evict(memberId: string): Promise<void> {
+    try {
+      await evictMember(this.cluster.client.kafka, this.cluster.group, memberId);
+      this.logger.info({ memberId }, "Evicted a replica that has gone, so that its partitions move at once.");
+    } catch (error) {
+      // Most often it had left by itself, or another replica was quicker. Otherwise its session will end.
+      this.logger.debug({ memberId }, `Did not evict a replica that has gone. ${messageOf(error)}`);
+    }
   }
 
   private startHost(worker: Worker, { pipeline }: ServedPipeline, partition: number): Host {

@@ -8,7 +8,8 @@ import { disconnect, RETRY } from "./client.js";
 import { classify } from "./failures.js";
 import { skipStartOffsets } from "./metadata-patch.js";
 
-const HEARTBEAT_MS = 500;
+// A member learns of a rebalance only from a heartbeat's answer.
+const HEARTBEAT_MS = 250;
 // This is well under the shortest session that brokers allow by default, which is six seconds.
 const CONFIRMED_FOR_MS = 2000;
 // A rebalance may take a whole session, and a request that is never answered takes half a minute to fail.
@@ -43,7 +44,7 @@ export class GroupMembership {
   constructor(
     private readonly kafka: Kafka,
     private readonly settings: GroupSettings,
-    private readonly onAssignment: (assignment: Assignment) => void,
+    private readonly onAssignment: (assignment: Assignment, memberId: string) => void,
     private readonly logger: Logger,
   ) {}
 
@@ -74,7 +75,7 @@ export class GroupMembership {
    */
   async confirmed(signal: AbortSignal): Promise<void> {
     while (!signal.aborted && performance.now() - this.confirmedAtMs > CONFIRMED_FOR_MS)
-      await pause(HEARTBEAT_MS / 5, signal);
+      await pause(HEARTBEAT_MS / 2, signal);
     signal.throwIfAborted();
   }
 
@@ -119,7 +120,7 @@ export class GroupMembership {
       consumer.pause(topics.map((topic) => ({ topic })));
       this.confirmedAtMs = performance.now();
       this.assignment = payload.memberAssignment;
-      this.onAssignment(payload.memberAssignment);
+      this.onAssignment(payload.memberAssignment, payload.memberId);
     });
     consumer
       .connect()
@@ -143,7 +144,7 @@ export class GroupMembership {
       crashed.throwIfAborted();
       const silentMs = performance.now() - Math.max(startedMs, this.confirmedAtMs);
       if (silentMs > this.settings.sessionMs + GRACE_BEYOND_SESSION_MS) throw new Outage("Heartbeats have stopped.");
-      await pause(HEARTBEAT_MS / 2, leaving);
+      await pause(HEARTBEAT_MS, leaving);
     }
   }
 }
