@@ -1,10 +1,12 @@
 import { Random } from "../../../core/state/random.js";
 import type { Examples } from "../learner.js";
+import { MAX_BINS, QUAD } from "./bin-limits.js";
 import { Sampler } from "./sampler.js";
 
-const MAX_BINS = 256;
 const ROWS_FOR_EDGES = 25_000;
 const BLOCK_ROWS = 1024;
+
+const paddedEdges = new Float32Array(QUAD * MAX_BINS);
 
 /** Rows whose `feature` falls in `bin` or below go left. */
 export interface SplitPoint {
@@ -19,6 +21,8 @@ export interface SplitPoint {
 export class BinnedRows {
   readonly count: number;
   readonly bins: Uint8Array;
+  /** The same bins for each four of `varying` in turn, a word for each row, with the first feature in the lowest byte. */
+  readonly quads: Int32Array;
   /** For each feature, the upper edge of every bin but the last. */
   readonly edges: readonly Float32Array[];
   /** The features that are not constant. */
@@ -31,7 +35,11 @@ export class BinnedRows {
     this.count = count;
     this.edges = Array.from({ length: width }, (_, feature) => edgesOf(sortedColumn(examples, feature, sample)));
     this.varying = Int32Array.from(this.edges.keys()).filter((feature) => this.edges[feature]!.length > 0);
-    this.bins = binColumns(examples, this.edges);
+    this.bins = new Uint8Array(new SharedArrayBuffer(count * width));
+    this.quads = new Int32Array(new SharedArrayBuffer(count * QUAD * Math.ceil(this.varying.length / QUAD)));
+    for (let start = 0; start < count; start += BLOCK_ROWS) {
+      for (let quad = 0; QUAD * quad < this.varying.length; quad++) this.binBlock(examples, quad, start);
+    }
     this.rightRows = new Int32Array(count);
   }
 
@@ -53,6 +61,36 @@ export class BinnedRows {
     const lefts = rows.length - rights;
     rows.set(rightRows.subarray(0, rights), lefts);
     return [rows.subarray(0, lefts), rows.subarray(lefts)];
+  }
+
+  /** Bins a quad's features side by side, since each binary search alone would keep the processor waiting. */
+  private binBlock({ features, count, width }: Examples, quad: number, start: number): void {
+    const { bins, quads, varying } = this;
+    const own = Array.from({ length: QUAD }, (_, place) => varying[QUAD * quad + place] ?? varying.at(-1)!);
+    paddedEdges.fill(Infinity);
+    for (const [place, feature] of own.entries()) paddedEdges.set(this.edges[feature]!, place * MAX_BINS);
+    const [first, second, third, fourth] = own as [number, number, number, number];
+    for (let row = start; row < Math.min(start + BLOCK_ROWS, count); row++) {
+      const w = features[row * width + first]!;
+      const x = features[row * width + second]!;
+      const y = features[row * width + third]!;
+      const z = features[row * width + fourth]!;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
+      for (let step = MAX_BINS >> 1; step > 0; step >>= 1) {
+        a += stepIfAbove(step, w, paddedEdges[a + step - 1]!);
+        b += stepIfAbove(step, x, paddedEdges[0x100 + b + step - 1]!);
+        c += stepIfAbove(step, y, paddedEdges[0x200 + c + step - 1]!);
+        d += stepIfAbove(step, z, paddedEdges[0x300 + d + step - 1]!);
+      }
+      bins[first * count + row] = a;
+      bins[second * count + row] = b;
+      bins[third * count + row] = c;
+      bins[fourth * count + row] = d;
+      quads[quad * count + row] = a | (b << 8) | (c << 16) | (d << 24);
+    }
   }
 }
 
@@ -88,23 +126,7 @@ function between(lower: number, higher: number): number {
   return middle < higher ? middle : lower;
 }
 
-function binColumns({ features, count, width }: Examples, edges: readonly Float32Array[]): Uint8Array {
-  const bins = new Uint8Array(new SharedArrayBuffer(count * width));
-  const padded = new Float32Array(MAX_BINS);
-  for (let start = 0; start < count; start += BLOCK_ROWS) {
-    const end = Math.min(start + BLOCK_ROWS, count);
-    for (let feature = 0; feature < width; feature++) {
-      padded.fill(Infinity).set(edges[feature]!);
-      for (let row = start; row < end; row++) {
-        bins[feature * count + row] = edgesBelow(padded, features[row * width + feature]!);
-      }
-    }
-  }
-  return bins;
-}
-
-function edgesBelow(padded: Float32Array, value: number): number {
-  let bin = 0;
-  for (let step = MAX_BINS >> 1; step > 0; step >>= 1) bin += step & -Number(value > padded[bin + step - 1]!);
-  return bin;
+/** Returns `step` if the value lies above the edge, and otherwise 0, without a branch. */
+function stepIfAbove(step: number, value: number, edge: number): number {
+  return step & -Number(value > edge);
 }

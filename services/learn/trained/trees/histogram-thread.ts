@@ -8,5 +8,5 @@ const job = workerData as HistogramJob;
 let round: number;
 do {
   round = Atomics.load(job.control, ROUND);
-  fillUnclaimed(job);
+  fillUnclaimed(job, job.histogram);
 } while (Atomics.wait(job.control, ROUND, round, IDLE_MS) !== "timed-out");

@@ -11,10 +11,14 @@ export class Sampler {
     if (this.order.length !== count) this.order = new Int32Array(count);
     const { order, random } = this;
     const wanted = Math.min(Math.ceil(count * share), count);
+    if (wanted === count) {
+      for (let row = 0; row < count; row++) order[row] = row;
+      return { chosen: order, others: order.subarray(count) };
+    }
     let taken = 0;
     for (let row = 0; row < count; row++) {
       // The row is placed by arithmetic, since the processor would mispredict a branch a third of the time.
-      const isTaken = wanted === count ? 1 : Number(random.uniform() * (count - row) < wanted - taken);
+      const isTaken = Number(random.uniform() * (count - row) < wanted - taken);
       order[isTaken * taken + (1 - isTaken) * (wanted + row - taken)] = row;
       taken += isTaken;
     }
