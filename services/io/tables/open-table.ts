@@ -15,6 +15,7 @@ import { Headings, type Layout } from "./headers/headings.js";
 import { NO_VALUE } from "./numbers.js";
 import type { Row } from "./row.js";
 import { headingOf, type Column, type RowSource, type Table, type TableOf } from "./table.js";
+import { hasRisingIsoTimes } from "./times/iso-order.js";
 import { zoneInTitles } from "./times/stated-zone.js";
 import { matchColumns } from "./headers/match-columns.js";
 import { LEFT_OUT } from "./headers/renames.js";
@@ -130,6 +131,11 @@ export async function openTable<Layouts extends Record<string, Layout>>(
     columns: Object.fromEntries(found.map((column) => [column.name, column])),
     otherColumns: otherColumnsOf(header, cells, found),
     width: header.cells.findLastIndex((cell) => cell !== "") + 1,
+    async hasRisingIsoTimes({ index }) {
+      const place = { delimiter: header.delimiter, index, linesAbove: header.bodyIndex };
+      // Only reading the rows tells whether a doubt about the encoding matters.
+      return (await hasRisingIsoTimes(text.bytes(), place)) && !findings.encodingDoubt;
+    },
   };
   return table as TableOfKind<Layouts>;
 }

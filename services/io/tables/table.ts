@@ -41,6 +41,8 @@ export interface Table<Found = unknown> extends Pick<
   readonly sample: readonly (readonly string[])[];
   /** Calls `read` on each row below the header, and yields the results in batches. Each call reads from the start. */
   rows<Item>(read: (row: Row) => Item | undefined): AsyncIterable<Item[]>;
+  /** Is true only if all of a column's cells are ISO times with offsets, oldest first. It is far quicker than `rows`. */
+  hasRisingIsoTimes(column: Column): Promise<boolean>;
   /** Gives the parts of `rows`, for a caller that reads some lines by itself. A table with a row filter has none. */
   readonly rowSource?: <Item>(read: (row: Row) => Item | undefined) => RowSource<Item>;
 }

@@ -100,6 +100,7 @@ async function orderOf(
   timed: TimedTable,
   trustsFirstRows: boolean,
 ): Promise<"oldest first" | "newest first" | "out of order"> {
+  if (!trustsFirstRows && (await timed.rowTimes?.isPlainlyInOrder())) return "oldest first";
   let [stepsOn, stepsBack] = [0, 0];
   // V8 changes a number in an object's field in place, but boxes anew one that a closure holds.
   const latest = { timeMs: NaN };

@@ -36,6 +36,11 @@ export class RowTimes {
 
   readonly timeMsOf = (row: Row): number => this.reader.read(row, this.column, this.series.zoneOf(row), this.hints);
 
+  /** Is true only if the rows are oldest first, but may be false even so. */
+  async isPlainlyInOrder(): Promise<boolean> {
+    return !this.column.clock && !this.hints.redate && (await this.table.hasRisingIsoTimes(this.column));
+  }
+
   /** Returns whether any row's time has changed. */
   async settleByOrder(): Promise<boolean> {
     if (this.isSettled) return false;
