@@ -7,7 +7,6 @@ import type { Replayed, ReplayJob } from "../../define/pipeline-command.js";
 import { blaming } from "../../runtime/processing/failure-site.js";
 import { Replay } from "../../runtime/replay/replay.js";
 import type { Options } from "../options/option-table.js";
-import { BulkOutput } from "../output/bulk-output.js";
 import { RejectionReport } from "../output/rejection-report.js";
 import type { Results } from "../output/result-file.js";
 import { note, Progress } from "../output/terminal.js";
@@ -22,17 +21,14 @@ export interface FileJob<Signal> extends Pick<ConfiguredPipeline, "withLearningS
   readonly noun: string;
   /** The error for a job that accepts events but writes nothing, where that is a failure. */
   readonly ifNoneWritten?: string;
-  /** Takes the results in place of standard output. */
-  readonly results?: Results;
-  readonly toText: (signals: readonly Signal[]) => string | Buffer;
+  readonly output: Results<readonly Signal[]>;
 }
 
 /** Runs a pipeline over files: results to standard output, and the summary and scorecard to standard error. */
-export async function replayFiles<Signal>({ noun, toText, ...job }: FileJob<Signal>, options: Options): Promise<void> {
-  const output = job.results ?? new BulkOutput();
+export async function replayFiles<Signal>({ noun, output, ...job }: FileJob<Signal>, options: Options): Promise<void> {
   let signalCount = 0;
   async function take(signals: readonly Signal[]): Promise<number> {
-    await output.write(toText(signals));
+    await output.write(signals);
     signalCount += signals.length;
     return signals.length;
   }

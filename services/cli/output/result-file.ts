@@ -9,8 +9,8 @@ import { assertWritable, unwritable } from "./output-file.js";
 const ENDINGS = { csv: /\.csv$/i, jsonl: /\.(jsonl|ndjson)$/i, parquet: /\.(parquet|parq|pq)$/i };
 
 /** Where a job's results go. */
-export interface Results {
-  write(text: string | Buffer): Promise<void>;
+export interface Results<Piece = string | Buffer> {
+  write(piece: Piece): Promise<void>;
   finish(): Promise<void>;
   /** Is called in place of `finish` when the job fails. */
   abandon(): Promise<void>;
