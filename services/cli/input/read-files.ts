@@ -5,6 +5,7 @@ import type { ConfiguredPipeline, TableReading, TimeWriter } from "../../core/co
 import { assertReadable, readBytes, STANDARD_INPUT } from "../../io/tables/files/file-bytes.js";
 import { containerOf } from "../../io/tables/files/table-text.js";
 import { readLines } from "../../io/tables/files/lines.js";
+import { tablesOnlyFormOf } from "../../core/contract/tables-only-form.js";
 import { note } from "../output/terminal.js";
 import type { TableFindings } from "../../core/contract/table-findings.js";
 
@@ -54,6 +55,11 @@ function warn(file: string, findings: TableFindings): void {
   const warnings = [...findings.warnings];
   for (const warning of warnings.slice(shownWarnings.get(findings)?.count)) note(`Warning: ${file}: ${warning}`);
   shownWarnings.set(findings, { file, count: warnings.length });
+}
+
+/** Returns the cheapest form of the pipeline that can replay these files. */
+export function formFor<Some extends object>(pipeline: Some, files: readonly string[]): Some {
+  return files.some(isEventLog) ? pipeline : tablesOnlyFormOf(pipeline);
 }
 
 export function isEventLog(file: string): boolean {

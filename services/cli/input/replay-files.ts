@@ -11,7 +11,7 @@ import { RejectionReport } from "../output/rejection-report.js";
 import type { Results } from "../output/result-file.js";
 import { note, Progress } from "../output/terminal.js";
 import { Intake } from "./intake.js";
-import { readFiles } from "./read-files.js";
+import { formFor, readFiles } from "./read-files.js";
 
 export interface FileJob<Signal> extends Pick<ConfiguredPipeline, "withLearningSettings"> {
   readonly reader: ConfiguredPipeline;
@@ -53,7 +53,8 @@ export async function replayJob<State extends Persistent, Signal>(
 ): Promise<Replayed<State>> {
   const { reader, files, otherInputs = [] } = job;
   const report = await RejectionReport.open(options.rejected, [...files, ...(reader.sideTables ?? []), ...otherInputs]);
-  const [replay, progress] = [new Replay(job.pipeline, options, job.withLearningSettings), new Progress("Replayed")];
+  const replay = new Replay(formFor(job.pipeline, files), options, job.withLearningSettings);
+  const progress = new Progress("Replayed");
   const intake = new Intake(job.pipeline, files, reader.sideTables);
   try {
     for await (const { signals, rejections, warnings } of replay.run(

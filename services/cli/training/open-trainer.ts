@@ -6,7 +6,7 @@ import { STANDARD_INPUT } from "../../io/tables/files/file-bytes.js";
 import { assertFlagsApply, settingsFor } from "../options/configure.js";
 import type { Invocation } from "../options/invocation.js";
 import { Intake } from "../input/intake.js";
-import { readFiles } from "../input/read-files.js";
+import { formFor, readFiles } from "../input/read-files.js";
 import { RejectionReport } from "../output/rejection-report.js";
 import { note, Progress, showProgress } from "../output/terminal.js";
 
@@ -53,7 +53,7 @@ export async function openTrainer(invocation: Invocation): Promise<Trainer> {
     const report = hasRead ? undefined : await RejectionReport.open(options.rejected, inputsOf(invocation));
     hasRead = true;
     const progress = new Progress("Read");
-    const [replay, intake] = [new Replay(pipeline), new Intake(pipeline, files, reader.sideTables)];
+    const [replay, intake] = [new Replay(formFor(pipeline, files)), new Intake(pipeline, files, reader.sideTables)];
     for await (const { signals, rejections } of replay.run(intake.counted(readFiles(reader, files, Number)))) {
       intake.addRejections(rejections);
       await report?.add(rejections);

@@ -23,8 +23,11 @@ export const market = definePipeline({
   database: MARKET_DATABASE,
 
   prepare: prepareMarket,
-  pipeline: async ({ settings, model, sentiments, strategy }) =>
-    (await import("./pipeline.js")).marketPipelineWith(settings, { startingModel: model, sentiments, strategy }),
+  async pipeline({ settings, model, sentiments, strategy }) {
+    const { marketPipelineWith } = await import("./pipeline.js");
+    const pipeline = marketPipelineWith(settings, { startingModel: model, sentiments, strategy });
+    return (await import("./tables/tables-only.js")).sparingIndicators(pipeline, settings, model);
+  },
   withLearningSettings({ command, settings, model, sentiments, strategy }, learningSettings) {
     const { model: modelName, newsModel, ...others } = nestSettings(learningSettings);
     const kind = MODEL_KINDS.find((each) => each === modelName);

@@ -24,6 +24,8 @@ export const MARKET_MIGRATIONS: Readonly<Record<number, Migration>> = {
   1: (saved) => Buffer.concat([saved, Uint8Array.of(0)]),
 };
 
+export type Indicators = Pick<IndicatorSet, "values" | "update" | "persist">;
+
 /** The state of one key: a symbol alone, or the symbols of a basket. */
 export class MarketState implements Persistent {
   readonly symbols = new Map<string, SymbolState>();
@@ -35,6 +37,7 @@ export class MarketState implements Persistent {
     private readonly settings: MarketSettings,
     private readonly zoneOf: (...names: string[]) => TimeZone,
     private readonly traderSetup?: TraderSetup,
+    private readonly IndicatorsClass: new () => Indicators = IndicatorSet,
   ) {}
 
   of(symbol: string): SymbolState {
@@ -63,7 +66,8 @@ export class MarketState implements Persistent {
   private create(symbol: string): SymbolState {
     const { key } = this.keyInfo;
     const idPrefix = `${signalIdStem(this.keyInfo, key === symbol ? undefined : symbol)}@`;
-    return new SymbolState(symbol, key === symbol ? "" : key, idPrefix, this.zoneOf(symbol, key), this.settings);
+    const [basket, zone] = [key === symbol ? "" : key, this.zoneOf(symbol, key)];
+    return new SymbolState(symbol, basket, idPrefix, zone, this.settings, new this.IndicatorsClass());
   }
 }
 
@@ -74,7 +78,6 @@ export class SymbolState implements Persistent {
   /** It is absent unless a strategy decided the symbol's last bar, or has taken over since. */
   trader: Trader | undefined = undefined;
   readonly recent = new RecentBars();
-  readonly indicators = new IndicatorSet();
   readonly guard: PriceGuard;
   readonly features: MarketFeatures;
   readonly window = new BarWindow();
@@ -92,6 +95,7 @@ export class SymbolState implements Persistent {
     readonly signalIdPrefix: string,
     readonly zone: TimeZone,
     private readonly settings: MarketSettings,
+    readonly indicators: Indicators = new IndicatorSet(),
   ) {
     this.guard = new PriceGuard(settings);
     this.features = new MarketFeatures(settings.windowBars);

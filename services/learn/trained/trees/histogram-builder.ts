@@ -1,7 +1,15 @@
 import { Worker } from "node:worker_threads";
 import { QUAD } from "./bin-limits.js";
 import type { BinnedRows } from "./binned-rows.js";
-import { ROUND, ROW_COUNT, fillQuad, fillUnclaimed, UNCLAIMED, UNFINISHED, type HistogramJob } from "./histogram-job.js";
+import {
+  ROUND,
+  ROW_COUNT,
+  fillQuad,
+  fillUnclaimed,
+  UNCLAIMED,
+  UNFINISHED,
+  type HistogramJob,
+} from "./histogram-job.js";
 
 /** A fit on fewer rows is over before a second thread has repaid its start-up. */
 const MIN_ROWS_FOR_A_THREAD = 50_000;

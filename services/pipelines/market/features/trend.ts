@@ -4,8 +4,8 @@ import { Feature } from "./feature-names.js";
 import type { MeasuredBar } from "./measured-bar.js";
 import { RunningMean } from "./running-mean.js";
 
-const EMA_COLUMN = INDICATOR_COLUMNS.indexOf("ema5");
-const SMA_COLUMN = INDICATOR_COLUMNS.indexOf("sma20");
+export const EMA_COLUMN = INDICATOR_COLUMNS.indexOf("ema5");
+export const SMA_COLUMN = INDICATOR_COLUMNS.indexOf("sma20");
 
 /**
  * Features that compare the bar with its moving averages. In a thin market the usual high and low stand in for the ask

@@ -7,6 +7,7 @@ import { FEATURE_SETS, featureSetOf } from "../features/feature-sets.js";
 import type { SentimentModel } from "../news/sentiment-model.js";
 import { marketPipelineWith } from "../pipeline.js";
 import { modelSettingsOf, questionOf, type MarketSettings } from "../settings.js";
+import { sparingIndicators } from "../tables/tables-only.js";
 import { MarketDataset } from "./market-dataset.js";
 import { MarketRecorder } from "./market-recorder.js";
 
@@ -63,11 +64,12 @@ function collectorOf(
     online: "logistic",
     trained: { features, contextNames: [], steps, scorer, warningFor: () => undefined },
   } as const;
+  const pipeline = {
+    ...marketPipelineWith(settings, { startingModel: model, sentiments, listener }),
+    loadModel: () => Promise.resolve(model),
+  };
   return {
-    pipeline: {
-      ...marketPipelineWith(settings, { startingModel: model, sentiments, listener }),
-      loadModel: () => Promise.resolve(model),
-    },
+    pipeline: sparingIndicators(pipeline, settings, model),
     finish: () => new MarketDataset(listener, features, steps, settings),
   };
 }
