@@ -18,7 +18,7 @@ export const dailyEventSchema = z
     ticker: nameField,
     date: z
       .string(DAY_FORM)
-      .refine((date) => isInRange(parseIsoDay(date)), DAY_FORM)
+      .refine((date) => isDayInRange(parseIsoDay(date)), DAY_FORM)
       .meta({ format: "date" }),
     open: price,
     close: z
@@ -38,11 +38,7 @@ export const dailyEventSchema = z
   .meta({ title: "Day" });
 
 export type Day = z.output<typeof dailyEventSchema>;
-/** Makes the schema's checks of a date, a close and the largest of a day's other numbers, at a fraction of the cost. */
-export function isPlainlyValid(dayMs: number, close: number, largest: number): boolean {
-  return isInRange(dayMs) && close >= MIN_CLOSE && Math.max(close, largest) <= MAX_PRICE;
-}
 
-function isInRange(dayMs: number): boolean {
+export function isDayInRange(dayMs: number): boolean {
   return dayMs >= FIRST_DAY_MS && dayMs < END_MS;
 }

@@ -22,13 +22,14 @@ export class Months implements Persistent {
 
   /** Returns false, and changes nothing, if the date has been added before. */
   add({ date, close, low, high, volume }: Day): boolean {
-    return this.addValues(date, close, low ?? Infinity, high ?? -Infinity, volume ?? 0);
+    return this.addValues(monthOf(date), twoDigits(date, 8), close, low ?? Infinity, high ?? -Infinity, volume ?? 0);
   }
 
-  addValues(date: string, close: number, low: number, high: number, volume: number): boolean {
-    const at = this.reserve(monthOf(date));
+  /** Does the same for a `month` that is counted from January of the year 0, and a `day` of it from 1. */
+  addValues(month: number, day: number, close: number, low: number, high: number, volume: number): boolean {
+    const at = this.reserve(month);
     const { cells } = this;
-    const bit = 1 << (twoDigits(date, 8) - 1);
+    const bit = 1 << (day - 1);
     const others = cells[at + DAY_BITS]!;
     if ((others & bit) !== 0) return false;
     if (others === 0) {

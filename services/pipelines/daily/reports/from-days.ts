@@ -9,21 +9,18 @@ import type { DailySettings } from "../settings.js";
 import type { DailySignal } from "../signal.js";
 import type { TickerState } from "../state.js";
 import { readDailyTables } from "../tables/daily-tables.js";
-import type { FastPath } from "../tables/fast-path.js";
+import type { FastPath } from "../tables/fast-path/fast-path.js";
 
 /**
- * The pipeline without its signals, for a report that is drawn from the states at the end. A table's ordinary rows
- * are added straight to their tickers' states, in about half the time. New, doubtful or repeated rows go through the host.
+ * The pipeline without its signals, for a report that is drawn from the states at the end. A table's plain lines
+ * take the fast path straight to their tickers' states, and the others go through the host.
  */
-export class Summariser implements FastPath {
-  takenCount = 0;
-  readonly months = new Map<string, TickerState>();
-
+export class Summariser {
   readonly pipeline: Pipeline<Day, TickerState, DailySignal> = {
     ...dailyPipeline(),
     process: (inputs) =>
       inputs.pipe(
-        tap(({ state }) => this.months.set(state.ticker, state)),
+        tap(({ state }) => this.fastPath.tickers.set(state.ticker, state)),
         addToMonth(),
         ignoreElements(),
       ),
@@ -31,12 +28,12 @@ export class Summariser implements FastPath {
 
   constructor(
     private readonly settings: DailySettings,
-    readonly nowMs: number,
+    private readonly fastPath: FastPath,
   ) {}
 
   readTables(files: readonly string[], reading: TableReading): AsyncIterable<RowRecord[]> {
     // A log before these tables may have reset a ticker.
-    this.months.clear();
-    return readDailyTables(files, this.settings, reading, this);
+    this.fastPath.forgetTickers();
+    return readDailyTables(files, this.settings, reading, this.fastPath);
   }
 }

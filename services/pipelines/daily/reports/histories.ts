@@ -7,6 +7,7 @@ import type { CommandContext, StoredSignals } from "../../../define/pipeline-com
 import { dailyScorecard } from "../scorecard/daily-scorecard.js";
 import { dailySettingsSchema } from "../settings.js";
 import { dailySignalSchema } from "../signal.js";
+import { FastPath } from "../tables/fast-path/fast-path.js";
 import type { ReportOptions } from "./command-options.js";
 import { Summariser } from "./from-days.js";
 import { SignalledMonths } from "./from-signals.js";
@@ -28,17 +29,18 @@ async function fromFiles({
   replay,
   note,
 }: CommandContext<ReportOptions>): Promise<TickerHistory[]> {
-  const reader = new Summariser(parseSettings("daily", dailySettingsSchema, settings), startedMs);
+  const fastPath = new FastPath(startedMs);
+  const reader = new Summariser(parseSettings("daily", dailySettingsSchema, settings), fastPath);
   let countedRows = 0;
   const { states, seconds, rejectionSummary } = await replay({
     pipeline: reader.pipeline,
     reader,
     files,
     otherInputs: options.companies ? [options.companies] : [],
-    directCount: () => reader.takenCount,
+    directCount: () => fastPath.takenCount,
     take() {
-      const newRows = reader.takenCount - countedRows;
-      countedRows = reader.takenCount;
+      const newRows = fastPath.takenCount - countedRows;
+      countedRows = fastPath.takenCount;
       return newRows;
     },
   });

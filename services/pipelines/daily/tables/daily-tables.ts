@@ -9,7 +9,8 @@ import { assertUnderstood } from "../../../io/tables/time-order.js";
 import { openPriceTables, type PriceTable } from "../../price-tables/open-price-table.js";
 import type { DailySettings } from "../settings.js";
 import { dateReader } from "./date-reader.js";
-import { fastRowReader, type FastPath } from "./fast-path.js";
+import type { FastPath } from "./fast-path/fast-path.js";
+import { lineLayoutOf } from "./fast-path/line-layout.js";
 
 type DayRecords = (fastPath?: FastPath) => AsyncIterable<RowRecord[]>;
 
@@ -60,11 +61,10 @@ async function daysOf(prices: PriceTable, settings: DailySettings): Promise<DayR
   }
 
   await assertUnderstood(table, table.rows(recordOf));
-  return (fastPath) => {
-    const ticker = prices.symbols.plainColumn;
-    if (!(fastPath && readPrice.isPlain && readAmount.isPlain && ticker && low && high && volume))
-      return table.rows(recordOf);
-    const take = fastRowReader(fastPath, { ticker, date, open, close, adj_close: adjClose, low, high, volume });
-    return table.rows((row) => (row.width === table.width && take(row) ? undefined : recordOf(row)));
-  };
+  const isPlain = readPrice.isPlain && readAmount.isPlain && !date.textIn && table.symbols.length <= 1;
+  const layout = lineLayoutOf(table, { ticker: prices.symbols.plainColumn, date, open, close, adjClose, low, high, volume });
+  return (fastPath) =>
+    fastPath && isPlain && layout && table.rowSource
+      ? fastPath.read(table, table.rowSource(recordOf), layout)
+      : table.rows(recordOf);
 }
