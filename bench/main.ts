@@ -12,7 +12,7 @@ import { railBoard } from "./accuracy/rail-board.js";
 import { trainedMarket, trainedRail } from "./accuracy/trained.js";
 import type { Benchmark } from "./benchmark.js";
 import { backtestSpeed } from "./commands/backtest.js";
-import { dailyReports } from "./commands/daily-reports.js";
+import { dailyReports, largeDailyReport } from "./commands/daily-reports.js";
 import { helpSpeed } from "./commands/help.js";
 import { featuresSpeed, railReplaySpeed, replaySpeed } from "./commands/replay.js";
 import { boostingSpeed, forestSpeed } from "./commands/training.js";
@@ -44,6 +44,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   forest: forestSpeed,
   boosting: boostingSpeed,
   daily: dailyReports,
+  "daily-large": largeDailyReport,
   help: helpSpeed,
   accuracy: marketAccuracy,
   moves: moveAccuracy,

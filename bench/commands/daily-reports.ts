@@ -15,25 +15,23 @@ const SECTORS = 12;
 
 type Row = Record<string, unknown>;
 
-/** Times each report on 21 million rows, and one report on twice as many, as whole commands. */
-export const dailyReports: Benchmark = async (bench) => {
+/** Times each report on 21 million rows, as whole commands. */
+export const dailyReports: Benchmark = (bench) => compareReports(bench, ROWS, ["tickers", "sectors", "pairs"]);
+
+/** Times one report on twice as many rows, which shows how time and memory grow. */
+export const largeDailyReport: Benchmark = (bench) => compareReports(bench, 2 * ROWS, ["tickers"]);
+
+async function compareReports(bench: BenchOptions, rowCount: number, kinds: readonly string[]): Promise<string[][]> {
   const files = { prices: join(bench.scratch, "prices.csv"), companies: join(bench.scratch, "companies.csv") };
   const companies = TICKERS.map((ticker, index) => `${ticker},Sector ${index % SECTORS}\n`);
   writeFileSync(files.companies, `ticker,sector\n${companies.join("")}`);
+  writePrices(files.prices, rowCount);
   const table: string[][] = [];
-  writeFileSync(files.prices, "ticker,open,close,adj_close,low,high,volume,date\n");
-  const days = simulateDays({ seed: 1, startMs: Date.UTC(FIRST_YEAR + 1, 0), endMs: Infinity }, TICKERS);
-  for (const [rowCount, kinds] of [
-    [ROWS, ["tickers", "sectors", "pairs"]],
-    [2 * ROWS, ["tickers"]],
-  ] as const) {
-    appendPrices(files.prices, days);
-    for (const kind of kinds)
-      table.push(...(await compareWithDuckDb(bench, kind, `${kind}, ${rowCount / 1e6} million rows`, files)));
-  }
+  for (const kind of kinds)
+    table.push(...(await compareWithDuckDb(bench, kind, `${kind}, ${rowCount / 1e6} million rows`, files)));
   rmSync(files.prices);
   return table;
-};
+}
 
 async function compareWithDuckDb(
   bench: BenchOptions,
@@ -66,9 +64,14 @@ function rowsIn(file: string): Row[] {
   return JSON.parse(readFileSync(file, "utf8")) as Row[];
 }
 
-/** Appends rows in date order, so that no two neighbouring rows share a ticker. */
-function appendPrices(file: string, days: Iterator<Day, void>): void {
-  for (let count = 0; count < ROWS; count += ROWS_A_WRITE) {
+/** Writes rows in date order, so that no two neighbouring rows share a ticker. */
+function writePrices(file: string, rowCount: number): void {
+  const days: Iterator<Day, void> = simulateDays(
+    { seed: 1, startMs: Date.UTC(FIRST_YEAR + 1, 0), endMs: Infinity },
+    TICKERS,
+  );
+  writeFileSync(file, "ticker,open,close,adj_close,low,high,volume,date\n");
+  for (let count = 0; count < rowCount; count += ROWS_A_WRITE) {
     const lines = Array.from({ length: ROWS_A_WRITE }, () => {
       const { ticker, open, close, adjClose, low, high, volume, date } = days.next().value!;
       return `${ticker},${open!},${close},${adjClose!},${low!},${high!},${volume!},${date}\n`;

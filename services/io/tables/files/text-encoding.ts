@@ -29,18 +29,27 @@ export async function* transcoded(encoding: string, chunks: AsyncIterable<Buffer
 
 /** Regroups bytes so that no chunk ends within a line, or failing that within a character. */
 export async function* wholeLines(chunks: Bytes): AsyncGenerator<Buffer> {
-  let held = Buffer.alloc(0);
+  let held: Buffer = Buffer.alloc(0);
   for await (const chunk of chunks) {
-    const bytes = Buffer.concat([held, chunk]);
+    const bytes = joined(held, chunk);
     let end = bytes.lastIndexOf(LINE_FEED) + 1;
     // In East Asian code pages a letter or a digit may be the second byte of a character, but no lower byte may.
     if (end === 0 && bytes.length > MAX_HELD_BYTES)
       end = bytes.findLastIndex((byte) => byte < DIGIT_ZERO) + 1 || bytes.findLastIndex((byte) => byte < 0x80) + 1;
     if (end === 0 && bytes.length > MAX_UNBROKEN_BYTES) end = bytes.length;
-    held = bytes.subarray(end);
+    const heldCount = bytes.length - end;
+    held = heldCount <= chunk.length ? chunk.subarray(chunk.length - heldCount) : bytes.subarray(end);
     yield bytes.subarray(0, end);
   }
   yield held;
+}
+
+/** Most chunks are neighbouring views of one read. Copying them all would bring on a full garbage collection every 16 MB. */
+function joined(first: Buffer, second: Buffer): Buffer {
+  const areNeighbours = first.buffer === second.buffer && first.byteOffset + first.length === second.byteOffset;
+  return areNeighbours
+    ? Buffer.from(first.buffer, first.byteOffset, first.length + second.length)
+    : Buffer.concat([first, second]);
 }
 
 /** Decodes each line that is not UTF-8 as Windows-1252. */

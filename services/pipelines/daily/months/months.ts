@@ -103,7 +103,8 @@ export class Months implements Persistent {
   }
 }
 
-function monthOf(date: string): number {
+/** Counts the month of YYYY-MM-DD from January of the year 0. */
+export function monthOf(date: string): number {
   return (twoDigits(date, 0) * 100 + twoDigits(date, 2)) * MONTHS_A_YEAR + twoDigits(date, 5) - 1;
 }
 

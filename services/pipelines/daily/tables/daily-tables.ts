@@ -62,7 +62,16 @@ async function daysOf(prices: PriceTable, settings: DailySettings): Promise<DayR
 
   await assertUnderstood(table, table.rows(recordOf));
   const isPlain = readPrice.isPlain && readAmount.isPlain && !date.textIn && table.symbols.length <= 1;
-  const layout = lineLayoutOf(table, { ticker: prices.symbols.plainColumn, date, open, close, adjClose, low, high, volume });
+  const layout = lineLayoutOf(table, {
+    ticker: prices.symbols.plainColumn,
+    date,
+    open,
+    close,
+    adjClose,
+    low,
+    high,
+    volume,
+  });
   return (fastPath) =>
     fastPath && isPlain && layout && table.rowSource
       ? fastPath.read(table, table.rowSource(recordOf), layout)

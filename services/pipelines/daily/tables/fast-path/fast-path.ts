@@ -4,7 +4,7 @@ import type { RowRecord } from "../../../../core/contract/input-record.js";
 import { parseIsoDay } from "../../../../core/time/iso.js";
 import type { RowSource, Table } from "../../../../io/tables/table.js";
 import { isDayInRange, type Day } from "../../events.js";
-import { MONTHS_A_YEAR, type Months } from "../../months/months.js";
+import { monthOf, MONTHS_A_YEAR, type Months } from "../../months/months.js";
 import { KnownTickers } from "./known-tickers.js";
 import { parsedChunks, type ParsedChunk } from "./parsed-chunks.js";
 import * as plain from "./plain-days.js";
@@ -20,8 +20,8 @@ const MAX_REMEMBERED_DATES = 200_000;
 export class FastPath {
   takenCount = 0;
   tickers = new KnownTickers();
-  /** The tickers with a record that the host has yet to see. Their later lines must follow it, to keep their order. */
-  private readonly waiting = new Set<Months>();
+  /** Each ticker's months with a record that the host has yet to see. Later lines of these must follow that record. */
+  private readonly waiting = new Map<Months, Set<number>>();
   /** Whether the host would accept each date, by its YYYYMMDD. */
   private readonly acceptedDates = new Map<number, boolean>();
   private lastAcceptedDate = -1;
@@ -64,6 +64,7 @@ export class FastPath {
       const at = day * plain.INTEGERS_A_DAY;
       const numbersAt = day * plain.NUMBERS_A_DAY;
       const date = integers[at + plain.YYYYMMDD]!;
+      const month = monthOfDigits(date);
       const close = numbers[numbersAt + plain.CLOSE]!;
       const months = tickers.find(
         chunk,
@@ -71,19 +72,19 @@ export class FastPath {
         integers[at + plain.TICKER_END]!,
         integers[at + plain.TICKER_HASH]!,
       );
-      if (!months || close === 0 || !this.isAccepted(date) || this.isWaiting(months)) continue;
+      if (!months || close === 0 || !this.isAccepted(date) || this.isWaiting(months, month)) continue;
 
       const lineStart = integers[at + plain.LINE_START]!;
       if (unreadFrom < lineStart) {
         this.hold(reader.push(chunk.subarray(unreadFrom, lineStart)), records);
         unreadFrom = lineStart;
-        if (this.isWaiting(months)) continue;
+        if (this.isWaiting(months, month)) continue;
       }
       if (!reader.isBetweenRows || reader.line < bodyLine) continue;
 
       const low = numbers[numbersAt + plain.LOW]!;
       const high = numbers[numbersAt + plain.HIGH]!;
-      if (!months.addValues(monthOf(date), date % 100, close, low, high, numbers[numbersAt + plain.VOLUME]!)) continue;
+      if (!months.addValues(month, date % 100, close, low, high, numbers[numbersAt + plain.VOLUME]!)) continue;
       unreadFrom = integers[at + plain.LINE_END]!;
       reader.line++;
       this.takenCount++;
@@ -91,17 +92,19 @@ export class FastPath {
     return unreadFrom < chunk.length ? records.concat(reader.push(chunk.subarray(unreadFrom))) : records;
   }
 
-  /** Adds records to `batch`, and makes their tickers wait for it. */
+  /** Adds records to `batch`, and makes their months wait for it. */
   private hold(records: readonly RowRecord[], batch: RowRecord[]): void {
     for (const record of records) {
       batch.push(record);
-      const months = record.fault ? undefined : this.tickers.get((record.event as Day).ticker);
-      if (months) this.waiting.add(months);
+      if (record.fault) continue;
+      const { ticker, date } = record.event as Day;
+      const months = this.tickers.get(ticker);
+      if (months) this.waiting.set(months, (this.waiting.get(months) ?? new Set<number>()).add(monthOf(date)));
     }
   }
 
-  private isWaiting(months: Months): boolean {
-    return this.waiting.size > 0 && this.waiting.has(months);
+  private isWaiting(months: Months, month: number): boolean {
+    return this.waiting.size > 0 && this.waiting.get(months)?.has(month) === true;
   }
 
   private isAccepted(date: number): boolean {
@@ -120,6 +123,6 @@ export class FastPath {
 }
 
 /** Counts the month of YYYYMMDD from January of the year 0. */
-function monthOf(date: number): number {
+function monthOfDigits(date: number): number {
   return ((date / 10_000) | 0) * MONTHS_A_YEAR + (((date / 100) | 0) % 100) - 1;
 }

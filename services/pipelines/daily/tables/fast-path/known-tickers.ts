@@ -40,7 +40,8 @@ export class KnownTickers {
     // A row's reader trims and composes a cell, and so would take such a one for another ticker.
     if (!months || ticker !== ticker.trim().normalize()) return undefined;
     const start = this.nameBytes;
-    if ((this.nameBytes += name.length) > this.names.length) this.names = Buffer.concat([this.names], 2 * this.nameBytes);
+    if ((this.nameBytes += name.length) > this.names.length)
+      this.names = Buffer.concat([this.names], 2 * this.nameBytes);
     name.copy(this.names, start);
     const number = this.byNumber.push(months);
     if (2 * number * FIELDS > this.slots.length) this.grow();

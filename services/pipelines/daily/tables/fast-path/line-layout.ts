@@ -1,7 +1,10 @@
 import type { Column, Table } from "../../../../io/tables/table.js";
 import { CLOSE, DATE, HIGH, IGNORED, LOW, PRICE, TICKER, VOLUME, type LineLayout } from "./plain-days.js";
 
-type Columns = Record<"ticker" | "date" | "close" | "low" | "high" | "volume" | "open" | "adjClose", Column | undefined>;
+type Columns = Record<
+  "ticker" | "date" | "close" | "low" | "high" | "volume" | "open" | "adjClose",
+  Column | undefined
+>;
 
 /** Returns undefined unless the table has a column of its own for each cell that a summary needs. */
 export function lineLayoutOf({ width, delimiter }: Table, columns: Columns): LineLayout | undefined {

@@ -48,7 +48,7 @@ export async function* parsedChunks(
   })();
   try {
     let days = roomForDays(0);
-    for (let byteCount = 0; byteCount < threadAfterBytes; ) {
+    for (let byteCount = 0; byteCount < threadAfterBytes;) {
       const { done, value: chunk } = await chunks.next();
       if (done) return;
       byteCount += chunk.length;
@@ -75,7 +75,12 @@ async function* parsedInThread(source: AsyncIterable<Buffer>, layout: LineLayout
     const { index, chunkEnds } = sent.shift()!;
     const { text, days } = blocks[index]!;
     const [dayEnds] = (await replies.next()).value;
-    return chunksIn(text, chunkEnds).map((chunk, at) => ({ chunk, days, first: dayEnds[at - 1] ?? 0, end: dayEnds[at]! }));
+    return chunksIn(text, chunkEnds).map((chunk, at) => ({
+      chunk,
+      days,
+      first: dayEnds[at - 1] ?? 0,
+      end: dayEnds[at]!,
+    }));
   }
 
   try {

@@ -40,7 +40,7 @@ export function parsePlainDays(chunk: Buffer, layout: LineLayout, days: PlainDay
   // Every loop over a cell stops at a line feed, so none can pass the last one.
   const end = chunk.lastIndexOf(LINE_FEED) + 1;
   let day = first;
-  for (let start = 0; start < end && day < room; ) {
+  for (let start = 0; start < end && day < room;) {
     const next = parseLine(chunk, start, layout, days, day);
     if (next > 0) day++;
     start = next > 0 ? next : chunk.indexOf(LINE_FEED, start) + 1;
