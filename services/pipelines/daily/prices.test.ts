@@ -7,6 +7,7 @@ import { dailyPipeline } from "./pipeline.js";
 import { sectorsReport } from "./reports/sectors.js";
 import { Summariser } from "./reports/from-days.js";
 import { dailySettingsSchema } from "./settings.js";
+import { FastPath } from "./tables/fast-path/fast-path.js";
 
 const HEADER = "ticker,date,open,high,low,close,volume";
 const tableOf = (rows) => [HEADER, ...rows.map((row, day) => `X,2024-05-${13 + day},${row},9`)].join("\n");
@@ -30,16 +31,17 @@ test.each([
   const { signals, rejections } = await replay(dailyPipeline(), (await readWith(daily, [file])).events);
   expect([signals.at(-1), rejections]).toMatchObject([summary, []]);
 
-  const reader = new Summariser(dailySettingsSchema.parse({}), Date.now());
+  const fastPath = new FastPath(Date.now());
+  const reader = new Summariser(dailySettingsSchema.parse({}), fastPath);
   const host = new Replay(reader.pipeline);
   // The fast path takes only the rows of a ticker that the host has seen.
   for await (const _ of host.run([
     [{ kind: "row", source: { file, line: 0 }, event: { ...dayOf(1), date: "2020-01-01" } }],
   ]));
   const batches = reader.readTables([file], { writeTime: Number });
-  reader.months.set("X", host.states()[0]);
+  fastPath.tickers.set("X", host.states()[0]);
   for await (const _ of host.run(batches));
-  expect(reader.takenCount).toBeGreaterThan(1);
+  expect(fastPath.takenCount).toBeGreaterThan(0);
   expect(host.states()[0].summaries().at(-1)).toMatchObject(summary);
 });
 

@@ -6,6 +6,7 @@ import { NO_VALUE } from "../../../io/tables/numbers.js";
 import type { Row } from "../../../io/tables/row.js";
 import { widthFault } from "../../../io/tables/open-table.js";
 import { assertUnderstood } from "../../../io/tables/time-order.js";
+import type { TimeColumn } from "../../../io/tables/times/time-reader.js";
 import { openPriceTables, type PriceTable } from "../../price-tables/open-price-table.js";
 import type { DailySettings } from "../settings.js";
 import { dateReader } from "./date-reader.js";
@@ -35,7 +36,7 @@ async function daysOf(prices: PriceTable, settings: DailySettings): Promise<DayR
   const { open, adj_close: adjClose, low, high } = table.columns;
   if (!low || !high) table.findings.add("no low and high (name them with --columns low=HEADING,high=HEADING)");
   // A trading day may differ from the day of a timestamp beside it.
-  const date = table.columns.date && table.columns.date.index !== time.index ? table.columns.date : time;
+  const date: TimeColumn = table.columns.date && table.columns.date.index !== time.index ? table.columns.date : time;
   const readDate = await dateReader(table, date, settings);
 
   function recordOf(row: Row): RowRecord | undefined {

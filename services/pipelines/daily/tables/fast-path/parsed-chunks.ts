@@ -68,13 +68,13 @@ async function* parsedInThread(source: AsyncIterable<Buffer>, layout: LineLayout
   }));
   const job: ParseJob = { layout, blocks };
   const thread = new Worker(new URL("parse-thread.js", import.meta.url), { workerData: job });
-  const replies = on(thread, "message") as AsyncIterator<[dayEnds: number[]], never>;
+  const replies = on(thread, "message") as AsyncIterator<number[][], never>;
   const sent: FilledBlock[] = [];
 
   async function receive(): Promise<ParsedChunk[]> {
     const { index, chunkEnds } = sent.shift()!;
     const { text, days } = blocks[index]!;
-    const [dayEnds] = (await replies.next()).value;
+    const dayEnds = (await replies.next()).value[0]!;
     return chunksIn(text, chunkEnds).map((chunk, at) => ({
       chunk,
       days,
