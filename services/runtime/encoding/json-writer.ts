@@ -3,29 +3,50 @@ const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE, LINE_FEED] = [0x5b,
 const FIRST_CAPACITY_BYTES = 64 * 1024;
 const MAX_SHORT_NUMBER_BYTES = 17;
 const MAX_KNOWN_KEYS = 1000;
+const [MAX_FEW_TEXTS, MAX_FEW_TEXT_LENGTH] = [8, 100];
 const SMALL_INTEGERS = 10_000;
 /** The digits of each small integer as one little-endian word, padded with zero bytes. */
 const SMALL_INTEGER_WORDS = Int32Array.from({ length: SMALL_INTEGERS }, (_, value) =>
   Array.from(String(value)).reduceRight((word, digit) => (word << 8) | digit.charCodeAt(0), 0),
 );
 
-/**
- * An object's key, with its bytes ready to copy eight at a time, as doubles. A NaN might not keep its bits, but UTF-8
- * never spells one.
- */
-class Key {
+/** Text with its bytes ready to copy eight at a time, as doubles. A NaN might not keep its bits, but UTF-8 never spells one. */
+class Prepared {
   readonly byteCount: number;
   readonly words: readonly number[];
+
+  constructor(json: string) {
+    const bytes = Buffer.from(json);
+    const padded = Buffer.concat([bytes, Buffer.alloc(7)]);
+    this.byteCount = bytes.length;
+    this.words = Array.from({ length: padded.length >> 3 }, (_, index) => padded.readDoubleLE(8 * index));
+  }
+}
+
+/** An object's key. */
+class Key {
+  readonly label: Prepared;
   // The key that followed this one last time, and the first key inside its value. Signals repeat their shapes, so these
   // guesses nearly always hold.
   next: Key = this;
   inner: Key = this;
+  /** The texts that this key has had, each with the whole field, for as long as they are few, as those of an action are. */
+  private fewTexts: { readonly text: string; readonly field: Prepared }[] | undefined = [];
 
   constructor(readonly name: string) {
-    const bytes = Buffer.from(`,${JSON.stringify(name)}:`);
-    const padded = Buffer.concat([bytes, Buffer.alloc(7)]);
-    this.byteCount = bytes.length;
-    this.words = Array.from({ length: padded.length >> 3 }, (_, index) => padded.readDoubleLE(8 * index));
+    this.label = new Prepared(`,${JSON.stringify(name)}:`);
+  }
+
+  fieldWith(text: string): Prepared | undefined {
+    const { fewTexts } = this;
+    if (!fewTexts) return undefined;
+    for (let i = 0; i < fewTexts.length; i++) if (fewTexts[i]!.text === text) return fewTexts[i]!.field;
+    return void this.remember(text);
+  }
+
+  private remember(text: string): void {
+    if (this.fewTexts!.length === MAX_FEW_TEXTS || text.length > MAX_FEW_TEXT_LENGTH) this.fewTexts = undefined;
+    else this.fewTexts!.push({ text, field: new Prepared(`,${JSON.stringify(this.name)}:${JSON.stringify(text)}`) });
   }
 }
 
@@ -98,8 +119,10 @@ export class JsonWriter {
         if (previous) previous.next = key;
         else parent.inner = key;
       }
-      this.key((previous = key));
-      this.value(value, key);
+      previous = key;
+      const field = typeof value === "string" ? key.fieldWith(value) : undefined;
+      this.prepared(field ?? key.label);
+      if (!field) this.value(value, key);
     }
     this.enclose(start, OPEN_BRACE, CLOSE_BRACE);
   }
@@ -129,7 +152,7 @@ export class JsonWriter {
     return key;
   }
 
-  private key({ words, byteCount }: Key): void {
+  private prepared({ words, byteCount }: Prepared): void {
     this.reserve(byteCount + 7);
     const { view, size } = this;
     for (let i = 0; i < words.length; i++) view.setFloat64(size + 8 * i, words[i]!, true);

@@ -8,8 +8,9 @@ import type { History } from "../recovery/history.js";
 import { maxKeysOf, periodsOf, type Period } from "../recovery/periods.js";
 import { asSkipped, type LogRecord } from "./partition-log.js";
 
-// A slice of this many records is a few milliseconds of work.
-const MIN_SLICE_RECORDS = 250;
+// Watching a slice's time limit starts a thread, so a quick pipeline gets as many records as it does in about SLICE_MS.
+const SLICE_RECORDS = { least: 250, most: 1500 };
+const SLICE_MS = 20;
 // With many keys a slice is longer, so that a pipeline can take several events of a key together.
 const RECORDS_A_KEY = 8;
 const MAX_KEY_BYTES = 800;
@@ -31,6 +32,7 @@ export class SliceRunner {
   private readonly periods: readonly Period[];
   private readonly skipped: ReadonlySet<number>;
   private readonly takeoverOffset: number;
+  private sliceRecords = SLICE_RECORDS.least;
 
   constructor(
     readonly processor: Processor,
@@ -50,6 +52,7 @@ export class SliceRunner {
       signal?.throwIfAborted();
       const slice = this.sliceAt(records, start);
       processor.store.maxKeys = maxKeysOf(this.periods.findLast(({ fromOffset }) => fromOffset <= slice[0]!.offset)!);
+      const startedMs = performance.now();
       try {
         const isPast = slice[0]!.offset < this.takeoverOffset;
         const outcome = await processor.process(slice, { collectsPlots: take !== undefined, isPast, guard });
@@ -58,12 +61,14 @@ export class SliceRunner {
         throw new PipelineFailed(this.failureOf(slice, error), { cause: error });
       }
       start += slice.length;
+      const fitting = Math.floor((slice.length * SLICE_MS) / (performance.now() - startedMs));
+      this.sliceRecords = Math.min(Math.max(fitting, SLICE_RECORDS.least), SLICE_RECORDS.most);
     }
   }
 
   private sliceAt(records: readonly LogRecord[], start: number): LogRecord[] {
     const endOffset = this.nextBoundaryAfter(records[start]!.offset);
-    const length = Math.max(MIN_SLICE_RECORDS, RECORDS_A_KEY * this.processor.store.size);
+    const length = Math.max(this.sliceRecords, RECORDS_A_KEY * this.processor.store.size);
     let slice = records.slice(start, start + length);
     if (slice.at(-1)!.offset >= endOffset) slice = slice.filter(({ offset }) => offset < endOffset);
     if (this.skipped.size === 0) return slice;
