@@ -11,6 +11,7 @@ export interface RecursiveRidgeOptions {
 /** Ridge regression by recursive least squares, for a few dense features. It allocates nothing as it runs. */
 export class RecursiveRidge implements Persistent {
   private readonly weights: number[];
+  /** The matrix is symmetric, so only its lower triangle is kept, row by row. */
   private readonly covariance: number[];
   private readonly gains: number[];
 
@@ -20,8 +21,8 @@ export class RecursiveRidge implements Persistent {
   ) {
     this.weights = zeros(featureCount);
     this.gains = zeros(featureCount);
-    this.covariance = zeros(featureCount ** 2);
-    for (let i = 0; i < featureCount; i++) this.covariance[i * (featureCount + 1)] = options.priorVariance;
+    this.covariance = zeros(placeOf(featureCount, 0));
+    for (let i = 0; i < featureCount; i++) this.covariance[placeOf(i, i)] = options.priorVariance;
   }
 
   predict(features: readonly number[]): number {
@@ -32,28 +33,41 @@ export class RecursiveRidge implements Persistent {
 
   learn(features: readonly number[], label: number): void {
     const { weights, covariance, gains, featureCount } = this;
-    let variance = 1;
-    for (let row = 0; row < featureCount; row++) {
+    for (let row = 0, at = 0; row < featureCount; row++) {
+      const feature = features[row]!;
       let gain = 0;
-      for (let column = 0; column < featureCount; column++)
-        gain += covariance[row * featureCount + column]! * features[column]!;
-      gains[row] = gain;
-      variance += gain * features[row]!;
+      for (let column = 0; column < row; column++) {
+        const entry = covariance[at++]!;
+        gain += entry * features[column]!;
+        gains[column]! += entry * feature;
+      }
+      gains[row] = gain + covariance[at++]! * feature;
     }
-    const [error, inverse] = [label - this.predict(features), 1 / variance];
-    for (let row = 0; row < featureCount; row++) {
+    let variance = 1;
+    for (let row = 0; row < featureCount; row++) variance += gains[row]! * features[row]!;
+    const error = label - this.predict(features);
+    const inverse = 1 / variance;
+    const { priorVariance, drift } = this.options;
+    for (let row = 0, at = 0; row < featureCount; row++) {
       const gain = gains[row]!;
       weights[row]! += gain * inverse * error;
-      // The two gains are multiplied first, so that rounding keeps the matrix symmetric.
-      for (let column = 0; column < featureCount; column++)
-        covariance[row * featureCount + column]! -= gain * gains[column]! * inverse;
-      const diagonal = row * (featureCount + 1);
-      if (covariance[diagonal]! < this.options.priorVariance) covariance[diagonal]! += this.options.drift;
+      for (let column = 0; column <= row; column++) covariance[at++]! -= gain * gains[column]! * inverse;
+      if (covariance[at - 1]! < priorVariance) covariance[at - 1]! += drift;
     }
   }
 
+  /** The stored format has the whole matrix. */
   persist(archive: Archive): void {
+    const { covariance, featureCount } = this;
     archive.numbers(this.weights);
-    archive.numbers(this.covariance);
+    const whole = zeros(featureCount ** 2);
+    const placeAt = (index: number): number => placeOf(Math.floor(index / featureCount), index % featureCount);
+    for (let index = 0; index < whole.length; index++) whole[index] = covariance[placeAt(index)]!;
+    archive.numbers(whole);
+    if (archive.loading) whole.forEach((entry, index) => (covariance[placeAt(index)] = entry));
   }
+}
+
+function placeOf(row: number, column: number): number {
+  return row < column ? placeOf(column, row) : ((row * (row + 1)) >> 1) + column;
 }

@@ -59,15 +59,16 @@ export function pointOf({ bar, state, charted, headlines: fresh, fills }: Plotte
   const headlines = fresh?.length
     ? fresh.slice(-HEADLINES_A_BAR).map(({ text, sentiment }) => ({ text, sentiment }))
     : undefined;
-  const point = { time, open, high, low, close, volume, action, probability, sma20, ema10, RSI14, headlines, forecast };
-  if (!state.trader) return point;
-  return Object.assign(point, {
-    position,
-    stopLoss,
-    takeProfit,
+  if (!state.trader)
+    return { time, open, high, low, close, volume, action, probability, sma20, ema10, RSI14, headlines, forecast };
+  // The fields are repeated, because adding some to the other point is slow.
+  // prettier-ignore
+  return {
+    time, open, high, low, close, volume, action, probability, sma20, ema10, RSI14, headlines, forecast,
+    position, stopLoss, takeProfit,
     equityBps: Math.round(state.trader.account.afterCosts.totalBps * 100) / 100,
     fills: fills?.length ? fills : undefined,
     // A strategy that waits may say the same at every bar, which would double the size of a history.
     note: action === "hold" ? undefined : note,
-  });
+  };
 }

@@ -3,7 +3,7 @@ const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE, LINE_FEED] = [0x5b,
 const FIRST_CAPACITY_BYTES = 64 * 1024;
 const MAX_SHORT_NUMBER_BYTES = 17;
 const MAX_KNOWN_KEYS = 1000;
-const [MAX_FEW_TEXTS, MAX_FEW_TEXT_LENGTH] = [8, 100];
+const [MAX_FEW_TEXTS, MAX_FEW_TEXT_LENGTH] = [8, 200];
 const SMALL_INTEGERS = 10_000;
 /** The digits of each small integer as one little-endian word, padded with zero bytes. */
 const SMALL_INTEGER_WORDS = Int32Array.from({ length: SMALL_INTEGERS }, (_, value) =>

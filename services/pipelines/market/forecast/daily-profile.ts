@@ -19,13 +19,16 @@ export class DailyProfile implements Persistent {
 
   /** Returns the mean over the `minutes` after `minuteOfDay`. Times at which no bar has ever come are left out. */
   ahead(minuteOfDay: number, minutes: number): number {
-    let [sum, count] = [0, 0];
+    let sum = 0;
+    let count = 0;
     const end = minuteOfDay + 1 + Math.min(minutes, 1440);
     for (let minute = minuteOfDay + 1; minute < end;) {
       const slot = slotOf(minute);
       const next = Math.min(end, minute - (minute % SLOT_MINUTES) + SLOT_MINUTES);
-      if (this.counts[slot]! > 0)
-        [sum, count] = [sum + (next - minute) * this.ratios[slot]! ** 2, count + next - minute];
+      if (this.counts[slot]! > 0) {
+        sum += (next - minute) * this.ratios[slot]! ** 2;
+        count += next - minute;
+      }
       minute = next;
     }
     return count > 0 ? Math.sqrt(sum / count) : this.at(minuteOfDay);

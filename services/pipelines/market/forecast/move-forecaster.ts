@@ -103,17 +103,14 @@ export class MoveForecaster implements Persistent {
     const { sizes, drifts, values } = examples.add();
     for (let i = 0; i < SIZE_FEATURE_COUNT; i++) sizes[i] = SIZES[i]!;
     for (let i = 0; i < DRIFT_FEATURE_COUNT; i++) drifts[i] = DRIFTS[i]!;
-    const { totalBps, unitBps, floorBps } = activity;
-    Object.assign(values, {
-      close: timed.bar.close,
-      totalBps,
-      unitBps,
-      floorBps,
-      drift,
-      halfWidthBps,
-      lowBps,
-      highBps,
-    });
+    values.close = timed.bar.close;
+    values.totalBps = activity.totalBps;
+    values.unitBps = activity.unitBps;
+    values.floorBps = activity.floorBps;
+    values.drift = drift;
+    values.halfWidthBps = halfWidthBps;
+    values.lowBps = lowBps;
+    values.highBps = highBps;
     return { bars: this.bars, expectedBps: rounded(expectedBps), lowBps: rounded(lowBps), highBps: rounded(highBps) };
   }
 
@@ -143,7 +140,8 @@ export class MoveForecaster implements Persistent {
     this.directionSlope.add(values.drift, scaledMove);
     this.direction.learn(drifts, scaledMove);
 
-    const [above, below] = [Number(moveBps > values.highBps), Number(moveBps < values.lowBps)];
+    const above = Number(moveBps > values.highBps);
+    const below = Number(moveBps < values.lowBps);
     this.settledCount++;
     this.coveredCount += 1 - above - below;
     const excess = above + below - 2 * TAIL_SHARE;

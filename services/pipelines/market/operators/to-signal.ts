@@ -20,14 +20,21 @@ export function toSignal(settings: MarketSettings): OperatorFunction<TradedBar, 
       basket: bar.basket,
       time,
       close: bar.close,
-      action: actionFor(reason),
+      action: trading?.action ?? actionFor(reason),
       probability,
       target,
       horizon,
-      reason,
+      reason: trading?.reason ?? reason,
       model: model.name,
     };
-    if (trading) Object.assign(signal, trading);
+    if (trading) {
+      signal.strategy = trading.strategy;
+      signal.position = trading.position;
+      signal.stopLoss = trading.stopLoss;
+      signal.takeProfit = trading.takeProfit;
+      signal.note = trading.note;
+      if (trading.account) signal.account = trading.account;
+    }
     if (forecast !== undefined) signal.forecast = forecast;
     if (valuesOf) signal.values = valuesOf(bar, indicators);
     plot?.({ subject: MARKET_VIEW.subjectOf(signal), point: pointOf(step, signal) });

@@ -37,7 +37,8 @@ export const edge = defineStrategy({
     const expectedBps = model.update(returnBpsOf(isJoined ? last.close : open, close), earnedBps);
     state.last = { time, open, close };
 
-    for (const [index, trader] of traders.entries()) {
+    for (let index = 0; index < traders.length; index++) {
+      const trader = traders[index]!;
       tradeOnPaper(trader, earnedBps, expectedBps, costBps / 2);
       const toBeatBps = traders[state.leader]!.netBps;
       if (trader.netBps > Math.max(toBeatBps, SWITCH_MARGIN * toBeatBps)) state.leader = index;
