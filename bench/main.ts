@@ -18,16 +18,20 @@ import { featuresSpeed, railReplaySpeed, replaySpeed } from "./commands/replay.j
 import { boostingSpeed, forestSpeed } from "./commands/training.js";
 import { failover } from "./service/failover.js";
 import { forwarding } from "./service/forwarding.js";
+import { latency } from "./service/latency.js";
 import { live } from "./service/live.js";
 import { scrapeTime } from "./service/scrape-time.js";
 import { sizing } from "./service/sizing.js";
 import { stateSize } from "./service/state-size.js";
 import { subscribers } from "./service/subscribers.js";
-import { throughput, workers } from "./service/throughput.js";
+import { optIns, passThrough, throughput, workers } from "./service/throughput.js";
 import { windowCount } from "./service/window-count.js";
 
 const BENCHMARKS: Record<string, Benchmark> = {
   kafka: throughput,
+  "pass-through": passThrough,
+  "opt-ins": optIns,
+  latency,
   windows: windowCount,
   live,
   failover,

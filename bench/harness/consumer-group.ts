@@ -11,10 +11,12 @@ import { prepareOutputTopics, topicsOf } from "../../services/runtime/kafka/topi
 import type { BenchOptions } from "../benchmark.js";
 import { usageProbe, type Usage } from "./processes.js";
 import type { InputTopic } from "./stack.js";
+import { firstReleaseCommand } from "./first-release.js";
+import { peerCommand } from "./python.js";
 
-const POLL_MS = 200;
+const POLL_MS = 100;
 
-export type Program = "signalbox" | "kafkajs" | "kafka-streams";
+export type Program = "signalbox" | "first-release" | "kafkajs" | "kafka-streams" | "relay";
 
 /** A new consumer group on a topic, with output topics of its own. */
 export class ConsumerGroup {
@@ -37,14 +39,20 @@ export class ConsumerGroup {
     const { nodeFlags, usage } = usageProbe(this.bench);
     switch (program) {
       case "signalbox":
+      case "first-release":
         return new Member(usage, process.execPath, [
-          ...[...nodeFlags, COMMAND, "serve", pipeline, "--brokers", stack.brokers, "--redis", stack.redis.url],
+          ...[...nodeFlags, program === "signalbox" ? COMMAND : firstReleaseCommand()],
+          ...["serve", pipeline, "--brokers", stack.brokers, "--redis", stack.redis.url],
           ...["--port", "0", "--group", this.id, "--topic-prefix", prefix, "--output-prefix", `${this.id}.`, ...flags],
         ]);
       case "kafkajs":
         return new Member(usage, process.execPath, [
           ...["--import", "tsx", join(ROOT, "bench/peers/kafkajs-pass-through.ts"), ...peerArgs],
         ]);
+      case "relay": {
+        const [python, script] = peerCommand("latency.py");
+        return new Member(usage, python, [script, stack.brokers, name, this.outputTopic, "--relay"]);
+      }
       case "kafka-streams":
         return new Member(usage, "java", [
           ...["-XX:+UseSerialGC", "-Dorg.slf4j.simpleLogger.defaultLogLevel=error", "-cp", kafkaClassPath()],
