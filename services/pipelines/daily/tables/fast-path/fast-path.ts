@@ -10,7 +10,7 @@ import { parsedChunks, type ParsedChunk } from "./parsed-chunks.js";
 import * as plain from "./plain-days.js";
 
 /** A thread takes longer to start than it would save on a smaller table. */
-const THREAD_AFTER_BYTES = 16 * 1024 * 1024;
+const THREAD_AFTER_BYTES = 32 * 1024 * 1024;
 const MAX_REMEMBERED_DATES = 200_000;
 
 /**
@@ -53,25 +53,21 @@ export class FastPath {
     yield source.reader.finish();
   }
 
-  private readChunk({ chunk, days, first, end }: ParsedChunk, source: RowSource<RowRecord>): RowRecord[] {
-    const { tickers, waiting } = this;
+  private readChunk(parsed: ParsedChunk, source: RowSource<RowRecord>): RowRecord[] {
+    const { chunk, days, first, end } = parsed;
+    const owners = this.ownersOf(parsed);
     const { reader, bodyLine } = source;
     const { integers, numbers } = days;
     const records: RowRecord[] = [];
     let unreadFrom = 0;
-    if (waiting.size > 0) waiting.clear();
+    if (this.waiting.size > 0) this.waiting.clear();
     for (let day = first; day < end; day++) {
       const at = day * plain.INTEGERS_A_DAY;
       const numbersAt = day * plain.NUMBERS_A_DAY;
       const date = integers[at + plain.YYYYMMDD]!;
       const month = monthOfDigits(date);
       const close = numbers[numbersAt + plain.CLOSE]!;
-      const months = tickers.find(
-        chunk,
-        integers[at + plain.TICKER_START]!,
-        integers[at + plain.TICKER_END]!,
-        integers[at + plain.TICKER_HASH]!,
-      );
+      const months = owners[day - first];
       if (!months || close === 0 || !this.isAccepted(date) || this.isWaiting(months, month)) continue;
 
       const lineStart = integers[at + plain.LINE_START]!;
@@ -90,6 +86,22 @@ export class FastPath {
       this.takenCount++;
     }
     return unreadFrom < chunk.length ? records.concat(reader.push(chunk.subarray(unreadFrom))) : records;
+  }
+
+  /** Finds the months of each day's ticker. In so short a loop, the processor can wait for several cache misses at once. */
+  private ownersOf({ chunk, days: { integers }, first, end }: ParsedChunk): (Months | undefined)[] {
+    const owners = new Array<Months | undefined>(end - first);
+    for (let day = first; day < end; day++) {
+      const at = day * plain.INTEGERS_A_DAY;
+      const hash = integers[at + plain.TICKER_HASH]!;
+      owners[day - first] = this.tickers.find(
+        chunk,
+        integers[at + plain.TICKER_START]!,
+        integers[at + plain.TICKER_END]!,
+        hash,
+      );
+    }
+    return owners;
   }
 
   /** Adds records to `batch`, and makes their months wait for it. */
