@@ -1,5 +1,6 @@
 import { parseIsoTime } from "../../../core/time/iso.js";
 import { monthNamed, withThaiMonthInEnglish } from "./month-names.js";
+import { ISO_DAY } from "./time-parts.js";
 
 /** `roc` is year first in Taiwan's calendar, and `thai` is day first with short years in the Buddhist one. */
 export const DATE_ORDERS = ["dmy", "mdy", "ymd", "roc", "thai"] as const;
@@ -22,6 +23,7 @@ const FIRST_SHORT_BUDDHIST_YEAR = 40;
 
 /** Returns the date's midnight in UTC, or NaN. `order` applies to a date that does not show its own order. */
 export function parseDate(text: string, order?: DateOrder): number {
+  if (ISO_DAY.test(text)) return dayMs(text.slice(0, 4), text.slice(5, 7), text.slice(8));
   const hasThai = /\p{Script=Thai}/u.test(text);
   const plain = (hasThai ? withThaiMonthInEnglish(text).replace("พ.ศ.", "") : text)
     .replace(ASIAN_WEEKDAY, "")

@@ -11,6 +11,9 @@ export interface TimeParts {
   readonly zone?: string;
 }
 
+/** The commonest cell, which is tried first because every sampled row of every file is read several times. */
+export const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
+
 const UTC_OFFSET_HOURS = new Map(
   Object.entries({
     ...{ Z: 0, UT: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3, MSK: 3 },
@@ -61,6 +64,7 @@ function withWesternClock(text: string): string {
 }
 
 export function splitTime(cell: string): TimeParts {
+  if (ISO_DAY.test(cell)) return { date: cell, clockMs: undefined };
   // Vietnamese writes AM and PM as SA and CH, and Korean may write them before the clock.
   const isWestern = /^[ -~]*$/.test(cell) && !/ [AP]M \d\d?:|\d (SA|CH)$/.test(cell);
   let text = isWestern ? cell : withWesternClock(cell.normalize("NFKC"));
