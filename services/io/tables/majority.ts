@@ -10,7 +10,8 @@ export function shareOf<Item>(items: readonly Item[], fits: Test<Item>): number 
 
 /** Whether more than `share` of the items fit, so that an odd cell does not decide for its column. */
 export function mostly<Item>(items: readonly Item[], fits: Test<Item>, share = 0.5): boolean {
-  return shareOf(items, fits) > share;
+  let count = 0;
+  return items.some((item, at) => fits(item, at) && ++count / items.length > share);
 }
 
 export function nearlyAll<Item>(items: readonly Item[], fits: Test<Item>): boolean {

@@ -46,7 +46,9 @@ export class Row {
   }
 
   get cells(): string[] {
-    return Array.from({ length: this.width }, (_, index) => this.cell(index));
+    const cells: string[] = [];
+    for (let index = 0; index < this.width; index++) cells.push(this.cell(index));
+    return cells;
   }
 
   is(line: string): boolean {

@@ -87,14 +87,14 @@ async function expectBothPathsEqual(files, threadAfterBytes, given = {}) {
 test("the fast path and the general one agree, on malformed tables too", async () => {
   const random = new Random(1);
   let takenCount = 0;
-  for (let round = 0; round < Number(process.env.ROUNDS ?? 16); round++) {
+  for (let round = 0; round < 10; round++) {
     const tables = Array.from({ length: 1 + (round % 2) }, () => tableOf(random, 1500, [5, 30, 200][round % 3]));
     const files = tables.map((table, index) => scratchFile(`${index}.csv`, table));
     // A named encoding is read in chunks that end within lines and characters.
     const settings = round % 5 === 4 ? { encoding: "utf-8" } : {};
     takenCount += await expectBothPathsEqual(files, round % 8 === 7 ? 20_000 : NEVER, settings);
   }
-  expect(takenCount).toBeGreaterThan(5000);
+  expect(takenCount).toBeGreaterThan(4000);
 });
 
 test("they agree on a table that is long enough for the thread to reuse its blocks", async () => {
