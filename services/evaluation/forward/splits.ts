@@ -8,7 +8,9 @@ const MIN_ROWS = 10;
 type Timed = Pick<Dataset, "madeMs" | "settledMs">;
 
 export function allRows({ madeMs }: Timed): Rows {
-  return Uint32Array.from(madeMs.keys()).sort((a, b) => madeMs[a]! - madeMs[b]! || a - b);
+  const rows = new Uint32Array(madeMs.length).map((_, row) => row);
+  const isSorted = madeMs.every((timeMs, row) => row === 0 || madeMs[row - 1]! <= timeMs);
+  return isSorted ? rows : rows.sort((a, b) => madeMs[a]! - madeMs[b]! || a - b);
 }
 
 /** Splits the rows in time, and purges the earlier rows whose labels reach into the later ones. */

@@ -51,8 +51,24 @@ export class BinnedRows {
     const { bins, rightRows } = this;
     const column = feature * this.count;
     let rights = 0;
-    for (let index = 0; index < rows.length; index++) {
-      // Writing to both sides is cheaper than a branch that cannot be predicted.
+    let index = 0;
+    // Writing to both sides is cheaper than a branch that cannot be predicted, and four rows' reads overlap.
+    for (; index + 4 <= rows.length; index += 4) {
+      const a = rows[index]!;
+      const b = rows[index + 1]!;
+      const c = rows[index + 2]!;
+      const d = rows[index + 3]!;
+      const afterA = rights + ((bin - bins[column + a]!) >>> 31);
+      const afterB = afterA + ((bin - bins[column + b]!) >>> 31);
+      const afterC = afterB + ((bin - bins[column + c]!) >>> 31);
+      const afterD = afterC + ((bin - bins[column + d]!) >>> 31);
+      rows[index - rights] = rightRows[rights] = a;
+      rows[index + 1 - afterA] = rightRows[afterA] = b;
+      rows[index + 2 - afterB] = rightRows[afterB] = c;
+      rows[index + 3 - afterC] = rightRows[afterC] = d;
+      rights = afterD;
+    }
+    for (; index < rows.length; index++) {
       const row = rows[index]!;
       rows[index - rights] = row;
       rightRows[rights] = row;

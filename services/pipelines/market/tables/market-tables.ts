@@ -2,6 +2,7 @@ import type { RowRecord } from "../../../core/contract/input-record.js";
 import type { TableReading, TimeWriter } from "../../../core/contract/configured-pipeline.js";
 import { zoneFinder } from "../../../core/contract/settings.js";
 import { openText, openTexts } from "../../../io/tables/files/table-text.js";
+import { largerBatches } from "../../../io/tables/larger-batches.js";
 import { NO_VALUE } from "../../../io/tables/numbers.js";
 import type { Row } from "../../../io/tables/row.js";
 import { count } from "../../../core/text/number-format.js";
@@ -17,6 +18,9 @@ import { checkFilesAgree, checkOverlaps, type MarketTable } from "./overlaps.js"
 import { finishTrades, tradeReader } from "./trade-rows.js";
 import type { BarColumns } from "../../price-tables/checks/believable-prices.js";
 import { openPriceTables, type PriceTable } from "../../price-tables/open-price-table.js";
+
+/** Each batch has a cost of its own in every host, and a chunk of a file gives only about 300 rows. */
+const MIN_BATCH_ROWS = 1000;
 
 /** Reads the bars and trades of several tables, with any news and fundamentals, in time order. */
 export async function* readMarketTables(
@@ -54,7 +58,7 @@ export async function* readMarketTables(
     explain?.(settings.basket!, [
       `left out the news and fundamentals of ${count(symbols.length, "symbol")} with no prices, such as ${symbols[0]!}`,
     ]);
-  yield* hasContext ? assignSymbols(merged, settings.basket, explainLeftOut) : merged;
+  yield* hasContext ? assignSymbols(merged, settings.basket, explainLeftOut) : largerBatches(merged, MIN_BATCH_ROWS);
 }
 
 async function timedTableOf(

@@ -159,7 +159,7 @@ export class MarketDataset implements Dataset {
 
   private ownExamples(rows: Rows): Examples {
     const { recorder, steps, features } = this;
-    const labels = Float32Array.from(rows, (row) => recorder.labels[row]!);
+    const labels = new Float32Array(rows.length).map((_, place) => recorder.labels[rows[place]!]!);
     return {
       count: rows.length,
       steps,
