@@ -16,7 +16,8 @@ export class FeatureStore {
     const first = this.count;
     for (let start = 0; start < rows.length; start += rowLength, this.count++) {
       if (this.count % rowsPerChunk === 0) this.chunks.push(new Float32Array(rowsPerChunk * rowLength));
-      this.chunks.at(-1)!.set(rows.subarray(start, start + rowLength), (this.count % rowsPerChunk) * rowLength);
+      const row = rows.length === rowLength ? rows : rows.subarray(start, start + rowLength);
+      this.chunks.at(-1)!.set(row, (this.count % rowsPerChunk) * rowLength);
     }
     return first;
   }
@@ -24,12 +25,14 @@ export class FeatureStore {
   gather(indices: ArrayLike<number>): Float32Array {
     const { rowLength, rowsPerChunk } = this;
     const gathered = new Float32Array(indices.length * rowLength);
-    for (let i = 0; i < indices.length; i++) {
-      const start = (indices[i]! % rowsPerChunk) * rowLength;
-      gathered.set(
-        this.chunks[Math.floor(indices[i]! / rowsPerChunk)]!.subarray(start, start + rowLength),
-        i * rowLength,
-      );
+    // Rows that lie side by side are copied at once.
+    for (let place = 0, runLength; place < indices.length; place += runLength) {
+      const first = indices[place]!;
+      const offset = first % rowsPerChunk;
+      for (runLength = 1; offset + runLength < rowsPerChunk && indices[place + runLength] === first + runLength;)
+        runLength++;
+      const chunk = this.chunks[Math.floor(first / rowsPerChunk)]!;
+      gathered.set(chunk.subarray(offset * rowLength, (offset + runLength) * rowLength), place * rowLength);
     }
     return gathered;
   }

@@ -10,12 +10,12 @@ import { adjustForContext } from "./operators/adjust-for-context.js";
 import { admitBars, BAR_REJECTION_CODES } from "./operators/admit-bars.js";
 import { buildBars, TRADE_REJECTION_CODES } from "./operators/build-bars.js";
 import { loadMarketModel, type MarketModel } from "./models/active-model.js";
-import { decideAndKeepScore, type PredictionListener } from "./operators/decide-and-keep-score.js";
+import { decideAndKeepScore } from "./operators/decide-and-keep-score.js";
 import { CONTEXT_REJECTION_CODES, storeContext } from "./operators/store-context.js";
 import { learnThenPredict } from "./operators/learn-then-predict.js";
 import { rememberBars, type RememberedBar } from "./operators/remember-bars.js";
 import { toSignal } from "./operators/to-signal.js";
-import { withContext } from "./operators/with-context.js";
+import { withContext, type BarWithContext } from "./operators/with-context.js";
 import { followStrategy } from "./operators/follow-strategy.js";
 import { withForecast, type BarWithForecast } from "./operators/with-forecast.js";
 import { withFeatures } from "./operators/with-features.js";
@@ -50,7 +50,6 @@ interface MarketPipelineOptions {
   readonly startingModel?: MarketModel;
   readonly sentiments?: SentimentModel;
   readonly strategy?: ChosenStrategy;
-  readonly listener?: PredictionListener;
 }
 
 type StageOptions = MarketPipelineOptions & { readonly startingModel: MarketModel };
@@ -68,27 +67,34 @@ export function acceptBars(
   );
 }
 
+export function describeBars(
+  settings: MarketSettings,
+  options: StageOptions,
+  keepsIndicators: boolean,
+): StagesTo<BarWithContext> {
+  return pipe(
+    acceptBars(settings, options),
+    withIndicators(keepsIndicators),
+    withFeatures(settings),
+    withContext(settings),
+  );
+}
+
 function predictBars(
   settings: MarketSettings,
   options: StageOptions,
   keepsIndicators: boolean,
 ): StagesTo<BarWithTensor> {
   return pipe(
-    acceptBars(settings, options),
-    withIndicators(keepsIndicators),
-    withFeatures(settings),
-    withContext(settings),
+    describeBars(settings, options, keepsIndicators),
     learnThenPredict(settings), // this bar settles an earlier one's label
     adjustForContext(settings),
     withTensor(), // for a trained model, if one is active
   );
 }
 
-function decide(
-  settings: MarketSettings,
-  { listener }: StageOptions,
-): OperatorFunction<BarWithTensor, BarWithForecast> {
-  return pipe(scoreInMicroBatches(), decideAndKeepScore(settings, listener), withForecast(settings));
+function decide(settings: MarketSettings): OperatorFunction<BarWithTensor, BarWithForecast> {
+  return pipe(scoreInMicroBatches(), decideAndKeepScore(settings), withForecast(settings));
 }
 
 /** The stages that do not depend on a strategy, which a backtest therefore runs only once. */
@@ -97,7 +103,7 @@ export function barsToForecasts(
   options: StageOptions,
   keepsIndicators = false,
 ): StagesTo<BarWithForecast> {
-  return keyByKey(predictBars(settings, options, keepsIndicators), decide(settings, options));
+  return keyByKey(predictBars(settings, options, keepsIndicators), decide(settings));
 }
 
 function barsToSignals(
@@ -107,12 +113,11 @@ function barsToSignals(
 ): MarketPipeline["process"] {
   const predict = predictBars(settings, options, runner !== undefined || settings.include.length > 0);
   const signal = pipe(
-    decide(settings, options),
+    decide(settings),
     followStrategy(runner, settings.include.includes("account")), // turns what is known into a position
     toSignal(settings),
   );
-  // A listener must hear of all symbols' predictions in the order of the log.
-  return options.listener ? pipe(predict, signal) : keyByKey(predict, signal);
+  return keyByKey(predict, signal);
 }
 
 /** Bars in; buy, sell or hold out, from a strategy or else from a model that each symbol learns for itself. */
@@ -127,7 +132,7 @@ export function marketPipeline({ strategy, params = {}, ...options }: Partial<St
 
 export function marketPipelineWith(
   settings: MarketSettings,
-  { startingModel = { name: settings.model }, sentiments, strategy, listener }: MarketPipelineOptions = {},
+  { startingModel = { name: settings.model }, sentiments, strategy }: MarketPipelineOptions = {},
 ): MarketPipeline {
   const zoneOf = zoneFinder(settings);
   const runner = strategy && new StrategyRunner(strategy, settings.costBps);
@@ -151,7 +156,7 @@ export function marketPipelineWith(
     subjectOf: (signal) => signal.symbol,
     createState: (keyInfo) => new MarketState(keyInfo, settings, zoneOf, runner),
 
-    process: barsToSignals(settings, { startingModel, sentiments, listener }, runner),
+    process: barsToSignals(settings, { startingModel, sentiments }, runner),
 
     loadModel: (text) => loadMarketModel(text, settings),
     signalKinds: runner ? STRATEGY_SIGNAL_KINDS : MARKET_SIGNAL_KINDS,

@@ -113,7 +113,16 @@ export class BinnedRows {
 function sortedColumn({ features, width }: Examples, feature: number, rows: Int32Array): Float32Array {
   const column = new Float32Array(rows.length);
   for (let index = 0; index < rows.length; index++) column[index] = features[rows[index]! * width + feature]!;
-  return column.sort();
+  if (column.includes(NaN)) return column.sort();
+  // With the lower bits of negative floats flipped, the bits sort as integers, which V8 does twice as fast.
+  const bits = new Int32Array(column.buffer);
+  flipNegatives(bits);
+  flipNegatives(bits.sort());
+  return column;
+}
+
+function flipNegatives(bits: Int32Array): void {
+  for (let index = 0; index < bits.length; index++) bits[index]! ^= (bits[index]! >> 31) >>> 1;
 }
 
 /** Gives each distinct value its own bin if there are few, and otherwise makes bins of about equal counts. */

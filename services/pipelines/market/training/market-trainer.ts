@@ -5,11 +5,10 @@ import type { Collector, LearningTask } from "../../../evaluation/forward/learni
 import type { TrainerOptions, Filters, Trainer } from "../../../evaluation/trainer.js";
 import { FEATURE_SETS, featureSetOf } from "../features/feature-sets.js";
 import type { SentimentModel } from "../news/sentiment-model.js";
-import { marketPipelineWith } from "../pipeline.js";
 import { modelSettingsOf, questionOf, type MarketSettings } from "../settings.js";
-import { sparingIndicators } from "../tables/tables-only.js";
 import { MarketDataset } from "./market-dataset.js";
 import { MarketRecorder } from "./market-recorder.js";
+import { recordingPipeline } from "./recording-pipeline.js";
 
 const SCORE_COLUMNS: readonly ScoreColumn[] = [
   { name: "auc", title: "AUC", better: "higher", format: "number", decimals: 4 },
@@ -58,18 +57,12 @@ function collectorOf(
   if (!features) return undefined;
   const listener = new MarketRecorder(steps * features.names.length, only);
   const scorer = { predict: (_: Float32Array, count: number) => new Float64Array(count) };
-  // Nothing reads the online model here, so the cheapest kind is used.
   const model = {
     name: "recorder",
-    online: "logistic",
     trained: { features, contextNames: [], steps, scorer, warningFor: () => undefined },
   } as const;
-  const pipeline = {
-    ...marketPipelineWith(settings, { startingModel: model, sentiments, listener }),
-    loadModel: () => Promise.resolve(model),
-  };
   return {
-    pipeline: sparingIndicators(pipeline, settings, model),
+    pipeline: recordingPipeline(settings, { model, sentiments }, listener),
     finish: () => new MarketDataset(listener, features, steps, settings),
   };
 }
