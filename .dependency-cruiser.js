@@ -18,6 +18,7 @@ export default {
     mayImport("core/text"),
     mayImport("core/time"),
     mayImport("core/options"),
+    mayImport("core/flat-json", "core/time"),
     mayImport("core/contract", "core/state", "core/time"),
     mayImport("learn", "core"),
     mayImport("io/tables", "core"),

@@ -11,7 +11,7 @@ import { controlEventSchema, isControl, type ControlEvent } from "./control.js";
 import { SHARED_KEY } from "./keyed-store.js";
 import { MAX_EVENT_BYTES, MAX_FUTURE_MS, MAX_NESTING } from "./limits.js";
 import { shortcutOf, type EventShortcut } from "../../core/contract/event-shortcut.js";
-import { spellsAscii } from "../../core/text/flat-json/known-texts.js";
+import { spellsAscii } from "../../core/flat-json/known-texts.js";
 
 export type AdmissionResult<Event = unknown> =
   | { readonly kind: "event"; readonly event: Event; readonly key: string }

@@ -1,5 +1,5 @@
 import { MAX_NAME_LENGTH } from "../../../core/contract/event-fields.js";
-import { FlatField, FlatJsonReader } from "../../../core/text/flat-json/flat-json-reader.js";
+import { FlatField, FlatJsonReader } from "../../../core/flat-json/flat-json-reader.js";
 import { LATEST_TIME_MS } from "../../../core/time/iso.js";
 import type { Candle } from "./candle.js";
 import { MAX_AMOUNT, MAX_PRICE, MIN_PRICE } from "./limits.js";

@@ -1,5 +1,5 @@
-import { EARLIEST_TIME_MS, ISO_TIME, LATEST_TIME_MS, parseIsoTime } from "../../time/iso.js";
-import { SECOND_MS } from "../../time/units.js";
+import { EARLIEST_TIME_MS, ISO_TIME, LATEST_TIME_MS, parseIsoTime } from "../time/iso.js";
+import { SECOND_MS } from "../time/units.js";
 
 const [ZERO, COLON] = [0x30, 0x3a];
 /** Where HH:MM:SS lies in an ISO 8601 time. */
