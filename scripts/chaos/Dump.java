@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -40,9 +42,11 @@ class Dump {
     }
   }
 
+  /** A signal's key is one of its fields, or two with a slash between them. */
   static boolean isSubject(byte[] key, byte[] value) {
-    String signal = new String(value), subject = "\":\"" + new String(key) + "\"";
-    return signal.contains("\"symbol" + subject) || signal.contains("\"journey" + subject);
+    String signal = new String(value), whole = new String(key);
+    Predicate<String> isField = text -> signal.contains("\":\"" + text + "\"") || signal.contains("\":" + text + ",");
+    return isField.test(whole) || Stream.of(whole.split("/", 2)).allMatch(isField);
   }
 
   static void copy(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, long end, OutputStream file, StringBuilder offsets)

@@ -6,13 +6,14 @@ import { ensurePrograms } from "../stack/system-packages.js";
 import { needs } from "../testing/needs.js";
 import { FAULTS } from "./faults.js";
 import { runRound } from "./round.js";
+import { WORKLOADS } from "./workloads.js";
 
 function round(names, options) {
   const faults = FAULTS.filter(({ name }) => names.includes(name));
   expect(faults).toHaveLength(names.length);
   return runRound({
     ...{ seed: 1, faults, faultCount: faults.length, eventCount: 0, eventsPerSecond: 75, sessionSeconds: 3 },
-    ...{ prefix: `${randomUUID()}.`, onLog: () => undefined, onFault: () => undefined },
+    ...{ workloads: WORKLOADS, prefix: `${randomUUID()}.`, onLog: () => undefined, onFault: () => undefined },
     ...options,
   });
 }
@@ -26,23 +27,25 @@ describe.skipIf(!brokers)("a short chaos round", () => {
     const names = [
       "kill -9 in a commit: Produce answered",
       "kill -9 in a restore: hscan answered",
-      "replica frozen: before EndTxn",
+      "replica frozen and evicted: before EndTxn",
+      "forwarder killed: before OffsetCommit",
       "connection cut: EndTxn sent",
       "broker killed: the transaction coordinator",
       "every leader moved",
       "snapshots corrupted, and a kill -9",
     ];
-    const { signals, rejections, swapCount } = await round(names, { brokers: cluster });
-    for (const output of [signals, rejections]) expect(output).toMatchObject({ lost: 0, repeated: 0, changed: 0 });
-    expect(Math.min(signals.expected, rejections.expected, swapCount)).toBeGreaterThan(0);
+    const { outputs, swapCount } = await round(names, { brokers: cluster });
+    for (const output of Object.values(outputs)) expect(output).toMatchObject({ lost: 0, repeated: 0, changed: 0 });
+    expect(Math.min(...Object.values(outputs).map(({ expected }) => expected), swapCount)).toBeGreaterThan(0);
   }, 600_000);
 
   test.for([
-    ["fencing", "replica frozen: before EndTxn"],
-    ["transaction", "kill -9 in a commit: Produce answered"],
-  ])("finds repeats once the %s is taken out", { timeout: 400_000 }, async ([without, name], context) => {
+    ["fencing", "replica frozen and evicted: before EndTxn", "repeated"],
+    ["transaction", "kill -9 in a commit: Produce answered", "repeated"],
+    ["commit-order", "kill -9 in a commit: EndTxn answered", "lost"],
+  ])("fails once the %s is taken out", { timeout: 400_000 }, async ([without, name, difference], context) => {
     needs(context, () => ensurePrograms("javac"));
-    const { signals } = await round([name], { brokers: [{ address: brokers }], without });
-    expect(signals.repeated).toBeGreaterThan(0);
+    const { outputs } = await round([name], { brokers: [{ address: brokers }], without, faultCount: 3 });
+    expect(outputs.signals[difference]).toBeGreaterThan(0);
   });
 });

@@ -14,6 +14,16 @@ export function noDifferences(): Differences {
   return { expected: 0, lost: 0, repeated: 0, changed: 0 };
 }
 
+export function isExact({ lost, repeated, changed }: Differences): boolean {
+  return lost + repeated + changed === 0;
+}
+
+export function addUp(parts: readonly Differences[]): Differences {
+  const total = noDifferences();
+  for (const part of parts) for (const name of Object.keys(total) as (keyof Differences)[]) total[name] += part[name];
+  return total;
+}
+
 /** Adds to `total` how `actual` differs from `expected`, whose lines must differ in `idOf`. */
 export async function compare(
   expected: Lines,

@@ -1,4 +1,4 @@
-// Loaded into a replica with --import. It watches the calls to Kafka and Redis, so the product needs no hooks of its own.
+// Loaded into a replica with --import. It watches the calls to its servers, so the product needs no hooks of its own.
 import { randomUUID } from "node:crypto";
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -43,7 +43,7 @@ function watch(prototype, method, nameOf) {
     const { moment, action } = failpoint;
     const act = () => {
       writeSync(1, "failpoint hit\n");
-      if (action === "cut") this.socket.destroy(new Error("The connection was cut."));
+      if (action === "cut") (this.socket ?? this.stream).destroy(new Error("The connection was cut."));
       else process.kill(process.pid, action);
     };
     if (moment === "before") act();
@@ -57,9 +57,11 @@ function watch(prototype, method, nameOf) {
 // The group's own consumer is paused, so every Fetch is a partition's.
 watch(Connection.prototype, "send", ({ request }) => request.apiName);
 watch(Redis.prototype, "sendCommand", ({ name, args }) => (/viewKey/.test(args[0]) ? "view" : name));
+if (process.argv.includes("forward")) watch(require("pg").Client.prototype, "query", (statement) => statement);
 
 // The rest takes a safeguard out, to show that the verifier notices.
 const without = process.env.CHAOS_WITHOUT;
+const built = (/** @type {string} */ name) => import(new URL(`../../dist/runtime/kafka/${name}`, import.meta.url).href);
 
 // Waiting for a stable offset also holds a new owner back until the last one's transaction ends, as fencing does.
 if (without === "stable-offsets" || without === "fencing") {
@@ -74,13 +76,29 @@ if (without === "stable-offsets" || without === "fencing") {
 }
 
 if (without === "fencing" || without === "transaction") {
-  const built = (/** @type {string} */ name) =>
-    import(new URL(`../../dist/runtime/kafka/${name}`, import.meta.url).href);
   const [{ Transactions }, { Producer }] = await Promise.all([built("transactions.js"), built("producer.js")]);
   const { takeOver } = Transactions;
   Transactions.takeOver = async (/** @type {unknown} */ kafka, /** @type {string} */ transactionalId) => {
     if (without === "fencing") return takeOver(kafka, randomUUID());
     const [transactions, plain] = [await takeOver(kafka, transactionalId), await Producer.connect(kafka)];
     return Object.assign(transactions, { send: plain.send.bind(plain) });
+  };
+}
+
+// The offset is committed first, and its records in a transaction after it. Only a crash between the two can show that.
+if (without === "commit-order") {
+  const { prototype } = (await built("transactions.js")).Transactions;
+  const { send, end } = prototype;
+  prototype.send = function (/** @type {unknown} */ target, /** @type {unknown} */ messages) {
+    (this.heldBack ??= []).push({ target, messages });
+    return Promise.resolve();
+  };
+  prototype.end = async function (/** @type {string} */ outcome) {
+    const heldBack = /** @type {{ target: unknown, messages: unknown }[]} */ (this.heldBack?.splice(0) ?? []);
+    await end.call(this, outcome);
+    if (heldBack.length === 0) return;
+    await this.includePartitions(heldBack.map(({ target }) => target));
+    for (const { target, messages } of heldBack) await send.call(this, target, messages);
+    await end.call(this, outcome);
   };
 }

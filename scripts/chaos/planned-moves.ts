@@ -12,14 +12,14 @@ export const PLANNED_MOVES: readonly Fault[] = [
 function withoutRecovery(name: string, change: (cluster: Cluster) => Promise<void>): Fault {
   async function inject(cluster: Cluster): Promise<void> {
     const counts = async (): Promise<string> =>
-      (await Promise.all(cluster.replicas.map((replica) => replica.recoveryCount()))).join(" and ");
+      (await Promise.all(cluster.replicas.map((replica) => replica.metric("recoveries_total")))).join(" and ");
     const before = await counts();
     await change(cluster);
     await cluster.settle();
     const after = await counts();
     if (after !== before) throw new Error(`With ${name}, the replicas' recoveries went from ${before} to ${after}.`);
   }
-  return { kind: name, name, inject };
+  return { kind: name, name, isSlow: true, inject };
 }
 
 /** Moves the coordinators too, since they are the leaders of Kafka's own topics. */

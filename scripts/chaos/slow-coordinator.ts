@@ -7,7 +7,7 @@ import { disconnect } from "../../services/runtime/kafka/client.js";
 import { errorTypeOf } from "../../services/runtime/kafka/failures.js";
 import { createCluster } from "../../services/runtime/kafka/kafkajs-internals.js";
 import { boundsOf } from "../../services/runtime/kafka/read-topic.js";
-import { PARTITIONS, PIPELINES, type Cluster } from "./cluster.js";
+import type { Cluster } from "./cluster.js";
 import type { Fault } from "./fault.js";
 import { killAt, killOne } from "./faults.js";
 
@@ -36,9 +36,9 @@ export const SLOW_COORDINATOR_ROUND = {
 function whileLoading(what: string, kill: (cluster: Cluster) => Promise<void>): Fault {
   async function inject(cluster: Cluster): Promise<void> {
     const broker = cluster.options.brokers[0]!;
-    const topics = PIPELINES.map((pipeline) => ({
+    const topics = cluster.options.workloads.map(({ pipeline, partitionCount }) => ({
       topic: cluster.topic(pipeline),
-      partitions: Array.from({ length: PARTITIONS }, (_, partition) => ({ partition, offset: "0" })),
+      partitions: Array.from({ length: partitionCount }, (_, partition) => ({ partition, offset: "0" })),
     }));
     const commit = { groupId: OTHER_GROUP, groupGenerationId: -1, memberId: "", topics };
     // The last fault's load may still be going on.
@@ -77,7 +77,7 @@ async function askOtherCoordinator(cluster: Cluster, ask: (coordinator: Broker) 
 }
 
 async function signalEnds(cluster: Cluster): Promise<number[]> {
-  const topics = PIPELINES.map((pipeline) => cluster.topic(pipeline, "signals"));
+  const topics = cluster.options.workloads.map(({ pipeline }) => cluster.topic(pipeline, "signals"));
   const bounds = await Promise.all(topics.map((topic) => boundsOf(cluster.client.kafka, topic)));
   return bounds.flat().map(({ endOffset }) => endOffset);
 }

@@ -1,30 +1,25 @@
-import { createHash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
-import { simulateBars } from "../../services/pipelines/market/simulator.js";
-import { simulateTrains } from "../../services/pipelines/rail/simulator.js";
 import { controlMessages, modelEvents } from "../../services/runtime/processing/control.js";
 import { EventSender } from "../../services/runtime/kafka/event-sender.js";
 import { partitionOfKey } from "../../services/runtime/kafka/partitioner.js";
 import { sendToEveryPartition } from "../../services/runtime/kafka/send-control.js";
 import { prepareEventsTopic } from "../../services/runtime/kafka/topics.js";
 import { ROOT } from "../bootstrap.js";
-import { PARTITIONS, PIPELINES, type Cluster } from "./cluster.js";
+import type { Cluster } from "./cluster.js";
+import type { Workload } from "./workloads.js";
 
-type PipelineName = (typeof PIPELINES)[number];
-
-const TICK_MS = 200;
+// Each tick costs every partition a transaction on three brokers, which is most of what a round computes.
+const TICK_MS = 300;
 const WARM_UP_EVENTS = 150;
+const SEEDS_PER_ROUND = 1000;
 const REPEAT_EVERY = 500;
 // White space, so that a model file goes in several parts.
 const MODEL_PADDING = " ".repeat(250_000);
 const SPAN = { startMs: Date.UTC(2001, 0, 1), endMs: Infinity };
-
-/** Keys on each partition. The last of them is quiet, and sends only at the start and the end. */
-const KEYS_PER_PARTITION = { market: 5, rail: 2 };
-const BUSY_KEYS = PARTITIONS * (KEYS_PER_PARTITION.market + KEYS_PER_PARTITION.rail - 2);
 
 interface Source {
   readonly key: string;
@@ -36,23 +31,27 @@ interface Source {
 class Feed {
   count = 0;
   /** A hash of the events that each partition was sent, in order. */
-  readonly hashes = Array.from({ length: PARTITIONS }, () => createHash("sha1"));
+  readonly hashes: readonly Hash[];
   private readonly sources: Source[] = [];
 
   constructor(
-    pipeline: PipelineName,
+    readonly workload: Workload,
     seed: number,
     readonly sender: EventSender,
   ) {
-    const perPartition = KEYS_PER_PARTITION[pipeline];
-    for (let index = 0; this.sources.length < PARTITIONS * perPartition; index++) {
+    const { pipeline, partitionCount, keysPerPartition, simulate } = workload;
+    this.hashes = Array.from({ length: partitionCount }, () => createHash("sha1"));
+    for (let index = 0; this.sources.length < partitionCount * keysPerPartition; index++) {
       const key = `${pipeline}-${index}`;
-      if (partitionOfKey(key, PARTITIONS) !== this.sources.length % PARTITIONS) continue;
-      const simulation = { ...SPAN, seed: seed + index };
-      const events = pipeline === "market" ? simulateBars(simulation, [key]) : simulateTrains(simulation, key);
-      const isQuiet = this.sources.length >= PARTITIONS * (perPartition - 1);
+      if (partitionOfKey(key, partitionCount) !== this.sources.length % partitionCount) continue;
+      const events = simulate({ ...SPAN, seed: seed * SEEDS_PER_ROUND + index }, key);
+      const isQuiet = this.sources.length >= partitionCount * (keysPerPartition - 1);
       this.sources.push({ key, isQuiet, events: events[Symbol.iterator]() });
     }
+  }
+
+  get busyKeyCount(): number {
+    return this.sources.filter(({ isQuiet }) => !isQuiet).length;
   }
 
   async send(eventsPerKey: number, keys: "busy" | "all"): Promise<void> {
@@ -63,7 +62,7 @@ class Feed {
         const value = JSON.stringify(events.next().value);
         do {
           messages.push({ key, value });
-          this.hashes[index % PARTITIONS]!.update(value);
+          this.hashes[index % this.hashes.length]!.update(value);
         } while (++this.count % REPEAT_EVERY === 0);
       }
     }
@@ -71,40 +70,45 @@ class Feed {
   }
 }
 
-/** Market and rail events at a steady rate, with model swaps between them. */
+/** Creates a pipeline's events topic, and connects to it. */
+export async function openTopic(cluster: Cluster, { pipeline, partitionCount }: Workload): Promise<EventSender> {
+  await prepareEventsTopic(cluster.client.kafka, cluster.topic(pipeline), partitionCount);
+  return EventSender.connect(cluster.client, cluster.topic(pipeline), partitionCount);
+}
+
+/** Every pipeline's events at a steady rate, with model swaps between them. */
 export class Traffic {
   swapCount = 0;
   private isSwapDue = false;
 
   static async connect(cluster: Cluster, seed: number): Promise<Traffic> {
-    const feeds = new Map<PipelineName, Feed>();
-    for (const pipeline of PIPELINES) {
-      await prepareEventsTopic(cluster.client.kafka, cluster.topic(pipeline), PARTITIONS);
-      feeds.set(
-        pipeline,
-        new Feed(pipeline, seed, await EventSender.connect(cluster.client, cluster.topic(pipeline), PARTITIONS)),
-      );
-    }
+    const feeds: Feed[] = [];
+    for (const workload of cluster.options.workloads)
+      feeds.push(new Feed(workload, seed, await openTopic(cluster, workload)));
     return new Traffic(cluster, feeds);
   }
 
   private constructor(
     private readonly cluster: Cluster,
-    readonly feeds: ReadonlyMap<PipelineName, Feed>,
+    readonly feeds: readonly Feed[],
   ) {}
 
   get count(): number {
-    return [...this.feeds.values()].reduce((sum, feed) => sum + feed.count, 0);
+    return this.feeds.reduce((sum, feed) => sum + feed.count, 0);
   }
 
   swapModelsSoon(): void {
     this.isSwapDue = true;
   }
 
+  warmUp(): Promise<void> {
+    return this.send(WARM_UP_EVENTS, "all");
+  }
+
   /** Flows until `faultsDone` is aborted, and then at full speed until `eventCount` have gone. */
   async flow(eventsPerSecond: number, eventCount: number, faultsDone: AbortSignal): Promise<void> {
-    const eventsPerKey = Math.ceil((eventsPerSecond * TICK_MS) / 1000 / BUSY_KEYS);
-    await this.send(WARM_UP_EVENTS, "all");
+    const busyKeyCount = this.feeds.reduce((sum, feed) => sum + feed.busyKeyCount, 0);
+    const eventsPerKey = Math.ceil((eventsPerSecond * TICK_MS) / 1000 / busyKeyCount);
     while (!faultsDone.aborted) {
       await Promise.all([this.send(eventsPerKey, "busy"), setTimeout(TICK_MS)]);
       if (this.isSwapDue) await this.swapModels();
@@ -114,18 +118,18 @@ export class Traffic {
   }
 
   async close(): Promise<void> {
-    for (const { sender } of this.feeds.values()) await sender.close();
+    for (const { sender } of this.feeds) await sender.close();
   }
 
   private async send(eventsPerKey: number, keys: "busy" | "all"): Promise<void> {
-    await Promise.all([...this.feeds.values()].map((feed) => feed.send(eventsPerKey, keys)));
+    await Promise.all(this.feeds.map((feed) => feed.send(eventsPerKey, keys)));
   }
 
   /** Swaps alternate between a trained model and an online one. */
   private async swapModels(): Promise<void> {
     this.isSwapDue = false;
     const isTrained = this.swapCount++ % 2 === 0;
-    for (const pipeline of PIPELINES) {
+    for (const { pipeline } of this.cluster.options.workloads.filter(({ swapsModels }) => swapsModels)) {
       const file = join(ROOT, `services/testing/formats/model-1/${pipeline}-boosting.json.gz`);
       const text = isTrained ? gunzipSync(readFileSync(file)).toString() + MODEL_PADDING : "network";
       await this.cluster.until("a model is published", async () => {

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 
-const POLL_MS = 200;
+const POLL_MS = 100;
 const TIMEOUT_MS = 300_000;
 
 /** A check that throws counts as not yet, since the servers come and go. `signal` ends the wait with its reason. */

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { runSignalbox } from "../../bench/harness/processes.js";
 import { runKafkaJava } from "../stack/kafka-jars.js";
-import { compare, noDifferences, type Differences } from "./compare.js";
-import { PIPELINES, SETTING_FLAGS, type Cluster } from "./cluster.js";
+import type { Cluster } from "./cluster.js";
+import { addUp, compare, noDifferences, type Differences } from "./compare.js";
+import type { Forwarding } from "./forwarding.js";
 import type { Traffic } from "./traffic.js";
 
 /** A time in which one partition got no signal. */
@@ -15,56 +16,58 @@ export interface Gap {
 }
 
 export interface Verification {
-  readonly signals: Differences;
-  readonly rejections: Differences;
+  readonly outputs: Readonly<Record<"signals" | "rejections" | "PostgreSQL rows", Differences>>;
   readonly gaps: readonly Gap[];
 }
 
-/** Reads every topic with Kafka's Java client, and compares each partition's output with the replay of its input. */
-export async function verify(cluster: Cluster, traffic: Traffic, folder: string): Promise<Verification> {
+/**
+ * Reads every topic with Kafka's Java client, and compares each partition's output, and the forwarders' tables, with the
+ * replay of its input.
+ */
+export async function verify(
+  cluster: Cluster,
+  traffic: Traffic,
+  forwarding: Forwarding,
+  folder: string,
+): Promise<Verification> {
   const kinds = ["events", "signals", "rejected"] as const;
-  const topics = PIPELINES.flatMap((pipeline) => kinds.map((kind) => cluster.topic(pipeline, kind)));
+  const topics = traffic.feeds.flatMap(({ workload }) => kinds.map((kind) => cluster.topic(workload.pipeline, kind)));
   const printed = await runKafkaJava(new URL("Dump.java", import.meta.url), [cluster.addresses, folder, ...topics]);
   const gaps = [...printed.matchAll(/\.signals (\d+) (\d+)/g)].map(([, from, to]) => ({
     fromMs: Number(from),
     toMs: Number(to),
   }));
 
-  const verification = { signals: noDifferences(), rejections: noDifferences(), gaps };
+  const [signals, rejections, tables] = [noDifferences(), noDifferences(), [] as Differences[]];
   const [replayedSignals, replayedRejections] = [join(folder, "signals"), join(folder, "rejections")];
-  for (const [pipeline, { hashes }] of traffic.feeds) {
+  for (const { workload, hashes } of traffic.feeds) {
+    const { pipeline, flags, swapsModels, forwarded } = workload;
+    const evidence = [...workload.evidence, ...(swapsModels && traffic.swapCount > 0 ? ['"model":"boosting'] : [])];
     for (const [partition, sent] of hashes.entries()) {
+      const topic = cluster.topic(pipeline);
       const dumped = (kind: (typeof kinds)[number]): string =>
         join(folder, `${cluster.topic(pipeline, kind)}-${partition}.jsonl`);
       if ((await digestOfEvents(dumped("events"))) !== sent.digest("hex"))
-        throw new Error(`${cluster.topic(pipeline)} partition ${partition} does not hold just what was sent.`);
-      const flags = [...SETTING_FLAGS[pipeline], "--rejected", replayedRejections];
-      await runSignalbox(["replay", pipeline, dumped("events"), ...flags], replayedSignals);
-      await compare(
-        linesOf(replayedSignals),
-        linesOf(dumped("signals")),
-        (line) => line.split('"', 4)[3] ?? "",
-        verification.signals,
-      );
+        throw new Error(`${topic} partition ${partition} does not hold just what was sent.`);
+      const replay = ["replay", pipeline, dumped("events"), ...flags, "--rejected", replayedRejections];
+      await runSignalbox(replay, replayedSignals);
+      for (const text of evidence)
+        if (!(await hasLineWith(text, replayedSignals)))
+          throw new Error(`${topic} partition ${partition} gave no signal with ${text}.`);
+
+      await compare(linesOf(replayedSignals), linesOf(dumped("signals")), idOf, signals);
       const offsets = readFileSync(`${dumped("events")}.offsets`, "utf8").split("\n");
-      const sourceOf = (line: number): object => ({
-        topic: cluster.topic(pipeline),
-        partition,
-        offset: offsets[line - 1],
-      });
-      await compare(
-        withSources(replayedRejections, sourceOf),
-        linesOf(dumped("rejected")),
-        String,
-        verification.rejections,
-      );
-      if (pipeline === "rail" && !(await hasLineWith('"event":"refresh"', dumped("signals"))))
-        throw new Error(`${cluster.topic(pipeline)} partition ${partition} gave no refresh.`);
-      if (traffic.swapCount > 0 && !(await hasLineWith('"model":"boosting', dumped("signals"))))
-        throw new Error(`No trained model took charge of ${cluster.topic(pipeline)} partition ${partition}.`);
+      const sourceOf = (line: number): object => ({ topic, partition, offset: offsets[line - 1] });
+      await compare(withSources(replayedRejections, sourceOf), linesOf(dumped("rejected")), String, rejections);
+      if (forwarded) await forwarding.expect(workload, replayedSignals);
     }
+    if (forwarded) tables.push(await forwarding.differences(workload));
   }
-  return verification;
+  return { outputs: { signals, rejections, "PostgreSQL rows": addUp(tables) }, gaps };
+}
+
+function idOf(signal: string): string {
+  return /"id":"(.*?)"/.exec(signal)?.[1] ?? "";
 }
 
 /** A generator, because readline drops the lines that come before anyone listens. */
