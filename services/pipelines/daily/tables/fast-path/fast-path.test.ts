@@ -32,7 +32,9 @@ function tableOf(random, rowCount, spoilEvery) {
     pick([",", ",", "\t", ";"]),
     pick(["\n", "\r\n"]),
   ];
-  const lineOf = (cells) => columns.map((name) => cells[name]).join(delimiter);
+  const quoted = pick([[], [], ["ticker", "date"], COLUMNS]);
+  const lineOf = (cells) =>
+    columns.map((name) => (quoted.includes(name) ? `"${cells[name]}"` : cells[name])).join(delimiter);
   let dayCount = 0;
   function soundCells() {
     dayCount += 0.4;

@@ -33,7 +33,8 @@ export function roomForDays(count: number): PlainDays {
 
 /**
  * Parses a chunk's plain lines into `days` from the index `first`, while there is room, and returns the next free index.
- * A plain line has one cell for each column, no quotes, a date as YYYY-MM-DD, and numbers of digits with at most a point.
+ * A plain line has one cell for each column, a date as YYYY-MM-DD, and numbers of digits with at most a point. A cell
+ * may be in quotes that it does not need.
  */
 export function parsePlainDays(chunk: Buffer, layout: LineLayout, days: PlainDays, first: number): number {
   const room = days.numbers.length / NUMBERS_A_DAY;
@@ -56,7 +57,8 @@ function parseLine(chunk: Buffer, start: number, layout: LineLayout, days: Plain
   let at = start;
   for (let column = 0; ; at++) {
     const role = roles[column]!;
-    const cellStart = at;
+    const isQuoted = chunk[at] === QUOTE;
+    const cellStart = isQuoted ? ++at : at;
     let code = chunk[at]!;
     if (role <= PRICE) {
       let digits = 0;
@@ -86,6 +88,10 @@ function parseLine(chunk: Buffer, start: number, layout: LineLayout, days: Plain
         integers[place + TICKER_END] = at;
         integers[place + TICKER_HASH] = hash;
       }
+    }
+    if (isQuoted) {
+      if (code !== QUOTE) return 0;
+      code = chunk[++at]!;
     }
     if (++column < roles.length) {
       if (code !== delimiter) return 0;
