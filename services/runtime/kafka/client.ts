@@ -14,7 +14,6 @@ const CONNECTION_TIMEOUT_MS = 3000;
 const FIRST_CONTACT_TIMEOUT_MS = 10_000;
 const DISCONNECT_TIMEOUT_MS = 2000;
 
-// The first retry is quick, because a transaction that follows another at once is told to try again.
 // Every option is given, because kafkajs has other defaults where NODE_ENV is "test".
 export const RETRY = { initialRetryTime: 5, multiplier: 2, factor: 0.2, maxRetryTime: 1000, retries: 12 };
 

@@ -98,21 +98,13 @@ export function produceRequest({ transactionalId, topic, partition, batch }: Pro
   return { ...PRODUCE, encode: () => Promise.resolve(new Parts([head.buffer, batch])) };
 }
 
-/**
- * Sends records over the second of kafkajs's two connections to a broker. A broker takes one request of a connection at a
- * time, and a transaction's offset goes over the first.
- */
 export async function produceTo(leader: Broker, produce: Produce): Promise<void> {
-  const connection = await (leader as unknown as Connected).connectionPool.getConnection(1);
-  await connection.send({ request: produceRequest(produce), response: produceResponse });
-}
-
-interface Sender {
-  send(call: { request: unknown; response: unknown }): Promise<unknown>;
+  const call = { request: produceRequest(produce), response: produceResponse };
+  await (leader as unknown as Connected).connectionPool.send(call);
 }
 
 interface Connected {
-  readonly connectionPool: Sender & { getConnection(index: number): Promise<Sender> };
+  readonly connectionPool: { send(call: { request: unknown; response: unknown }): Promise<unknown> };
 }
 
 // Only a leader answers version 10. A follower would answer version 11, however far behind it had fallen.

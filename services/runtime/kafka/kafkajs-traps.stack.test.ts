@@ -36,7 +36,7 @@ describe.skipIf(!brokers)("behind the adapter", () => {
   });
 
   test.each(["Produce", "TxnOffsetCommit"])(
-    "if %s is refused, neither the records nor the offset that went beside them count, and nor does a later commit",
+    "if %s is refused, nothing of its transaction counts, and nor does a later commit",
     async (request) => {
       const { live, take } = await partition();
       const first = await take();

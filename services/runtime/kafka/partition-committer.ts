@@ -1,17 +1,19 @@
 import { NO_OUTPUTS, type Committed, type Outputs } from "../host/partition-log.js";
-import { inBackground } from "../waiting.js";
+import { inBackground, pause } from "../waiting.js";
 import type { PartitionOffset } from "./partition-offset.js";
 import type { Transactions } from "./transactions.js";
 import type { TopicPartition } from "./wire/wire-record.js";
 
 // A transaction that stayed open for a minute would be aborted, and its owner locked out.
 const UNUSED_FOR_MS = 5000;
+// A broker refuses a new transaction while it finishes the last. The rest also leaves a busy broker time for the subscribers.
+const REST_MS = 3;
 
 export type OutputPartitions = Readonly<Record<keyof Outputs, TopicPartition>>;
 
 /**
  * Commits a partition's outputs with its offset. While signals flow, each transaction is opened as soon as the last has
- * ended. That leaves two round trips for a commit: the records beside the offset, and then the end.
+ * ended. That leaves three round trips for a commit: the records, the offset and the end.
  */
 export class PartitionCommitter {
   /** Everything that has been begun. Once it has failed, every later commit fails with it. */
@@ -48,6 +50,7 @@ export class PartitionCommitter {
 
   /** An open transaction holds up no reader until it has a record. */
   private async openAhead(): Promise<void> {
+    await pause(REST_MS);
     await this.transactions.includePartitions([this.targets.signals]);
     if (await this.offset.mayBeIncludedAhead()) await this.transactions.includeGroup(this.offset.query.group);
   }
@@ -56,10 +59,9 @@ export class PartitionCommitter {
     const { transactions, targets } = this;
     const kinds = (["signals", "rejected"] as const).filter((kind) => outputs[kind].length > 0);
     await transactions.includePartitions(kinds.map((kind) => targets[kind]));
-    await Promise.all([
-      ...kinds.map((kind) => transactions.send(targets[kind], outputs[kind])),
-      this.sendOffset(offset, JSON.stringify(history)),
-    ]);
+    // Sent side by side, a third of these would be refused, as a broker drops its check of the one for that of the other.
+    for (const kind of kinds) await transactions.send(targets[kind], outputs[kind]);
+    await this.sendOffset(offset, JSON.stringify(history));
     await transactions.end("commit");
   }
 

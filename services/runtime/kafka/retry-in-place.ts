@@ -4,6 +4,8 @@ import { isRetriable, viaKafka } from "./failures.js";
 
 // This is long enough for a cluster to replace a leader, and well inside a transaction's timeout.
 const RETRY_FOR_MS = 20_000;
+// The commonest refusal is of a transaction that follows another at once, and it passes in a millisecond or two.
+const FIRST_RETRY_MS = 1;
 
 export interface RetryOptions {
   /** Ends the retries once the connections are closed. */
@@ -24,7 +26,7 @@ export function retryInPlace<Reply>(
     pRetry((attempt) => request(attempt > 1), {
       retries: Infinity,
       maxRetryTime: RETRY_FOR_MS,
-      minTimeout: RETRY.initialRetryTime,
+      minTimeout: FIRST_RETRY_MS,
       maxTimeout: RETRY.maxRetryTime,
       shouldRetry: ({ error }) => isRetriable(error) && isSafeAfter(error),
       signal,
