@@ -19,7 +19,7 @@ import { boostingSpeed, forestSpeed } from "./commands/training.js";
 import { failover } from "./service/failover.js";
 import { forwarding } from "./service/forwarding.js";
 import { latency } from "./service/latency.js";
-import { live } from "./service/live.js";
+import { bursts } from "./service/bursts.js";
 import { scrapeTime } from "./service/scrape-time.js";
 import { sizing } from "./service/sizing.js";
 import { stateSize } from "./service/state-size.js";
@@ -33,7 +33,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   "opt-ins": optIns,
   latency,
   windows: windowCount,
-  live,
+  bursts,
   failover,
   subscribers,
   workers,

@@ -41,7 +41,8 @@ class Key {
     const { fewTexts } = this;
     if (!fewTexts) return undefined;
     for (let i = 0; i < fewTexts.length; i++) if (fewTexts[i]!.text === text) return fewTexts[i]!.field;
-    return void this.remember(text);
+    this.remember(text);
+    return undefined;
   }
 
   private remember(text: string): void {

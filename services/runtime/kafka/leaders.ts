@@ -37,10 +37,11 @@ export class Leaders {
     const attempt = async (): Promise<Reply> => {
       if (!cluster.isConnected()) await cluster.connect();
       if (!knownTopics.has(topic)) await cluster.addTargetTopic(topic).then(() => knownTopics.add(topic));
-      if (this.hasFailed) await cluster.refreshMetadata();
-      const reply = await request();
-      this.hasFailed = false;
-      return reply;
+      if (this.hasFailed) {
+        this.hasFailed = false;
+        await cluster.refreshMetadata();
+      }
+      return request();
     };
     const noteFailure = (error: unknown): never => {
       this.hasFailed = true;

@@ -101,7 +101,10 @@ export class Processor<Event = unknown, State extends Persistent = Persistent, S
     const inputOf = (record: InputRecord, event: Event, key: string): Input<Event, State> | undefined => {
       const state = this.store.open(key);
       const reject = (fault: Fault): void => void faults.set(record, checkedFault(fault));
-      if (!state) return void reject(this.tooManyKeys(key));
+      if (!state) {
+        reject(this.tooManyKeys(key));
+        return undefined;
+      }
       const setItem = keepsItems ? itemSetterOf(key) : undefined;
       return { event, state, model: this.models.modelOf(key), isPast, warn, plot, setItem, reject };
     };

@@ -90,5 +90,11 @@ function isPlainObject(point: unknown): point is Record<string, unknown> {
 
 /** Whether a value cannot change later, and has the same JSON whenever it is written. */
 function isFlat(value: unknown): boolean {
-  return typeof value === "number" || typeof value === "string" || typeof value === "boolean" || value == null;
+  return (
+    typeof value === "number" ||
+    typeof value === "string" ||
+    typeof value === "boolean" ||
+    value === null ||
+    value === undefined
+  );
 }

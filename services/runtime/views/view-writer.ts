@@ -178,6 +178,7 @@ export class ViewWriter {
   private rewrite(): void {
     for (const [subject, latest] of this.latest) this.unwritten.add(subject, latest);
     this.items.rewrite();
+    this.lastWholeWriteMs = -Infinity;
   }
 }
 

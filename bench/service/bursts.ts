@@ -1,5 +1,4 @@
 import { setTimeout } from "node:timers/promises";
-import { quantile } from "../../services/learn/math/averages.js";
 import { boundsOf, follow } from "../../services/runtime/kafka/read-topic.js";
 import type { BenchOptions, Benchmark } from "../benchmark.js";
 import { simulated, take, type SimulatedBar } from "../harness/bar-files.js";
@@ -8,50 +7,30 @@ import { InputTopic, withStack, type Stack } from "../harness/stack.js";
 import { ConsumerGroup, type Program, type Member } from "../harness/consumer-group.js";
 
 const SYMBOLS = 5000;
-const BARS_A_MS = 1;
-const SEND_EVERY_MS = 10;
 const POLL_MS = 20;
 const BURST_EVERY_MS = 2500;
 
 /** With its optimising compiler, a new broker spends half a core compiling for minutes, which an old one does not. */
 const QUICK_TO_WARM = { isShortLived: true };
 
-/**
- * Each phase of signalbox's run outlasts the time between snapshots, so that one falls in it. The peer has no state.
- */
+/** signalbox's run outlasts the time between snapshots, so that one falls in it. The peer has no state. */
 const RUNS = {
   signalbox: { warmUpMinutes: 150, watchedMs: 65_000 },
   "kafka-streams": { warmUpMinutes: 30, watchedMs: 15_000 },
 };
 
-/** Measures how soon a subscriber has the committed signals of warm symbols, from when each bar was due to be sent. */
-export const live: Benchmark = (bench) =>
+/** Measures how soon a subscriber has the committed signals of a minute's bars, when all symbols send theirs at once. */
+export const bursts: Benchmark = (bench) =>
   withStack((stack) => {
     const runOf = (program: keyof typeof RUNS) => (): Promise<Figures> => {
       const { warmUpMinutes, watchedMs } = RUNS[program];
-      return withWarmMarket(bench, stack, program, warmUpMinutes, async (market) => ({
-        ...(await steadily(market, watchedMs)),
-        ...(await inBursts(market, watchedMs)),
-        ...(program === "signalbox" && (await afterRestart(market))),
-      }));
+      return withWarmMarket(bench, stack, program, warmUpMinutes, (market) => inBursts(market, watchedMs));
     };
     return compareRuns(bench, "5,000 symbols", {
       signalbox: runOf("signalbox"),
       "Kafka Streams, pass-through": runOf("kafka-streams"),
     });
   }, QUICK_TO_WARM);
-
-/** Measures latency at a steady 1,000 bars a second. */
-async function steadily(market: LiveMarket, watchedMs: number): Promise<Figures> {
-  const startMs = performance.now();
-  for (let sent = 0; sent < watchedMs * BARS_A_MS;) {
-    await setTimeout(SEND_EVERY_MS);
-    const dueCount = Math.floor((performance.now() - startMs) * BARS_A_MS) - sent;
-    await market.send(Array.from({ length: dueCount }, () => startMs + ++sent / BARS_A_MS));
-  }
-  const delaysMs = await market.delaysMs();
-  return { "p99 ms": quantile(Float64Array.from(delaysMs), 0.99), "median ms": median(delaysMs) };
-}
 
 /** Sends every symbol's bar at once, and measures the time until the last of their signals. */
 async function inBursts(market: LiveMarket, watchedMs: number): Promise<Figures> {
@@ -63,17 +42,6 @@ async function inBursts(market: LiveMarket, watchedMs: number): Promise<Figures>
     await rested;
   }
   return { "median burst, ms": median(burstsMs), "slowest burst": Math.max(...burstsMs) };
-}
-
-/**
- * After kill -9, measures from when the next replica owns the partitions until it answers the bars that were waiting.
- */
-async function afterRestart(market: LiveMarket): Promise<Figures> {
-  await market.member.stop("SIGKILL");
-  const sentMs = await market.sendMinute();
-  market.member = await market.group.start("signalbox");
-  const seconds = (await market.delaysMs()).map((ms) => (sentMs + ms - market.member.ownedMs) / 1000);
-  return { "restart: first signal, s": Math.min(...seconds), "last signal": Math.max(...seconds) };
 }
 
 async function withWarmMarket(
@@ -112,23 +80,17 @@ class LiveMarket {
   private readonly answeredMs: number[] = [];
 
   constructor(
-    readonly group: ConsumerGroup,
-    public member: Member,
+    private readonly group: ConsumerGroup,
+    readonly member: Member,
     private readonly bars: Iterator<SimulatedBar, void>,
   ) {}
 
-  /** Sends one bar for each of these due times. */
-  send(duesMs: readonly number[], bars = [...take(this.bars, duesMs.length)]): Promise<void> {
-    bars.forEach((bar, index) => this.dueMs.set(bar.symbol + bar.time, duesMs[index]!));
-    return this.group.input.send(bars);
-  }
-
-  /** Sends one bar for every symbol, and returns the time at which they were due. */
-  async sendMinute(): Promise<number> {
+  /** Sends one bar for every symbol. */
+  sendMinute(): Promise<void> {
     const bars = [...take(this.bars, SYMBOLS)];
     const nowMs = performance.now();
-    await this.send(Array<number>(SYMBOLS).fill(nowMs), bars);
-    return nowMs;
+    for (const bar of bars) this.dueMs.set(bar.symbol + bar.time, nowMs);
+    return this.group.input.send(bars);
   }
 
   received(signal: Buffer): void {
