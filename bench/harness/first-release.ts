@@ -8,11 +8,12 @@ const COMMIT = "295b91f";
 /** Returns the first release's command, which is built from the repository's history the first time. */
 export function firstReleaseCommand(): string {
   const folder = join(ROOT, ".cache", `signalbox-${COMMIT}`);
-  if (!existsSync(join(folder, "dist/.built"))) {
+  const command = join(folder, "dist/cli/main.js");
+  if (!existsSync(command)) {
     mkdirSync(folder, { recursive: true });
     const archive = execFileSync("git", ["archive", COMMIT], { cwd: ROOT, maxBuffer: Infinity });
     execFileSync("tar", ["-x"], { cwd: folder, input: archive });
     execFileSync(process.execPath, ["scripts/build.js"], { cwd: folder, stdio: ["ignore", 2, 2] });
   }
-  return join(folder, "dist/cli/main.js");
+  return command;
 }
