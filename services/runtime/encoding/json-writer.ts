@@ -51,6 +51,10 @@ class Key {
   }
 }
 
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value?.constructor === Object;
+}
+
 export interface JsonLines {
   readonly bytes: Buffer;
   /** The position of each line feed. */

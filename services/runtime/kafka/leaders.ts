@@ -1,6 +1,7 @@
 import type { Broker, Cluster, Kafka } from "kafkajs";
 import { Outage } from "../outage.js";
 import { disconnect } from "./client.js";
+import { viaKafka } from "./failures.js";
 import { createCluster } from "./kafkajs-internals.js";
 import { retryInPlace } from "./retry-in-place.js";
 import type { TopicPartition } from "./wire/wire-record.js";
@@ -19,6 +20,11 @@ export class Leaders {
 
   get closed(): AbortSignal {
     return this.closing.signal;
+  }
+
+  /** Connects, and learns which brokers there are. */
+  connect(): Promise<void> {
+    return viaKafka(this.cluster.connect().then(() => this.cluster.refreshMetadata()));
   }
 
   /** The request must be safe to repeat. */

@@ -1,7 +1,6 @@
 import type { Kafka } from "kafkajs";
 import type { OutputMessages } from "../host/partition-log.js";
 import { sendStep } from "./coordinators.js";
-import { viaKafka } from "./failures.js";
 import { anyBrokerOf, produceTo } from "./kafkajs-internals.js";
 import { Leaders } from "./leaders.js";
 import { retryInPlace } from "./retry-in-place.js";
@@ -28,7 +27,7 @@ export class Producer {
     const askForId = async (): Promise<Identity> =>
       sendStep(await anyBrokerOf(cluster), "initProducerId", { transactionTimeout: 0 });
     try {
-      await viaKafka(cluster.connect().then(() => cluster.refreshMetadata()));
+      await leaders.connect();
       return new Producer(leaders, await retryInPlace(askForId));
     } catch (error) {
       await leaders.close();

@@ -19,11 +19,11 @@ export interface RetryOptions {
  * cost a partition its state.
  */
 export function retryInPlace<Reply>(
-  request: (isRetry: boolean) => Promise<Reply>,
+  request: () => Promise<Reply>,
   { signal, isSafeAfter = () => true }: RetryOptions = {},
 ): Promise<Reply> {
   return viaKafka(
-    pRetry((attempt) => request(attempt > 1), {
+    pRetry(request, {
       retries: Infinity,
       maxRetryTime: RETRY_FOR_MS,
       minTimeout: FIRST_RETRY_MS,

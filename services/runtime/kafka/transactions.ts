@@ -1,7 +1,6 @@
 import type { Kafka } from "kafkajs";
 import type { OutputMessages } from "../host/partition-log.js";
 import { Coordinators, type Step } from "./coordinators.js";
-import { viaKafka } from "./failures.js";
 import { GROUP_COORDINATOR, TRANSACTION_COORDINATOR, type CoordinatorQuery } from "./kafkajs-internals.js";
 import { Leaders } from "./leaders.js";
 import { Producer, type Identity } from "./producer.js";
@@ -26,7 +25,7 @@ export class Transactions {
     const coordinators = new Coordinators(cluster, closed);
     const query = { groupId: transactionalId, coordinatorType: TRANSACTION_COORDINATOR };
     try {
-      await viaKafka(cluster.connect().then(() => cluster.refreshMetadata()));
+      await leaders.connect();
       const fields = { transactionalId, transactionTimeout: TRANSACTION_TIMEOUT_MS };
       const { producerId, producerEpoch } = await coordinators.step<Identity>(query, "initProducerId", fields);
       return new Transactions(leaders, coordinators, query, { transactionalId, producerId, producerEpoch });

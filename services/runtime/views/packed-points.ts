@@ -1,4 +1,4 @@
-import { JsonWriter } from "../encoding/json-writer.js";
+import { isPlainObject, JsonWriter } from "../encoding/json-writer.js";
 
 const json = new JsonWriter();
 const MAX_LAYOUTS = 100;
@@ -82,10 +82,6 @@ function layoutOf(point: Record<string, unknown>): Layout | undefined {
   const id = JSON.stringify(layout);
   if (!layouts.has(id) && layouts.size < MAX_LAYOUTS) layouts.set(id, layout);
   return layouts.get(id);
-}
-
-function isPlainObject(point: unknown): point is Record<string, unknown> {
-  return typeof point === "object" && point?.constructor === Object;
 }
 
 /** Whether a value cannot change later, and has the same JSON whenever it is written. */

@@ -1,3 +1,5 @@
+import { isPlainObject } from "../../../runtime/encoding/json-writer.js";
+
 const UNDEFINED = 0;
 const NULL = 1;
 const FALSE = 2;
@@ -113,8 +115,4 @@ function kindOfString(value: string, words: string[]): number {
   if (words.length === MAX_WORDS) return TEXT;
   for (let index = 0; index < words.length; index++) if (words[index] === value) return WORD + index;
   return WORD + words.push(value) - 1;
-}
-
-function isPlainObject(value: unknown): value is Row {
-  return typeof value === "object" && value?.constructor === Object;
 }
